@@ -1,0 +1,108 @@
+import type { FieldOptions } from './options.js';
+import { entryFor, type Declaration } from './registry.js';
+import { SchemaError } from './schema-error.js';
+import type { Class, Infer, TypeSpec } from './type-spec.js';
+import { shareWithValidator } from './validator-registry.js';
+
+/** `unknown` when either type can hold the other, else a type that spells out the contradiction. */
+type Agreement<Declared, Property> = [Declared] extends [Property]
+  ? unknown
+  : [NonNullable<Property>] extends [ReadonlyOf<Declared>]
+    ? unknown
+    : { 'the type given to @field contradicts the property': [Declared, Property] };
+
+type ReadonlyOf<T> = T extends unknown[]
+  ? Readonly<T>
+  : T extends Map<infer K, infer V>
+    ? ReadonlyMap<K, V>
+    : T extends Set<infer Item>
+      ? ReadonlySet<Item>
+      : T extends Record<string, infer Item>
+        ? string extends keyof T
+          ? { readonly [key: string]: Item | undefined } | (unknown extends Item ? object : never)
+          : T
+        : T;
+
+type MemberContext<Value> =
+  | ClassFieldDecoratorContext<never, Value>
+  | ClassGetterDecoratorContext<never, Value>
+  | ClassAccessorDecoratorContext<never, Value>;
+
+/** What `field()` returns: a legacy and a standard decorator for a property that holds `Declared`. */
+export interface FieldDecorator<Declared = never> {
+  <Target extends object, Key extends string>(
+    target: Target,
+    property: Key & (Key extends keyof Target ? Agreement<Declared, Target[Key]> : unknown),
+    descriptor?: PropertyDescriptor,
+  ): void;
+  <Value>(value: unknown, context: MemberContext<Value> & Agreement<Declared, Value>): void;
+}
+
+/** An options object, as opposed to a type that happens to be an object. */
+type OnlyOptions = FieldOptions & { '~shape'?: never; length?: never };
+
+/**
+ * Declares a property as a field. The name, the type and the options may each be left out.
+ *
+ * @example
+ * class Stack {
+ *   @field('abs:getit', String) token = 'none';
+ *   @field([Tag], { optional: true }) tags?: Tag[];
+ * }
+ */
+export function field<S extends TypeSpec>(
+  type: S,
+  options?: FieldOptions,
+): FieldDecorator<Infer<S>>;
+export function field<S extends TypeSpec>(
+  name: string,
+  type: S,
+  options?: FieldOptions,
+): FieldDecorator<Infer<S>>;
+export function field(name: string, options?: OnlyOptions): FieldDecorator;
+export function field(options?: OnlyOptions): FieldDecorator;
+export function field(...args: unknown[]): FieldDecorator {
+  const declaration = declarationOf(args);
+  return (target: unknown, member: unknown): void => {
+    if (typeof member === 'object') declareStandard(member as DecoratorContext, declaration);
+    else declareLegacy(target as object, member, declaration);
+  };
+}
+
+function declarationOf(args: unknown[]): Declaration {
+  if (typeof args[1] === 'string' || (args[1] as Partial<DecoratorContext> | undefined)?.kind) {
+    throw new SchemaError('@field takes (name?, type?, options?) and needs its brackets: @field()');
+  }
+  const name = typeof args[0] === 'string' ? (args.shift() as string) : undefined;
+  const options = isOptions(args.at(-1)) ? (args.pop() as FieldOptions) : {};
+  const spec = args.find((argument) => argument !== undefined);
+  return { name, type: args.length > 0 ? { spec } : undefined, options: { ...options } };
+}
+
+function isOptions(value: unknown): boolean {
+  return typeof value === 'object' && !!value && !Array.isArray(value) && !('~shape' in value);
+}
+
+function declareLegacy(prototype: object, property: unknown, declaration: Declaration): void {
+  if (typeof prototype === 'function' || typeof property !== 'string') throw misplaced(property);
+  entryFor(prototype.constructor).fields.set(property, declaration);
+  shareWithValidator(prototype.constructor as Class, property, declaration);
+}
+
+function declareStandard(context: DecoratorContext, declaration: Declaration): void {
+  if (context.kind === 'class' || context.static || context.private) throw misplaced(context.name);
+  if (typeof context.name !== 'string') throw misplaced(context.name);
+  const metadata = context.metadata as object | undefined;
+  if (!metadata) {
+    throw new SchemaError(
+      `@field on ${context.name} got no decorator metadata: use TypeScript 5.2 or later`,
+    );
+  }
+  entryFor(metadata).fields.set(context.name, declaration);
+}
+
+function misplaced(member: unknown): SchemaError {
+  return new SchemaError(
+    `@field cannot stand on ${String(member)}: it takes an instance property or getter with a plain name, not a static, #private or symbol one`,
+  );
+}

@@ -1,0 +1,70 @@
+import 'reflect-metadata';
+import type { FieldOptions, ModelOptions } from './options.js';
+import type { Class } from './type-spec.js';
+
+/** What one `@field` said. It is checked on first use, when every class it names exists. */
+export interface Declaration {
+  readonly name: string | undefined;
+  /** Wrapped, to tell "no type given" from a class that an import cycle left `undefined`. */
+  readonly type: { readonly spec: unknown } | undefined;
+  readonly options: FieldOptions;
+}
+
+/** How `pick`, `omit` or `partial` made a class. */
+export interface Derivation {
+  readonly source: Class;
+  readonly how: 'pick' | 'omit' | 'partial';
+  readonly properties: readonly string[];
+}
+
+/** All that was declared on one class, without what it inherits. */
+export interface Entry {
+  readonly fields: Map<string, Declaration>;
+  options?: ModelOptions;
+  derivation?: Derivation;
+  partial?: Class;
+}
+
+// `tsc` gives standard decorators no `context.metadata` unless this symbol exists.
+// The value is the one that esbuild, SWC and Babel fall back on.
+if (!Reflect.has(Symbol, 'metadata'))
+  Reflect.set(Symbol, 'metadata', Symbol.for('Symbol.metadata'));
+
+/** State that all loaded copies of the package share. A change of its shape needs a new name. */
+export function shared<T>(name: string, create: () => T): T {
+  const scope = globalThis as Record<symbol, T | undefined>;
+  return (scope[Symbol.for(`fieldtag.${name}`)] ??= create());
+}
+
+const entries = shared('registry', () => new WeakMap<object, Entry>());
+
+/** The entry to write to. `owner` is a class, or the metadata object of standard decorators. */
+export function entryFor(owner: object): Entry {
+  let entry = entries.get(owner);
+  if (!entry) entries.set(owner, (entry = { fields: new Map() }));
+  return entry;
+}
+
+/** What was declared on this very class, if anything. */
+export function ownEntry(model: Class): Entry | undefined {
+  return entries.get(model);
+}
+
+/** The `@field`s of this very class, under either kind of decorator. */
+export function ownFields(model: Class): [string, Declaration][] {
+  const metadata: unknown = Object.getOwnPropertyDescriptor(model, Symbol.metadata)?.value;
+  return [model, metadata].flatMap((owner) => [...(entries.get(owner as object)?.fields ?? [])]);
+}
+
+/** A class and its ancestors, the oldest first. */
+export function ancestry(model: Class): Class[] {
+  const parent: unknown = Object.getPrototypeOf(model);
+  const isClass = typeof parent === 'function' && parent !== Function.prototype;
+  return isClass ? [...ancestry(parent as Class), model] : [model];
+}
+
+/** Makes a new instance as the class asks to be made. */
+export function instantiate(model: Class): object {
+  const create = ownEntry(model)?.options?.create;
+  return create ? create() : new (model as new () => object)();
+}

@@ -1,0 +1,73 @@
+import type { Context } from '../../errors/context.js';
+import { pairsOf, type DictionaryType } from '../../schema/type.js';
+import type { View } from '../../schema/view.js';
+import { identityOf } from '../../support/identity.js';
+import { entriesOf, isBag, isMap, toKey, writeEntry } from '../../support/objects.js';
+import { Branch, refuseType, reportMissing, type Reader, type ReaderOf } from './input.js';
+
+/** Whether the input has keys and values, as a record or a map does. */
+export function isDictionary(input: unknown): input is object {
+  if (input instanceof Branch) return input.appended.length === 0;
+  return isMap(input) || isBag(input);
+}
+
+type KeyReader = (key: unknown, input: object, context: Context, depth: number) => unknown;
+
+/** Reads one key of a dictionary. Outside a real `Map`, keys are text whatever their type. */
+export function keyReader(type: DictionaryType, view: View, readerOf: ReaderOf): KeyReader {
+  const readStrictly = readerOf(type.key, view.with({ source: 'json', byProperty: true }));
+  const readText = readerOf(type.key, view.with({ source: 'text', byProperty: false }));
+  return (key, input, context, depth) => {
+    if (type.kind === 'record') return String(toKey(key));
+    const isTyped = isMap(input) && !(input instanceof Branch);
+    const mark = context.count;
+    const value =
+      isTyped && (typeof key !== 'string' || view.settings.byProperty)
+        ? readStrictly(key, context, depth)
+        : readText(String(key), context, depth);
+    if (value === undefined && context.count === mark) reportMissing(type.key, context);
+    return value;
+  };
+}
+
+/** A key as a step of an issue's path. A form's numeric keys are still keys, not indexes. */
+export function stepOf(key: unknown, input: object): string | number {
+  return input instanceof Branch ? String(key) : toKey(key);
+}
+
+export function dictionaryReader(type: DictionaryType, view: View, readerOf: ReaderOf): Reader {
+  const readKey = keyReader(type, view, readerOf);
+  const readItem = readerOf(type.item, view);
+  const pairs = pairsOf(type);
+  const readPairs = pairs && readerOf(pairs, view);
+
+  return (input, context, depth) => {
+    if (readPairs && (!isMap(input) || input instanceof Branch)) {
+      const mark = context.count;
+      const list = readPairs(input, context, depth) as [unknown, unknown][];
+      return context.failedSince(mark) ? input : new Map(list);
+    }
+    if (!isDictionary(input)) return refuseType(type, input, context);
+    if (depth >= context.maxDepth) {
+      context.tooDeep();
+      return input;
+    }
+    const result = type.kind === 'map' ? new Map() : {};
+    const seen = type.kind === 'map' ? new Set() : undefined;
+    for (const [rawKey, item] of entriesOf(input)) {
+      if (item === undefined || (item === null && view.settings.patching)) continue;
+      const mark = context.count;
+      const key = readKey(rawKey, input, context, depth + 1);
+      if (seen?.has(identityOf(key))) {
+        context.report('duplicate_key', 'expected each key once; this one equals an earlier key');
+      }
+      seen?.add(identityOf(key));
+      const value = readItem(item, context, depth + 1);
+      if (value !== undefined) writeEntry(result, key, value);
+      if (context.count === mark) continue;
+      context.nest(mark, stepOf(rawKey, input), input);
+      if (context.stopped) break;
+    }
+    return result;
+  };
+}

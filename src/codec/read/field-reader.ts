@@ -1,0 +1,134 @@
+import type { Context } from '../../errors/context.js';
+import type { Field } from '../../schema/field.js';
+import type { Layout, Slot } from '../../schema/layout.js';
+import type { View } from '../../schema/view.js';
+import { lazy } from '../../support/lazy.js';
+import type { Bag, Key } from '../../support/objects.js';
+import { viewForField } from '../../validate/plan.js';
+import { Refusal } from '../../values/converter.js';
+import { refuse, refuseType, reportMissing, Verbatim } from './input.js';
+import type { Reader, ReaderOf } from './input.js';
+import { locate } from './locate.js';
+import { transformedReader, typeReaderOf, type ValueReader } from './transformed.js';
+import { noteUnsentDefault, unsentInput } from './unsent.js';
+
+/** Reads one field of a model: finds it, converts it, and applies the rules for absent and `null`. */
+export class FieldReader {
+  readonly field: Field;
+  /** Its key, when one plain property access finds its value. */
+  readonly key: string | undefined;
+  /** The view of its value. */
+  readonly valueView: View;
+  readonly typeReader: () => Reader;
+  private readonly transformed: ValueReader | undefined;
+  private readonly unsent: unknown;
+
+  constructor(
+    readonly slot: Slot,
+    private readonly layout: Layout,
+    private readonly view: View,
+    readerOf: ReaderOf,
+  ) {
+    const { field, key } = slot;
+    this.field = field;
+    this.key = key === undefined || key in Object.prototype ? undefined : key;
+    this.valueView = viewForField(layout.schema.model, field, view);
+    this.typeReader = lazy(() => typeReaderOf(field, this.valueView, readerOf));
+    this.transformed = transformedReader(field, view, this.typeReader);
+    this.unsent = view.settings.source === 'form' ? unsentInput(field, view) : undefined;
+  }
+
+  get hasTransform(): boolean {
+    return this.transformed !== undefined;
+  }
+
+  /** Whether a present value needs nothing but its type's reader, so that generated code may inline it. */
+  get isDirect(): boolean {
+    return this.key !== undefined && !this.transformed && !this.mayBeExcused;
+  }
+
+  /** Whether absence needs no action at all. */
+  get ignoresAbsence(): boolean {
+    const { field, view } = this;
+    const isNoted = field.conditional && field.hasDefault;
+    return !view.settings.ignoreCase && this.unsent === undefined && !isNoted && !this.isRequired;
+  }
+
+  private get isRequired(): boolean {
+    const { declared, optional, hasDefault, conditional } = this.field;
+    return declared && !optional && !hasDefault && !(conditional && !this.view.settings.validate);
+  }
+
+  /** A `@ValidateIf` may yet waive what is found inside its value. */
+  private get mayBeExcused(): boolean {
+    const { conditional, optional, type } = this.field;
+    return conditional && !optional && type.kind !== 'scalar';
+  }
+
+  /** Reads the field from `input` into `target`. */
+  read(input: Bag, target: Bag, context: Context, depth: number): void {
+    const mark = context.count;
+    const raw = this.find(input, context);
+    this.store(this.convert(raw, input, context, depth), mark, input, target, context, depth);
+  }
+
+  /** The field's raw value. */
+  find(input: Bag, context: Context): unknown {
+    const raw = this.key === undefined ? undefined : input[this.key];
+    if (raw !== undefined || (this.key !== undefined && !this.view.settings.ignoreCase)) return raw;
+    return locate(this.slot, input, this.layout, this.view, context).value;
+  }
+
+  /** Where the field stands in this input. */
+  placeIn(input: Bag, context: Context): readonly Key[] {
+    return locate(this.slot, input, this.layout, this.view, context).keys;
+  }
+
+  /** Converts a raw value. `undefined` means absent, and `null` is left for the caller to judge. */
+  convert(raw: unknown, input: Bag, context: Context, depth: number): unknown {
+    if (raw instanceof Refusal) return refuse(raw, null, context);
+    if (raw instanceof Verbatim && raw.value === null) return null;
+    if (this.transformed) return this.transformed(raw, input, context, depth);
+    if (raw === undefined || raw === null) return raw;
+    const { maxIssues } = context;
+    if (this.mayBeExcused) context.maxIssues = Infinity;
+    const value = this.typeReader()(raw, context, depth);
+    context.maxIssues = maxIssues;
+    return this.orNull(value);
+  }
+
+  /** A blank is `null` where that is allowed, and otherwise absent. */
+  orNull(value: unknown): unknown {
+    return value === undefined && this.field.nullable ? null : value;
+  }
+
+  /** Stores a converted value, and puts what was found since `mark` under the field's name. */
+  store(
+    value: unknown,
+    mark: number,
+    input: Bag,
+    target: Bag,
+    context: Context,
+    depth: number,
+  ): void {
+    const { field } = this;
+    if (value === undefined && this.unsent !== undefined) {
+      value = this.typeReader()(this.unsent, context, depth);
+    }
+    const isRefused = context.failedSince(mark);
+    if (value === undefined) {
+      if (!isRefused && this.isRequired) reportMissing(field.type, context);
+      if (field.conditional && field.hasDefault) noteUnsentDefault(target, field.property);
+    } else if (value === null && field.declared && !field.takesNull && !isRefused) {
+      if (this.view.settings.patching && field.optional) target[field.property] = undefined;
+      else refuseType(field.type, value, context);
+    } else if (!isRefused || !field.hasSetter) target[field.property] = value;
+    if (context.count !== mark) this.blame(mark, input, context);
+  }
+
+  /** Puts the findings since `mark` under this field. */
+  blame(mark: number, input: Bag, context: Context): void {
+    context.nestPath(mark, this.placeIn(input, context), input);
+    context.assign(mark, this.field.property);
+  }
+}

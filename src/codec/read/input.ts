@@ -1,0 +1,61 @@
+import type { Context } from '../../errors/context.js';
+import type { Step } from '../../errors/run.js';
+import { describeType, type Type } from '../../schema/type.js';
+import type { View } from '../../schema/view.js';
+import type { Key } from '../../support/objects.js';
+import { wrongType, type Refusal } from '../../values/converter.js';
+
+/**
+ * Reads input as one type. It returns `undefined` for a blank. After reporting an issue it returns
+ * what it has, so that reading can go on and constraints can judge the value.
+ */
+export type Reader = Step;
+
+/** How a container gets the readers of its parts without importing them. */
+export type ReaderOf = (type: Type, view: View) => Reader;
+
+/** A value among text that is already typed, and so is read strictly. */
+export class Verbatim {
+  constructor(readonly value: unknown) {}
+}
+
+/** The entries of a list or a record in a form, where an index of four billion is just a key. */
+export class Branch extends Map<Key, unknown> {
+  /** The values of `key[]`. */
+  readonly appended: unknown[] = [];
+
+  get isList(): boolean {
+    for (const key of this.keys()) if (typeof key !== 'number') return false;
+    return true;
+  }
+
+  /** The items in numeric order with the gaps closed, and the index that each was sent under. */
+  toList(): { items: unknown[]; indexes: number[] } {
+    const indexes = [...this.keys()] as number[];
+    if (indexes.some((index, i) => i > 0 && index < indexes[i - 1]!)) indexes.sort((a, b) => a - b);
+    const items = indexes.map((index) => this.get(index));
+    for (const item of this.appended) {
+      items.push(item);
+      indexes.push((indexes.at(-1) ?? -1) + 1);
+    }
+    return { items, indexes };
+  }
+}
+
+/** Whether a repeated key arrives as a list of its values. */
+export function takesRepeats({ settings: { source } }: View): boolean {
+  return source === 'query' || source === 'form';
+}
+
+export function refuse(refusal: Refusal, input: unknown, context: Context): unknown {
+  context.report(refusal.code, refusal.message);
+  return input;
+}
+
+export function refuseType(type: Type, input: unknown, context: Context): unknown {
+  return refuse(wrongType(describeType(type), input), input, context);
+}
+
+export function reportMissing(type: Type, context: Context): void {
+  context.report('required', `is required: expected ${describeType(type)}`);
+}

@@ -1,0 +1,78 @@
+import type { Context } from '../../errors/context.js';
+import type { CustomType } from '../../schema/type.js';
+import type { View } from '../../schema/view.js';
+import { equal } from '../../support/equal.js';
+import { isList, isObject, isPlain } from '../../support/objects.js';
+import { booleanConverter } from '../../values/boolean.js';
+import { Refusal, type Converter } from '../../values/converter.js';
+import { isFile, isUnusedFile } from '../../values/file.js';
+import { isBlank } from '../../values/string.js';
+import { clone } from '../../copy/clone.js';
+import { reportThrow } from '../user-code.js';
+import { refuse, takesRepeats, Verbatim, type Reader } from './input.js';
+import { readUnknown } from './unknown.js';
+
+export function scalarReader(converter: Converter, view: View): Reader {
+  const readStrictly: Reader = (input, context) => {
+    const value = converter.read(input, context.timeZone);
+    return value instanceof Refusal ? refuse(value, input, context) : value;
+  };
+  if (view.settings.source === 'json') return readStrictly;
+
+  const readOne: Reader = (input, context, depth) => {
+    if (typeof input !== 'string') {
+      if (isUnusedFile(input)) return undefined;
+      return readStrictly(input instanceof Verbatim ? input.value : input, context, depth);
+    }
+    if (converter.holds(input)) return input;
+    const text = (input as string).trim();
+    if (text === '') return undefined;
+    const value = converter.readText?.(text) ?? converter.read(text, context.timeZone);
+    return value instanceof Refusal ? refuse(value, input, context) : value;
+  };
+  return takesRepeats(view) ? repeatable(readOne, converter === booleanConverter) : readOne;
+}
+
+export function customReader({ codec }: CustomType, view: View): Reader {
+  if (view.settings.byProperty) return (input) => clone(input);
+  const readOne: Reader = (input, context, depth) => {
+    if (view.settings.source !== 'json' && isBlank(input)) return undefined;
+    const mark = context.count;
+    const copy = readUnknown(input, context, depth);
+    if (context.count !== mark || isAlreadyRead(copy)) return copy;
+    try {
+      return codec.decode(copy);
+    } catch (error) {
+      reportThrow(error, copy, context);
+      return input;
+    }
+  };
+  return takesRepeats(view) ? repeatable(readOne, false) : readOne;
+}
+
+/** No parser makes an instance of a user's class, so that is a value such as a `Money` itself. */
+function isAlreadyRead(value: unknown): boolean {
+  if (!isObject(value) || isList(value) || isPlain(value)) return false;
+  return !(value instanceof Date || value instanceof Uint8Array || isFile(value));
+}
+
+/** Lets a key be sent more than once, if the values agree or are a checkbox and its hidden twin. */
+function repeatable(readOne: Reader, isCheckbox: boolean): Reader {
+  function readAll(inputs: unknown[], context: Context, depth: number): unknown {
+    const mark = context.count;
+    let result: unknown;
+    for (const input of inputs) {
+      const value = readOne(input, context, depth);
+      if (context.count !== mark) return inputs;
+      if (isCheckbox) result ||= value ?? result;
+      else if (result === undefined) result = value;
+      else if (value !== undefined && !equal(result, value)) {
+        context.report('duplicate_key', 'expected one value, got several that differ');
+        return inputs;
+      }
+    }
+    return result;
+  }
+  return (input, context, depth) =>
+    isList(input) ? readAll(input, context, depth) : readOne(input, context, depth);
+}

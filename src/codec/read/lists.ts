@@ -1,0 +1,113 @@
+import type { Context } from '../../errors/context.js';
+import type { ListType, TupleType } from '../../schema/type.js';
+import type { View } from '../../schema/view.js';
+import { isList, isMap, isPlain } from '../../support/objects.js';
+import { asIndex } from '../../support/path-syntax.js';
+import { MOST_PRESIZED } from '../snippets.js';
+import { Branch, refuseType, reportMissing, takesRepeats } from './input.js';
+import type { Reader, ReaderOf } from './input.js';
+
+/** A list's items, with the indexes that they were sent under if those differ from their places. */
+interface Items {
+  items: unknown[];
+  indexes?: number[];
+}
+
+export function listReader(type: ListType, view: View, readerOf: ReaderOf): Reader {
+  const { separator } = type;
+  const isStrict = view.settings.source === 'json';
+  const splitsItems = separator !== undefined && takesRepeats(view);
+  const readItem = readerOf(type.item, view);
+  const readPart =
+    isStrict && separator !== undefined
+      ? readerOf(type.item, view.with({ source: 'text' }))
+      : readItem;
+
+  return (input, context, depth) => {
+    const isDelimited = separator !== undefined && typeof input === 'string';
+    let list = isDelimited ? { items: split(input, separator) } : itemsOf(input, view);
+    if (!list) return refuseType(type, input, context);
+    if (splitsItems && isList(input)) {
+      list = { items: input.flatMap((item) => split(item, separator)) };
+    }
+    const read = isDelimited ? readPart : readItem;
+    const values = readItems(list, read, input, isDelimited || !isStrict, context, depth);
+    return type.kind === 'set' ? new Set(values) : values;
+  };
+}
+
+export function tupleReader(type: TupleType, view: View, readerOf: ReaderOf): Reader {
+  const readers = type.members.map((member) => readerOf(member, view));
+  return (input, context, depth) => {
+    const list = itemsOf(input, view);
+    if (!list) return refuseType(type, input, context);
+    if (list.items.length !== readers.length) {
+      context.report('invalid_value', `expected a list of exactly ${readers.length}`);
+      return input;
+    }
+    if (list.items.includes(undefined)) return reportGap(context) ?? input;
+    let position = 0;
+    const readNext: Reader = (item, _, itemDepth) => {
+      const member = type.members[position]!;
+      const mark = context.count;
+      const value = readers[position++]!(item, context, itemDepth);
+      if (value === undefined && context.count === mark) reportMissing(member, context);
+      return value;
+    };
+    return readItems(list, readNext, input, false, context, depth);
+  };
+}
+
+function readItems(
+  { items, indexes }: Items,
+  readItem: Reader,
+  input: unknown,
+  dropsBlanks: boolean,
+  context: Context,
+  depth: number,
+): unknown[] {
+  if (depth >= context.maxDepth) {
+    context.tooDeep();
+    return [];
+  }
+  // Sized up front, as growing would leave each list with spare capacity.
+  const values = items.length <= MOST_PRESIZED ? new Array<unknown>(items.length) : [];
+  let length = 0;
+  for (let i = 0; i < items.length; i++) {
+    const mark = context.count;
+    const item = items[i];
+    const value = item === undefined ? reportGap(context) : readItem(item, context, depth + 1);
+    if (value !== undefined || !dropsBlanks) values[length++] = value;
+    if (context.count === mark) continue;
+    context.nest(mark, indexes?.[i] ?? i, input as object);
+    if (context.stopped) break;
+  }
+  if (length < values.length) values.length = length;
+  return values;
+}
+
+export function reportGap(context: Context): undefined {
+  context.report('required', 'is required: expected a list with no gaps');
+  return undefined;
+}
+
+function split(item: unknown, separator: string): unknown[] {
+  if (typeof item !== 'string') return [item];
+  return item.trim() === '' ? [] : item.split(separator).map((part) => part.trim());
+}
+
+function itemsOf(input: unknown, view: View): Items | undefined {
+  if (isList(input)) return { items: input };
+  if (input instanceof Set) return { items: [...(input as Set<unknown>)] };
+  if (view.settings.source === 'json' || input === null) return undefined;
+  const branch = isPlain(input) ? indexedBranch(input) : input;
+  if (branch instanceof Branch) return branch.isList ? branch.toList() : undefined;
+  return branch === undefined || isMap(input) ? undefined : { items: [input] };
+}
+
+/** `qs` gives `{ 0: a, 25: b }` for a list whose indexes it finds too large. */
+function indexedBranch(input: object): Branch | undefined {
+  const branch = new Branch();
+  for (const [key, item] of Object.entries(input)) branch.set(asIndex(key) ?? key, item);
+  return branch.size > 0 ? branch : undefined;
+}

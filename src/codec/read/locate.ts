@@ -1,0 +1,136 @@
+import type { Context } from '../../errors/context.js';
+import { KeyTree } from '../../schema/key-tree.js';
+import type { Layout, Slot } from '../../schema/layout.js';
+import type { View } from '../../schema/view.js';
+import { equal } from '../../support/equal.js';
+import { suggest } from '../../support/nearest.js';
+import { isBag, isList, isMap, readKey, toKey, writeKey } from '../../support/objects.js';
+import type { Bag, Key } from '../../support/objects.js';
+import { Refusal, wrongType } from '../../values/converter.js';
+import { isDictionary } from './dictionaries.js';
+
+/** A field's value in the input, and the keys that it was found under. */
+export interface Located {
+  readonly keys: readonly Key[];
+  /** A {@link Refusal} when the way to it is blocked or ambiguous. */
+  readonly value: unknown;
+}
+
+const TWO_SPELLINGS = new Refusal(
+  'duplicate_key',
+  'expected one spelling of this key, got several',
+);
+
+/** The input as an object, if it has keys and values at all. */
+export function asBag(input: unknown): Bag | undefined {
+  if (!isDictionary(input)) return undefined;
+  if (!isMap(input)) return input as Bag;
+  return Object.fromEntries([...input].map(([key, value]) => [toKey(key), value]));
+}
+
+/** Reads a declared name. Only the names that every object inherits need the slower, safe way. */
+export function readName(input: object, name: string): unknown {
+  return name in Object.prototype ? readKey(input, name) : (input as Bag)[name];
+}
+
+/** Finds a field under its own name or path, else under an alias. */
+export function locate(
+  slot: Slot,
+  input: Bag,
+  layout: Layout,
+  view: View,
+  context: Context,
+): Located {
+  let blocked: Located | undefined;
+  for (const place of slot.places) {
+    const found = follow(place, input, layout.keys, view, context);
+    if (found.value instanceof Refusal) blocked ??= found;
+    else if (found.value !== undefined) return found;
+  }
+  return blocked ?? { keys: slot.places[0] ?? [], value: undefined };
+}
+
+function follow(
+  place: readonly Key[],
+  input: Bag,
+  root: KeyTree,
+  view: View,
+  context: Context,
+): Located {
+  const keys: Key[] = [];
+  let value: unknown = input;
+  let tree = root;
+  for (const step of place) {
+    if (value === undefined || (value === null && !view.settings.patching)) {
+      return { keys, value: undefined };
+    }
+    // In a merge patch, removing an object removes all that is in it.
+    if (value === null) return { keys, value };
+    if (!isBag(value) && !(isList(value) && typeof step === 'number')) {
+      return { keys, value: wrongType('an object', value) };
+    }
+    const holder: object = value;
+    const name = String(step);
+    value = readName(holder, name);
+    const spellings =
+      value === undefined && view.settings.ignoreCase
+        ? otherSpellings(holder, tree, context).get(name)
+        : undefined;
+    keys.push(spellings?.[0] ?? step);
+    if (spellings) {
+      const [first, ...others] = spellings.map((spelling) => readKey(holder, spelling));
+      if (!others.every((other) => equal(other, first))) return { keys, value: TWO_SPELLINGS };
+      value = first;
+    }
+    const next = tree.entries.get(name)?.target;
+    if (next instanceof KeyTree) tree = next;
+  }
+  return { keys, value };
+}
+
+/** For each declared name, the input's keys that differ from it in letter case only. */
+function otherSpellings(holder: object, tree: KeyTree, context: Context): Map<string, string[]> {
+  const known = context.memoOf<object, Map<string, string[]>>(tree);
+  let spellings = known.get(holder);
+  if (spellings) return spellings;
+  known.set(holder, (spellings = new Map<string, string[]>()));
+  for (const key of Object.keys(holder)) {
+    const name = tree.find(key, true)?.name;
+    if (name === undefined || name === key) continue;
+    if (!spellings.get(name)?.push(key)) spellings.set(name, [key]);
+  }
+  return spellings;
+}
+
+/** Whether the input has a value for any of a layout's keys. */
+export function hasAnyKey(input: Bag, layout: Layout, view: View, context: Context): boolean {
+  return layout.slots.some((slot) =>
+    slot.flattened
+      ? hasAnyKey(input, slot.flattened, view, context)
+      : locate(slot, input, layout, view, context).value !== undefined,
+  );
+}
+
+/** Reports the keys that no field takes, if the layout refuses those; returns the ones for `rest`. */
+export function sortOutUnknown(input: Bag, layout: Layout, view: View, context: Context): Bag {
+  const rest: Bag = {};
+  const mark = context.count;
+
+  function visit(holder: Bag, tree: KeyTree, keys: Key[]): void {
+    for (const key of Object.keys(holder)) {
+      const value = holder[key];
+      const target = tree.find(key, view.settings.ignoreCase)?.target;
+      if (target instanceof KeyTree && isBag(value)) visit(value, target, [...keys, key]);
+      if (target || value === undefined) continue;
+      if (layout.rest && holder === input && !layout.reserved.has(key)) writeKey(rest, key, value);
+      else if (layout.refusesUnknown && !context.stopped) {
+        const message = `is not a known key${suggest(key, tree.entries.keys())}`;
+        context.add({ code: 'unknown_key', path: [key, ...keys.toReversed()], message });
+      }
+    }
+  }
+
+  visit(input, layout.keys, []);
+  context.assign(mark, undefined);
+  return rest;
+}

@@ -1,0 +1,72 @@
+import type { Class } from '../../../decorators/type-spec.js';
+import type { Context } from '../../errors/context.js';
+import { classOf } from '../../schema/facts.js';
+import { layoutOf } from '../../schema/layout.js';
+import { derivationOf } from '../../schema/lineage.js';
+import { variantOf, type TaggedType } from '../../schema/type.js';
+import type { View } from '../../schema/view.js';
+import { isList, readKey, writeKey, type Bag } from '../../support/objects.js';
+import { enumConverter } from '../../values/enum.js';
+import { refuseType, takesRepeats, Verbatim, type Reader, type ReaderOf } from './input.js';
+import { asBag } from './locate.js';
+
+/** The key that holds the tag, as the input spells it. */
+function tagKeyIn(input: Bag, { key }: TaggedType, view: View): string {
+  if (!view.settings.ignoreCase || Object.hasOwn(input, key)) return key;
+  return Object.keys(input).find((name) => name.toLowerCase() === key.toLowerCase()) ?? key;
+}
+
+/** The tag that the input gives, by its key or, for an instance, by its class. */
+export function tagIn(input: Bag, type: TaggedType, view: View): unknown {
+  const model = classOf(input);
+  if (model) {
+    const source = derivationOf(model)?.source;
+    const variant = variantOf(type, input) ?? [...type.variants].find(([, v]) => v === source);
+    if (variant) return variant[0];
+  }
+  let tag = readKey(input, tagKeyIn(input, type, view));
+  if (tag instanceof Verbatim) tag = tag.value;
+  if (takesRepeats(view) && isList(tag) && new Set(tag).size === 1) [tag] = tag;
+  return typeof tag === 'number' || typeof tag === 'boolean' ? String(tag) : tag;
+}
+
+/** The input for a variant: without the tag, if the variant would take that for an unknown key. */
+export function withoutTag(input: Bag, type: TaggedType, variant: Class, view: View): Bag {
+  const { keys, refusesUnknown, rest } = layoutOf(variant, view, 'input');
+  if (keys.entries.has(type.key) || classOf(input) || !(refusesUnknown || rest)) return input;
+  const copy = { ...input };
+  delete copy[tagKeyIn(input, type, view)];
+  return copy;
+}
+
+export function taggedReader(type: TaggedType, view: View, readerOf: ReaderOf): Reader {
+  const { expected } = enumConverter([...type.variants.keys()]);
+  const variantFor = (model: Class): { model: Class; read: Reader } => ({
+    model,
+    read: readerOf({ kind: 'model', model }, view),
+  });
+  const variants = new Map([...type.variants].map(([tag, model]) => [tag, variantFor(model)]));
+  const fallback = type.fallback && variantFor(type.fallback);
+
+  function refuseTag(tag: unknown, input: Bag, context: Context): unknown {
+    const key = tagKeyIn(input, type, view);
+    if (tag === undefined || tag === '') {
+      context.reportAt(key, 'required', `is required: expected ${expected}`);
+    } else context.reportAt(key, 'invalid_value', `expected ${expected}`);
+    return input;
+  }
+
+  return (raw, context, depth) => {
+    const input = asBag(raw);
+    if (!input) return refuseType(type, raw, context);
+    const tag = tagIn(input, type, view);
+    const variant = variants.get(tag as string) ?? fallback;
+    if (!variant) return refuseTag(tag, input, context);
+    const value = variant.read(withoutTag(input, type, variant.model, view), context, depth);
+    if (type.keepsKey && typeof tag === 'string' && value !== input) {
+      if (readKey(value as object, type.key) === undefined)
+        writeKey(value as object, type.key, tag);
+    }
+    return value;
+  };
+}

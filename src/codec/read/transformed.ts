@@ -1,0 +1,75 @@
+import type { Context } from '../../errors/context.js';
+import type { Field } from '../../schema/field.js';
+import { TO_CLASS } from '../../schema/transformer-registry.js';
+import { isLeaf, isScalarOf, type Type } from '../../schema/type.js';
+import type { View } from '../../schema/view.js';
+import { isList, type Bag } from '../../support/objects.js';
+import { dateConverter } from '../../values/date.js';
+import { stringConverter } from '../../values/string.js';
+import { applyTransforms, transformsOf } from '../transforms.js';
+import type { Reader, ReaderOf } from './input.js';
+import { readUnknown } from './unknown.js';
+
+/** Reads one field's raw value. `input` is the object that it came from. */
+export type ValueReader = (raw: unknown, input: Bag, context: Context, depth: number) => unknown;
+
+/** The scalar that a `@Type(() => Number)` or its like names, alone or as a list's item. */
+function castTarget({ transformer, declared, type }: Field): Type | undefined {
+  if (!transformer.type || declared) return undefined;
+  const single = type.kind === 'union' ? type.members[0]! : type;
+  const item = 'item' in single ? single.item : single;
+  return item.kind === 'scalar' ? item : undefined;
+}
+
+/** The reader of a field's type. `@Type(() => Number)` asks for conversion even in strict input. */
+export function typeReaderOf(field: Field, view: View, readerOf: ReaderOf): Reader {
+  const target = view.settings.byProperty ? undefined : castTarget(field);
+  if (!target) return readerOf(field.type, view);
+  const isStrict = view.settings.source === 'json';
+  const read = readerOf(field.type, isStrict ? view.with({ source: 'text' }) : view);
+  const cast = (value: unknown): unknown => {
+    if (typeof value !== 'number' && typeof value !== 'boolean') return value;
+    if (isScalarOf(target, dateConverter))
+      return typeof value === 'number' ? new Date(value) : value;
+    return isScalarOf(target, stringConverter) || value === 0 || value === 1
+      ? String(value)
+      : value;
+  };
+  return (raw, context, depth) => read(isList(raw) ? raw.map(cast) : cast(raw), context, depth);
+}
+
+/**
+ * Runs a field's `@Transform`s as class-transformer does: on the raw value, or after `@Type`.
+ * Under `@field`, the result must then fit the declared type. `undefined` if the field has none.
+ */
+export function transformedReader(
+  field: Field,
+  view: View,
+  readType: () => Reader,
+): ValueReader | undefined {
+  const transforms = view.settings.byProperty ? [] : transformsOf(field, 'input', view);
+  if (transforms.length === 0) return undefined;
+  const { type, input: direction } = field.transformer;
+  const convertsText = !type && view.settings.source !== 'json' && isLeaf(field.type);
+
+  return (raw, input, context, depth) => {
+    if (raw === undefined && !direction.exposed) return undefined;
+    const mark = context.count;
+    const convert = type && raw !== undefined && raw !== null ? readType() : readUnknown;
+    const before = convert(raw, context, depth);
+    if (context.failedSince(mark)) return before;
+    const obj = (): unknown =>
+      view.settings.source === 'json' ? input : plainInput(input, context);
+    const value = applyTransforms(transforms, before, field, obj, TO_CLASS, view, context);
+    if (value === undefined || value === null || context.failedSince(mark)) return value;
+    const isRead = field.declared ? !type : convertsText && typeof value === 'string';
+    return isRead ? readType()(value, context, depth) : value;
+  };
+}
+
+/** A form's tree holds nodes of its own, which a user's function should not meet. */
+function plainInput(input: Bag, context: Context): unknown {
+  const copies = context.memoOf<Bag, unknown>(plainInput);
+  if (!copies.has(input)) copies.set(input, readUnknown(input, context, 0));
+  return copies.get(input);
+}

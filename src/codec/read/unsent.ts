@@ -1,0 +1,39 @@
+import { shared } from '../../../decorators/registry.js';
+import type { Field } from '../../schema/field.js';
+import { layoutOf } from '../../schema/layout.js';
+import { isListType, isScalarOf } from '../../schema/type.js';
+import type { View } from '../../schema/view.js';
+import type { Bag } from '../../support/objects.js';
+import { booleanConverter } from '../../values/boolean.js';
+
+/**
+ * The input that a field's absence from a whole form stands for. A browser sends nothing for an
+ * unticked box or an empty selection, nor for a nested model that has only those.
+ */
+export function unsentInput(field: Field, view: View, parents: Field[] = []): unknown {
+  const { type } = field;
+  if (field.optional || field.conditional || parents.includes(field)) return undefined;
+  if (isScalarOf(type, booleanConverter)) return false;
+  if (isListType(type)) return [];
+  if (type.kind !== 'model' || field.nullable) return undefined;
+  const fields = layoutOf(type.model, view, 'input').slots.map((slot) => slot.field);
+  const others = fields.filter((f) => unsentInput(f, view, [...parents, field]) === undefined);
+  const isComplete = others.every(({ optional, hasDefault }) => optional || hasDefault);
+  return isComplete && others.length < fields.length ? {} : undefined;
+}
+
+const defaults = shared('unsent-defaults', () => new WeakMap<object, Map<string, unknown>>());
+
+/**
+ * `PartialType` keeps its source's initializers, so its instances hold values that nobody sent.
+ * Those are noted here, and a patch leaves them out instead of resetting the stored value.
+ */
+export function noteUnsentDefault(instance: Bag, property: string): void {
+  const noted = defaults.get(instance) ?? new Map<string, unknown>();
+  defaults.set(instance, noted.set(property, instance[property]));
+}
+
+/** The properties that were never sent, each with the default that it got. */
+export function unsentDefaults(instance: object): ReadonlyMap<string, unknown> | undefined {
+  return defaults.get(instance);
+}

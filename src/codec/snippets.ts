@@ -1,0 +1,37 @@
+import type { ListType, Type } from '../schema/type.js';
+
+/** A sparse list can claim any length, so a longer one is not allocated on trust. */
+export const MOST_PRESIZED = 1_000_000;
+
+/** Code that is true when the variable holds a value of the type that needs no conversion. */
+export function guardOf(type: Type, variable: string): string | undefined {
+  return type.kind === 'scalar' ? type.converter.guard?.(variable) : undefined;
+}
+
+/**
+ * An `if` that replaces the list in `variable` by its converted items, then runs `after`.
+ * A loop of its own lets the engine inline the item's function, which a shared loop cannot.
+ */
+export function listLoop(
+  type: ListType,
+  variable: string,
+  convertItem: string,
+  after: string,
+): string {
+  const guard = guardOf(type.item, 'item');
+  return `if (Array.isArray(${variable}) && inner < c.maxDepth && ${variable}.length <= ${MOST_PRESIZED}) {
+    const items = ${variable}, length = items.length, list = new Array(length);
+    for (let i = 0; i < length; i++) {
+      const item = items[i];
+      ${guard ? `if (${guard}) { list[i] = item; continue; }` : ''}
+      const before = c.count;
+      list[i] = ${convertItem};
+      if (c.count !== before) {
+        c.nest(before, i, items);
+        if (c.stopped) break;
+      }
+    }
+    ${variable} = list;
+    ${after}
+  }`;
+}

@@ -1,0 +1,40 @@
+import { SchemaError } from '../../decorators/schema-error.js';
+import type { Context } from '../errors/context.js';
+import { MappingError } from '../errors/mapping-error.js';
+import { isStackOverflow } from '../errors/run.js';
+import { isObject } from '../support/objects.js';
+
+const MOST_REDACTED = 100;
+
+/** Turns a throw in a `t.custom` or a `@Transform` into an issue that does not repeat the value. */
+export function reportThrow(error: unknown, value: unknown, context: Context): void {
+  if (error instanceof SchemaError || isStackOverflow(error)) throw error;
+  if (error instanceof MappingError) {
+    for (const issue of error.issues) context.add({ ...issue, path: issue.path.toReversed() });
+    return;
+  }
+  // A parser's message tends to quote a part of its input, which could not be found to redact.
+  const reason = error instanceof Error && !(error instanceof SyntaxError) ? error.message : '';
+  context.report('invalid_value', redact(reason, value) || 'expected a valid value');
+}
+
+function redact(message: string, value: unknown): string {
+  const pending = [value];
+  for (let i = 0; i < pending.length; i++) {
+    const item = pending[i];
+    if (isObject(item)) {
+      const children: unknown[] = Object.values(item);
+      if (pending.length + children.length > MOST_REDACTED) return '';
+      pending.push(...children);
+    } else if (typeof item === 'string' || typeof item === 'number') {
+      message = redactText(message, String(item).trim());
+    }
+  }
+  return message;
+}
+
+/** A short value is hidden only where it stands alone, or `a` would riddle the whole message. */
+function redactText(message: string, text: string): string {
+  if (text.length > 3) return message.replaceAll(text, '…');
+  return message.replace(/[^\s"'`:,()]+/g, (word) => (word === text ? '…' : word));
+}

@@ -1,0 +1,91 @@
+import type { Context } from '../../errors/context.js';
+import type { DictionaryType, ListType, TupleType } from '../../schema/type.js';
+import { entriesOf, isList, isObject, toKey, writeKey, type Bag } from '../../support/objects.js';
+import { isDictionary } from '../read/dictionaries.js';
+import { refuseType } from '../read/input.js';
+import { enter, type Writer } from './output.js';
+
+/** Writes each item with the writer for its index. A missing item is `null`, as in JSON. */
+export function writeItems(
+  list: unknown[] | Set<unknown>,
+  writerAt: (index: number) => Writer,
+  context: Context,
+  depth: number,
+): unknown[] {
+  const output: unknown[] = [];
+  if (!enter(context, depth)) return output;
+  for (const item of list) {
+    const mark = context.count;
+    const index = output.length;
+    output.push(
+      item === undefined || item === null ? null : writerAt(index)(item, context, depth + 1),
+    );
+    if (context.count === mark) continue;
+    context.nest(mark, index, list);
+    if (context.stopped) break;
+  }
+  return output;
+}
+
+/** Writes the entries of an object or a `Map` as an object. */
+export function writeEntries(
+  source: object,
+  writeName: Writer,
+  writeItem: Writer,
+  context: Context,
+  depth: number,
+): Bag {
+  const output: Bag = {};
+  if (!enter(context, depth)) return output;
+  for (const [key, item] of entriesOf(source)) {
+    if (item === undefined) continue;
+    const mark = context.count;
+    const written = writeName(key, context, depth + 1);
+    const name = String(toKey(written));
+    if (isObject(written))
+      context.report('invalid_type', 'expected a key that can be written as text');
+    else if (Object.hasOwn(output, name)) {
+      context.report('duplicate_key', 'expected keys that differ when written as text');
+    }
+    writeKey(output, name, item === null ? null : writeItem(item, context, depth + 1));
+    if (context.count === mark) continue;
+    context.nest(mark, name, source);
+    if (context.stopped) break;
+  }
+  return output;
+}
+
+export function listWriter(type: ListType, writeItem: Writer): Writer {
+  const writerAt = (): Writer => writeItem;
+  return (value, context, depth) =>
+    isList(value) || value instanceof Set
+      ? writeItems(value, writerAt, context, depth)
+      : refuseType(type, value, context);
+}
+
+export function tupleWriter(type: TupleType, writers: Writer[]): Writer {
+  const writerAt = (index: number): Writer => writers[index]!;
+  return (value, context, depth) =>
+    isList(value) && value.length === writers.length
+      ? writeItems(value, writerAt, context, depth)
+      : refuseType(type, value, context);
+}
+
+export function dictionaryWriter(
+  type: DictionaryType,
+  writeName: Writer,
+  writeItem: Writer,
+): Writer {
+  return (value, context, depth) =>
+    isDictionary(value)
+      ? writeEntries(value, writeName, writeItem, context, depth)
+      : refuseType(type, value, context);
+}
+
+/** A map whose keys cannot be text is a list of pairs. */
+export function pairsWriter(type: DictionaryType, writePairs: Writer): Writer {
+  return (value, context, depth) =>
+    isDictionary(value)
+      ? writePairs([...entriesOf(value)], context, depth)
+      : refuseType(type, value, context);
+}

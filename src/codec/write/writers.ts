@@ -1,0 +1,66 @@
+import type { Class } from '../../../decorators/type-spec.js';
+import { reachableModels } from '../../schema/reachable.js';
+import { pairsOf, UNKNOWN, type Type } from '../../schema/type.js';
+import { ViewCache, type View } from '../../schema/view.js';
+import { dictionaryWriter, listWriter, pairsWriter, tupleWriter } from './collections.js';
+import { generateWriter } from './generate.js';
+import { customWriter, scalarWriter } from './leaves.js';
+import { ModelWriter } from './model-writer.js';
+import type { Writer, Writers } from './output.js';
+import { taggedWriter, unionWriter } from './unions.js';
+import { untypedWriter } from './untyped.js';
+
+const modelPlans = new ViewCache((model: Class, view) => new ModelWriter(model, view, writers));
+
+const modelWriters = new ViewCache((model: Class, view): Writer => {
+  reachableModels({ kind: 'model', model }, view, 'output');
+  const plan = modelWriterOf(model, view);
+  return generateWriter(plan, view, writers) ?? plan.write;
+});
+
+const typeWriters = new ViewCache(buildWriter);
+
+const writers: Writers = {
+  ofType: writerOf,
+  ofModel: (model, view) => modelWriters.get(model, view),
+};
+
+/** The writer of a type in a view. */
+export function writerOf(type: Type, view: View): Writer {
+  return typeWriters.get(type, view);
+}
+
+/** A model's field writers, for the jobs that write one field at a time. */
+export function modelWriterOf(model: Class, view: View): ModelWriter {
+  return modelPlans.get(model, view);
+}
+
+function buildWriter(type: Type, view: View): Writer {
+  const part = (inner: Type): Writer => writerOf(inner, view);
+  switch (type.kind) {
+    case 'scalar':
+      return scalarWriter(type.converter, view);
+    case 'custom':
+      return customWriter(type, part(UNKNOWN));
+    case 'unknown':
+      return untypedWriter(view, writers);
+    case 'list':
+    case 'set':
+      return listWriter(type, part(type.item));
+    case 'tuple':
+      return tupleWriter(type, type.members.map(part));
+    case 'record':
+    case 'map': {
+      const pairs = pairsOf(type);
+      if (pairs) return pairsWriter(type, part(pairs));
+      const writeName = writerOf(type.key, view.with({ native: false }));
+      return dictionaryWriter(type, writeName, part(type.item));
+    }
+    case 'union':
+      return unionWriter(type, view, writers);
+    case 'tagged':
+      return taggedWriter(type, view, writers);
+    case 'model':
+      return modelWriters.get(type.model, view);
+  }
+}

@@ -1,0 +1,37 @@
+import { instantiate } from '../../decorators/registry.js';
+import type { Class } from '../../decorators/type-spec.js';
+import { findMember, type Bag } from '../support/objects.js';
+import { classOf, factsOf } from '../schema/facts.js';
+import { isConstructible } from '../schema/schema.js';
+
+const accessors = new WeakMap<Class, string[]>();
+
+/** The fields of a class that live behind a getter and a setter. */
+function accessorsOf(model: Class): string[] {
+  let names = accessors.get(model);
+  if (!names) {
+    names = [...factsOf(model).keys()].filter((p) => findMember(model.prototype as object, p)?.set);
+    accessors.set(model, names);
+  }
+  return names;
+}
+
+/** The properties that hold an object's data: its own, and a model's fields that have a setter. */
+export function copiedProperties(value: object): string[] {
+  const model = classOf(value);
+  const more = model ? accessorsOf(model) : [];
+  return more.length > 0 ? [...Object.keys(value), ...more] : Object.keys(value);
+}
+
+/**
+ * An instance of the same model, ready to take {@link copiedProperties}. The constructor runs
+ * where it can, since nothing else gives an object its `#private` members.
+ */
+export function blankOf(instance: object): object {
+  const model = classOf(instance)!;
+  if (!isConstructible(model)) return Object.create(model.prototype as object) as object;
+  const blank = instantiate(model);
+  for (const key of Object.keys(blank))
+    if (!Object.hasOwn(instance, key)) delete (blank as Bag)[key];
+  return blank;
+}

@@ -1,0 +1,190 @@
+import type { Options } from '../options.js';
+import type { Key } from '../support/objects.js';
+import type { Issue, IssueCode } from './issue.js';
+import { cycleIssue, DEFAULT_LIMITS, limitIssue, limitOf } from './limits.js';
+import { MappingError } from './mapping-error.js';
+
+/** An issue on its way out. Each container adds its key, so good input never pays for a path. */
+export interface Finding {
+  /** Its `path` runs from the inside out until the call ends. */
+  readonly issue: Issue;
+  /** The property of the model that is being read, under which it was found. */
+  property: string | undefined;
+  /** It was found inside a nested model, so the property's own value has the right type. */
+  nested: boolean;
+  /** For an async constraint: the message if it fails. */
+  verdict: Promise<string | undefined> | undefined;
+}
+
+/** The part of a call's options that a context needs. */
+export type ContextOptions = Pick<Options, 'async' | 'timeZone' | 'limits'>;
+
+/** Shared by all contexts that have found nothing, which saves each call an allocation. */
+const NOTHING: Finding[] = [];
+
+/** The state of one call: its limits, and what it has found wrong so far. */
+export class Context {
+  /** `findings.length`. A caller notes it, and compares to see whether a child found anything. */
+  count = 0;
+  findings = NOTHING;
+  /** Below zero once the call has stopped, which turns every container away at its door. */
+  maxDepth: number = DEFAULT_LIMITS.depth;
+  maxIssues: number = DEFAULT_LIMITS.issues;
+  timeZone: string | undefined = undefined;
+  async = false;
+  /** Results that are worth keeping for the length of the call, by their owner. */
+  memo: Map<unknown, Map<unknown, unknown>> | undefined = undefined;
+  private awaited = 0;
+  /** After nesting went too deep: the containers on the way out, each with its distance. */
+  private escape: { finding: Finding; containers: [object, number][] } | undefined = undefined;
+
+  constructor(options: ContextOptions | undefined) {
+    if (options === undefined) return;
+    this.timeZone = options.timeZone;
+    this.async = options.async === true;
+    if (options.limits === undefined) return;
+    this.maxDepth = limitOf(options.limits, 'depth');
+    this.maxIssues = limitOf(options.limits, 'issues');
+  }
+
+  get stopped(): boolean {
+    return this.maxDepth < 0;
+  }
+
+  /** Whether the call stopped because nesting went too deep, which no later step may undo. */
+  get overflowed(): boolean {
+    return this.escape !== undefined;
+  }
+
+  /** Whether something is known to be wrong since `mark`. An unanswered async constraint is not. */
+  failedSince(mark: number): boolean {
+    for (let i = mark; i < this.count; i++) if (!this.findings[i]!.verdict) return true;
+    return this.stopped;
+  }
+
+  /** Notes an issue with the current value. */
+  report(code: IssueCode, message: string): void {
+    this.add({ code, path: [], message });
+  }
+
+  /** Notes an issue with one key of the current value. */
+  reportAt(key: Key, code: IssueCode, message: string): void {
+    this.add({ code, path: [key], message });
+  }
+
+  add(issue: Issue, verdict?: Finding['verdict']): void {
+    if (this.stopped) return;
+    this.restore({ issue, property: undefined, nested: false, verdict });
+  }
+
+  /** Puts back a finding that {@link take} removed. */
+  restore(finding: Finding): void {
+    if (this.findings === NOTHING) this.findings = [];
+    this.count = this.findings.push(finding);
+    if (finding.verdict) this.awaited++;
+    if (this.count - this.awaited > this.maxIssues) this.maxDepth = -1;
+  }
+
+  /** Removes and returns the findings since `mark`. */
+  take(mark: number): Finding[] {
+    const taken = this.findings.splice(mark);
+    this.count = this.findings.length;
+    for (const { verdict } of taken) if (verdict) this.awaited--;
+    return taken;
+  }
+
+  /** Called by a container that is too deep to enter. It ends the call. */
+  tooDeep(): void {
+    if (this.stopped) return;
+    this.add(limitIssue('depth', this.maxDepth));
+    this.escape = { finding: this.findings.at(-1)!, containers: [] };
+    this.maxDepth = -1;
+  }
+
+  /** Puts the findings since `mark` under `key` of `container`. */
+  nest(mark: number, key: Key, container?: object): void {
+    for (let i = mark; i < this.count; i++) this.findings[i]!.issue.path.push(key);
+    if (this.escape && container && this.count > mark) {
+      this.escape.containers.push([container, this.escape.finding.issue.path.length]);
+    }
+  }
+
+  /** Puts the findings since `mark` under a path of several keys. */
+  nestPath(mark: number, keys: readonly Key[], container?: object): void {
+    for (let i = keys.length - 1; i >= 0; i--) {
+      this.nest(mark, keys[i]!, i === 0 ? container : undefined);
+    }
+  }
+
+  /** Says that the findings since `mark` belong to this property of the model being read. */
+  assign(mark: number, property: string | undefined): void {
+    for (let i = mark; i < this.count; i++) {
+      const finding = this.findings[i]!;
+      finding.nested = finding.property !== undefined;
+      finding.property = property ?? '';
+    }
+  }
+
+  /** The table in which `owner` keeps results until the call ends. */
+  memoOf<K, V>(owner: unknown): Map<K, V> {
+    let table = (this.memo ??= new Map<unknown, Map<unknown, unknown>>()).get(owner);
+    if (!table) this.memo.set(owner, (table = new Map()));
+    return table as Map<K, V>;
+  }
+
+  /** Throws what was found, if anything was. */
+  finish(): void {
+    if (this.count > 0) throw new MappingError(this.issues());
+  }
+
+  /** Like {@link finish}, once the async constraints have answered. */
+  async settle(): Promise<void> {
+    const findings = this.take(0);
+    const messages = await Promise.all(findings.map(({ verdict }) => Promise.resolve(verdict)));
+    findings.forEach((finding, i) => {
+      if (finding.verdict && messages[i] === undefined) return;
+      finding.issue.message = messages[i] ?? finding.issue.message;
+      finding.verdict = undefined;
+      this.restore(finding);
+    });
+    this.finish();
+  }
+
+  private issues(): Issue[] {
+    const issues = dropRestated(this.findings).map((finding) => {
+      finding.issue.path.reverse();
+      return finding === this.escape?.finding ? (this.findCycle() ?? finding.issue) : finding.issue;
+    });
+    if (this.count <= this.maxIssues) return issues;
+    if (this.maxIssues < 2) return issues.slice(0, 1);
+    return [...issues.slice(0, this.maxIssues - 1), limitIssue('issues', this.maxIssues)];
+  }
+
+  /** Cycles are not looked for on the way in. One that exists shows as a repeat on the way out. */
+  private findCycle(): Issue | undefined {
+    const { finding, containers } = this.escape!;
+    const seen = new Set<object>();
+    for (const [container, distance] of containers.toReversed()) {
+      if (seen.has(container)) return cycleIssue(finding.issue.path.slice(0, -distance));
+      seen.add(container);
+    }
+    return undefined;
+  }
+}
+
+/** class-validator keeps one message per property and constraint name: the last. */
+function dropRestated(findings: Finding[]): Finding[] {
+  const kept: Finding[] = [];
+  for (const finding of findings) {
+    const { constraint, path, message } = finding.issue;
+    let twin: Issue | undefined;
+    for (let i = kept.length - 1; constraint !== undefined && i >= 0 && !twin; i--) {
+      const other = kept[i]!.issue;
+      if (other.path.length !== path.length || other.path.some((key, j) => key !== path[j])) break;
+      if (other.constraint === constraint) twin = other;
+    }
+    if (twin) twin.message = message;
+    else kept.push(finding);
+  }
+  return kept;
+}

@@ -1,0 +1,48 @@
+import { Context, type ContextOptions } from './context.js';
+import { MappingError } from './mapping-error.js';
+
+/** One job's work on a value. It reports to the context rather than throwing. */
+export type Step<Result = unknown> = (value: unknown, context: Context, depth: number) => Result;
+
+/** Runs a step, and returns its result or throws all its issues. */
+export function run<T>(step: Step<T>, value: unknown, options: ContextOptions | undefined): T {
+  const context = new Context(options);
+  const result = guarded(step, value, context);
+  context.finish();
+  return result;
+}
+
+/** Like {@link run}, awaiting async constraints. */
+export async function runAsync<T>(
+  step: Step<T>,
+  value: unknown,
+  options: ContextOptions | undefined,
+): Promise<T> {
+  const context = new Context(options);
+  const result = guarded(step, value, context);
+  await context.settle();
+  return result;
+}
+
+function guarded<T>(step: Step<T>, value: unknown, context: Context): T {
+  try {
+    return step(value, context, 0);
+  } catch (error) {
+    throw explainOverflow(error);
+  }
+}
+
+/** A `depth` limit can be raised past what the call stack holds; that is still the input's fault. */
+export function explainOverflow(error: unknown): unknown {
+  if (!isStackOverflow(error)) return error;
+  const message = 'expected no more levels of nesting than the call stack can hold';
+  return new MappingError([{ code: 'limit', path: [], message, limit: 'depth' }]);
+}
+
+export function isStackOverflow(error: unknown): boolean {
+  return (
+    error instanceof Error &&
+    (error.name === 'RangeError' || error.name === 'InternalError') &&
+    /call stack|recursion/.test(error.message)
+  );
+}

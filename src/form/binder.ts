@@ -1,0 +1,120 @@
+import { refuse, reportMissing, type Reader } from '../codec/read/input.js';
+import { wholeReaderOf } from '../codec/read/readers.js';
+import type { Context } from '../errors/context.js';
+import { DEFAULT_LIMITS } from '../errors/limits.js';
+import { namesAt, type Position } from '../schema/position.js';
+import { resolveType } from '../schema/resolve-type.js';
+import { UNKNOWN, type Type } from '../schema/type.js';
+import { ViewCache, type View } from '../schema/view.js';
+import { BoundedCache } from '../support/bounded-cache.js';
+import { isBag, isList, isObject, isPlain, type Bag } from '../support/objects.js';
+import { wrongType } from '../values/converter.js';
+import { FormTree } from './form-tree.js';
+import { freeStep, JSON_SUFFIX, routeOf, type Route } from './route.js';
+import { decodeComponent, scanUrlencoded } from './urlencoded.js';
+
+const ROUTES_KEPT = 2048;
+
+const routeCaches = new ViewCache(
+  (position: Position, view) =>
+    new BoundedCache(ROUTES_KEPT, (key) => routeOf(position, key, view, DEFAULT_LIMITS.depth)),
+);
+
+const binders = new ViewCache((type: Type, view) => new Binder(type, view));
+
+/** The binder of a type as the user wrote it. */
+export function binderOf(spec: unknown, view: View): Binder {
+  return binders.get(resolveType(spec, 'bindForm'), view);
+}
+
+/** Binds every kind of form input to one type. */
+class Binder {
+  private readonly read: Reader;
+  private readonly encodedRoutes: BoundedCache<Route>;
+
+  constructor(
+    private readonly type: Type,
+    private readonly view: View,
+  ) {
+    // Routes have the declared spelling, so the readers need not look for others.
+    this.read = wholeReaderOf(type, view.with({ ignoreCase: false }));
+    this.encodedRoutes = new BoundedCache(ROUTES_KEPT, (key) =>
+      routeOf(this.type, decodeComponent(key), view, DEFAULT_LIMITS.depth),
+    );
+  }
+
+  bind(input: unknown, context: Context, maxFields: number): unknown {
+    const tree = new FormTree(context, maxFields);
+    if (typeof input === 'string') this.addText(tree, input);
+    else if (isPairs(input)) {
+      for (const [key, value] of input)
+        this.addValue(tree, this.route(this.type, key, tree), value);
+    } else if (isBag(input)) this.addObject(tree, undefined, input);
+    else if (input === undefined) return reportMissing(this.type, context);
+    else return refuse(wrongType('a form', input), undefined, context);
+    const value = this.read(tree.finish(), context, 0);
+    tree.respell();
+    return value;
+  }
+
+  private addText(tree: FormTree, text: string): void {
+    const isUsual = tree.maxDepth === DEFAULT_LIMITS.depth;
+    scanUrlencoded(text, {
+      addEncoded: (key, value) => {
+        const route = isUsual
+          ? this.encodedRoutes.get(key)
+          : this.route(this.type, decodeComponent(key), tree);
+        tree.add(route, value);
+      },
+    });
+  }
+
+  private route(position: Position, key: string, { maxDepth }: FormTree): Route {
+    return maxDepth !== DEFAULT_LIMITS.depth
+      ? routeOf(position, key, this.view, maxDepth)
+      : routeCaches.get(position, this.view).get(key);
+  }
+
+  /** A body parser's object may be flat, nested or a mix, so each key of a model is routed in turn. */
+  private addObject(tree: FormTree, parent: Route | undefined, object: object): void {
+    const position = parent?.end ?? this.type;
+    const isRouted = !parent || (namesAt(position, this.view).exist && !isList(object));
+    for (const key of Object.keys(object)) {
+      const isLiteral = !isRouted || (parent && `[${key}]` === JSON_SUFFIX);
+      const route = isLiteral ? literalRoute(position, key) : this.route(position, key, tree);
+      this.addValue(tree, parent ? joinRoutes(parent, route, tree) : route, (object as Bag)[key]);
+    }
+  }
+
+  private addValue(tree: FormTree, route: Route, value: unknown): void {
+    if (value === undefined) return;
+    if (!isContainer(value) || route.kind === 'too deep') return tree.add(route, value);
+    const { length } = Object.keys(value);
+    if (length === 0) return tree.add(route, isList(value) ? [] : {});
+    if (isList(value) && length === value.length && !value.some(isContainer)) {
+      const each: Route = route.kind === 'text' ? { ...route, kind: 'list' } : route;
+      for (const item of value) this.addValue(tree, each, item);
+    } else this.addObject(tree, route, value);
+  }
+}
+
+function isContainer(value: unknown): value is object {
+  return isList(value) || isPlain(value);
+}
+
+/** `URLSearchParams`, `FormData` or a `Map`, of any implementation. */
+function isPairs(input: unknown): input is Iterable<[string, unknown]> {
+  return isObject(input) && Symbol.iterator in input && 'get' in input;
+}
+
+function literalRoute(position: Position, key: string): Route {
+  if (`[${key}]` === JSON_SUFFIX) return { steps: [], end: position, isExact: true, kind: 'json' };
+  const [step, end = UNKNOWN] = freeStep(position, key);
+  return { steps: [step], end, isExact: true, kind: 'text' };
+}
+
+function joinRoutes(parent: Route, child: Route, { maxDepth }: FormTree): Route {
+  const steps = [...parent.steps, ...child.steps];
+  if (steps.length > maxDepth) return { ...child, isExact: true, kind: 'too deep' };
+  return { ...child, steps, isExact: parent.isExact && child.isExact };
+}

@@ -1,0 +1,142 @@
+import { Branch, Verbatim } from '../codec/read/input.js';
+import type { Context } from '../errors/context.js';
+import { limitIssue } from '../errors/limits.js';
+import { MappingError } from '../errors/mapping-error.js';
+import { isList, isPlain, readKey, writeKey, type Bag } from '../support/objects.js';
+import { isBlank } from '../values/string.js';
+import { stepOf, type Route, type RouteStep } from './route.js';
+
+type Node = Bag | Branch;
+
+const ROOT = stepOf('root', true);
+/** Bounds the containers that deep keys can create, by the limit on fields. */
+const STEPS_PER_FIELD = 32;
+
+/** A form's values, sorted by their routes into the nested input that the readers take. */
+export class FormTree {
+  private readonly top: Bag = { root: undefined };
+  readonly maxDepth: number;
+  private fields = 0;
+  private steps = 0;
+  /** Keys in another letter case wait until all exact ones are placed, since those win. */
+  private inexact: [Route, unknown][] | undefined = undefined;
+
+  constructor(
+    private readonly context: Context,
+    private readonly maxFields: number,
+  ) {
+    this.maxDepth = context.maxDepth;
+  }
+
+  /** Takes one field. It refuses the whole form as soon as that passes a limit. */
+  add(route: Route, value: unknown): void {
+    const { maxFields, maxDepth } = this;
+    if (route.kind === 'too deep') throw new MappingError([limitIssue('depth', maxDepth)]);
+    this.steps += route.steps.length;
+    if (++this.fields > maxFields || this.steps > maxFields * STEPS_PER_FIELD + maxDepth) {
+      throw new MappingError([limitIssue('formFields', maxFields)]);
+    }
+    if (route.isExact) this.place(route, value);
+    else (this.inexact ??= []).push([route, value]);
+  }
+
+  /** The finished input. */
+  finish(): unknown {
+    this.inexact = this.inexact?.filter(([route]) => this.valueAt(route) === undefined);
+    for (const [route, value] of this.inexact ?? []) this.place(route, value);
+    return this.top.root ?? {};
+  }
+
+  /** Rewrites the paths of the findings into the letter case that the form used. */
+  respell(): void {
+    if (!this.inexact || this.context.count === 0) return;
+    const spellings = new Map<string, RouteStep['spelled']>();
+    for (const [{ steps }] of this.inexact) {
+      let prefix = '';
+      for (const { key, spelled } of steps) spellings.set((prefix += `\0${key}`), spelled);
+    }
+    for (const { issue } of this.context.findings) {
+      let prefix = '';
+      const path = issue.path.toReversed().map((key) => {
+        const spelled = spellings.get((prefix += `\0${key}`));
+        return spelled === undefined || String(spelled) === String(key) ? key : spelled;
+      });
+      issue.path = path.reverse();
+    }
+  }
+
+  private valueAt({ steps }: Route): unknown {
+    let value = this.top.root;
+    for (const step of steps) value = isNode(value) ? read(value, step) : undefined;
+    return value;
+  }
+
+  private place(route: Route, raw: unknown): void {
+    const { steps, kind } = route;
+    const value = kind === 'text' || kind === 'list' ? raw : this.interpret(route, raw);
+    if (value === undefined) return;
+    let node: Node | undefined = this.top;
+    let last = ROOT;
+    for (let i = 0; i < steps.length; i++) {
+      const step = steps[i]!;
+      node = open(node, last, step);
+      if (!node) return this.report(route, i, 'conflict');
+      last = step;
+    }
+
+    const held = read(node, last);
+    if (held === undefined) write(node, last, kind === 'list' ? [value] : value);
+    else if (isList(held)) held.push(value);
+    else if (!isNode(held)) write(node, last, [held, value]);
+    else if (isBlank(value) && kind !== 'list') return;
+    else if (held instanceof Branch) held.appended.push(value);
+    else this.report(route, steps.length, 'conflict');
+  }
+
+  private interpret(route: Route, raw: unknown): unknown {
+    if (route.kind === 'unindexed') return this.report(route, route.steps.length, 'unindexed');
+    try {
+      return new Verbatim(JSON.parse(raw as string));
+    } catch {
+      return this.report(route, route.steps.length, 'json');
+    }
+  }
+
+  private report({ steps }: Route, length: number, fault: keyof typeof FAULTS): void {
+    const path = steps.slice(0, length).map(({ key }) => key);
+    this.context.add({ ...FAULTS[fault], path: path.reverse() });
+  }
+}
+
+const FAULTS = {
+  conflict: { code: 'conflict', message: 'expected either a value or nested keys, got both' },
+  unindexed: { code: 'syntax', message: 'expected an index for each item, as in items[0][name]' },
+  json: { code: 'syntax', message: 'expected JSON, as the key ends in [$json]' },
+} as const;
+
+function isNode(value: unknown): value is Node {
+  return value instanceof Branch || isPlain(value);
+}
+
+function read(node: Node, { key, isInherited }: RouteStep): unknown {
+  if (node instanceof Branch) return node.get(key);
+  return isInherited ? readKey(node, key) : node[key];
+}
+
+function write(node: Node, { key }: RouteStep, value: unknown): void {
+  if (node instanceof Branch) node.set(key, value);
+  else writeKey(node, key, value);
+}
+
+/** The container under `step`, made if need be. `undefined` if a value is in its way. */
+function open(node: Node, step: RouteStep, next: RouteStep): Node | undefined {
+  const held = read(node, step);
+  if (held !== undefined && isNode(held)) return held;
+  const isFree = held === undefined || isBlank(held);
+  if (!isFree && next.isNamed) return undefined;
+  const child = next.isNamed ? {} : new Branch();
+  if (!isFree)
+    for (const item of isList(held) ? held : [held]) (child as Branch).appended.push(item);
+  write(node, step, child);
+  return child;
+}

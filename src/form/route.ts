@@ -1,0 +1,169 @@
+import { itemAt, namesAt, type Position } from '../schema/position.js';
+import { isLeaf, pairsOf, UNKNOWN, type Type } from '../schema/type.js';
+import type { View } from '../schema/view.js';
+import type { Key } from '../support/objects.js';
+import { asIndex } from '../support/path-syntax.js';
+
+/** Ends a key whose value is JSON, for what text cannot say: `null`, `[]`, `{}`. */
+export const JSON_SUFFIX = '[$json]';
+
+/** One step from a form's root to a value. */
+export interface RouteStep {
+  /** The declared spelling, if the key is a declared name. */
+  readonly key: Key;
+  /** The key as it was sent. */
+  readonly spelled: Key;
+  /** Its holder is a model, rather than a list or a record. */
+  readonly isNamed: boolean;
+  /** Every object inherits this key, so it needs the careful kind of access. */
+  readonly isInherited: boolean;
+}
+
+/** Where the value of one form key belongs. */
+export interface Route {
+  readonly steps: readonly RouteStep[];
+  readonly end: Position;
+  /** Every name has its declared letter case. */
+  readonly isExact: boolean;
+  /** `'list'` after `[]`; `'json'` after `[$json]`. The last two are faults. */
+  readonly kind: 'text' | 'list' | 'json' | 'unindexed' | 'too deep';
+}
+
+interface Trail {
+  /** From the value back to the root. */
+  readonly steps: RouteStep[];
+  readonly end: Position;
+  readonly fault?: 'unindexed' | 'too deep';
+}
+
+const DIGITS = /^\d{1,15}$/;
+
+export function stepOf(key: Key, isNamed: boolean, spelled = key): RouteStep {
+  return { key, spelled, isNamed, isInherited: key in Object.prototype };
+}
+
+/** A key of a list, a record or untyped data as a step, and what stands under it. */
+export function freeStep(position: Position, text: string): [RouteStep, Type | undefined] {
+  // A record's keys stay text. Where both could stand, only a number as it is printed is an index.
+  const isKeyed = (position.kind === 'record' || position.kind === 'map') && !pairsOf(position);
+  const isSpelledOut = itemAt(position, text) === undefined || asIndex(text) !== undefined;
+  const key = DIGITS.test(text) && !isKeyed && isSpelledOut ? Number(text) : text;
+  return [stepOf(key, false), itemAt(position, key)];
+}
+
+/**
+ * Resolves a key against the schema, which alone can tell whether `friend_name` is one name or two,
+ * and whether `stock[7]` is an index.
+ */
+export function routeOf(root: Position, raw: string, view: View, maxDepth: number): Route {
+  const suffix = [JSON_SUFFIX, '[]'].find(
+    (end) => raw.endsWith(end) && !namesAt(root, view).find(raw, false),
+  );
+  const key = raw.slice(0, raw.length - (suffix?.length ?? 0));
+  const isRoot = key === '' && suffix === JSON_SUFFIX;
+  const trail: Trail = isRoot
+    ? { steps: [], end: root }
+    : new KeyResolver(key, view, maxDepth).descend(root, 0, 0)!;
+  const steps = trail.steps.reverse();
+  const kind = suffix === undefined ? 'text' : suffix === '[]' ? 'list' : 'json';
+  const isExact = steps.every((step) => step.key === step.spelled);
+  return { steps, end: trail.end, isExact, kind: trail.fault ?? kind };
+}
+
+class KeyResolver {
+  /** Names such as `a` and `a_a` can split a key in exponentially many ways; each is tried once. */
+  private readonly deadEnds = new Map<Position, Set<number>>();
+
+  constructor(
+    private readonly key: string,
+    private readonly view: View,
+    private readonly maxDepth: number,
+  ) {}
+
+  /** The trail of the key from `at` on. `undefined` if an underscore there proves to be no nesting. */
+  descend(position: Position, at: number, depth: number): Trail | undefined {
+    if (depth >= this.maxDepth) return { steps: [], end: position, fault: 'too deep' };
+    if (this.deadEnds.get(position)?.has(at)) return undefined;
+    const trail =
+      this.byName(position, at, depth, false) ??
+      (this.view.settings.ignoreCase ? this.byName(position, at, depth, true) : undefined) ??
+      this.byFreeKey(position, at, depth);
+    if (!trail) this.deadEnds.set(position, (this.deadEnds.get(position) ?? new Set()).add(at));
+    return trail;
+  }
+
+  private continueWith(
+    step: RouteStep,
+    position: Position,
+    at: number,
+    depth: number,
+  ): Trail | undefined {
+    const trail: Trail | undefined =
+      at === this.key.length ? { steps: [], end: position } : this.descend(position, at, depth + 1);
+    trail?.steps.push(step);
+    return trail;
+  }
+
+  /** Tries the declared names, the longest first. */
+  private byName(
+    position: Position,
+    at: number,
+    depth: number,
+    ignoreCase: boolean,
+  ): Trail | undefined {
+    const { key } = this;
+    const names = namesAt(position, this.view);
+    const start = at === 0 ? 0 : at + 1;
+    const isBracketed = at > 0 && key[at] === '[';
+    for (let end = Math.min(key.length, start + names.longest); end >= start; end--) {
+      if (isBracketed && key[end] !== ']') continue;
+      const next = isBracketed ? end + 1 : end;
+      if (next < key.length && !'[._'.includes(key[next]!)) continue;
+      const spelled = key.slice(start, end);
+      const named = names.find(spelled, ignoreCase);
+      const trail =
+        named && this.continueWith(stepOf(named.name, true, spelled), named.position, next, depth);
+      if (trail) return trail;
+    }
+    return undefined;
+  }
+
+  /** An index, a record's key, or a key that nothing declares. */
+  private byFreeKey(position: Position, at: number, depth: number): Trail | undefined {
+    const { key } = this;
+    const names = namesAt(position, this.view);
+    const opener = at === 0 ? '' : key[at]!;
+    const start = at + opener.length;
+    const { text, next } = this.segment(start, opener);
+    if (opener === '[' && text === '' && next < key.length) {
+      return { steps: [], end: position, fault: 'unindexed' };
+    }
+    const [step, item = names.restItem] = freeStep(position, text);
+    const isIndex = typeof step.key === 'number' && item !== undefined && item !== UNKNOWN;
+    if (opener === '_' && !(isIndex && !names.exist)) return undefined;
+
+    // With nothing to nest into, the rest of the key is one name, dots and all.
+    const goesOn = next === key.length || (item !== undefined && (isIndex || !isLeaf(item)));
+    const isNamed = names.exist && itemAt(position, step.key) === undefined;
+    const name = goesOn || opener === '[' ? text : key.slice(start);
+    if (!goesOn && opener === '[') {
+      const tail = stepOf(key.slice(next), false);
+      return { steps: [tail, isNamed ? stepOf(name, true) : step], end: UNKNOWN };
+    }
+    const first = isNamed || !goesOn ? stepOf(name, isNamed) : step;
+    return this.continueWith(first, item ?? UNKNOWN, goesOn ? next : key.length, depth);
+  }
+
+  /** The text up to the closing bracket or the next separator, and where the key goes on. */
+  private segment(start: number, opener: string): { text: string; next: number } {
+    const { key } = this;
+    const enders = opener === '[' ? ']' : opener === '_' ? '[._' : '[.';
+    let end = start;
+    for (; end < key.length; end++) {
+      if (!enders.includes(key[end]!) || (end === 0 && opener === '')) continue;
+      if (opener !== '[' || end + 1 === key.length || '[.'.includes(key[end + 1]!)) break;
+    }
+    const isClosed = opener === '[' && end < key.length;
+    return { text: key.slice(start, end), next: isClosed ? end + 1 : end };
+  }
+}

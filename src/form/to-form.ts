@@ -1,0 +1,160 @@
+import { SchemaError } from '../../decorators/schema-error.js';
+import { encode, encodeIn } from '../codec/encode.js';
+import { readerOf } from '../codec/read/readers.js';
+import { unsentInput } from '../codec/read/unsent.js';
+import { Context } from '../errors/context.js';
+import type { Options } from '../options.js';
+import { classOf } from '../schema/facts.js';
+import { KeyTree } from '../schema/key-tree.js';
+import { itemAt, namesAt, type Position } from '../schema/position.js';
+import { resolveType } from '../schema/resolve-type.js';
+import { includes, isListType, UNKNOWN, type Type } from '../schema/type.js';
+import { DEFAULT_VIEW, type View } from '../schema/view.js';
+import { equal } from '../support/equal.js';
+import { isEmpty, isList, isPlain, type Bag } from '../support/objects.js';
+import { isFile } from '../values/file.js';
+import { numberToText } from '../values/number.js';
+import { isBlank } from '../values/string.js';
+import { FORM_VIEW } from './bind.js';
+import { JSON_SUFFIX, routeOf } from './route.js';
+
+/** The options of {@link toForm}. */
+export type ToFormOptions = Pick<Options, 'tag' | 'groups' | 'trusted' | 'limits'>;
+
+type Pair = [key: string, value: string];
+
+const OUTPUT_VIEW = DEFAULT_VIEW.with({ tag: 'form', keepEmpty: true, native: true });
+
+/**
+ * Writes an instance as a form that binds back to an equal one. Files are left out. What text
+ * cannot say, such as a `null` in a `String` field, goes under a key that ends in `[$json]`.
+ *
+ * @example
+ * toForm(me).toString(); // 'name=Jo&friend%5Bname%5D=Al&friend%5Bage%5D=20'
+ */
+export function toForm(instance: object, options?: ToFormOptions): URLSearchParams {
+  const model = classOf(instance);
+  if (!model) throw new SchemaError('toForm takes an instance of a model');
+  const type = resolveType(model, 'toForm');
+  const data = encodeIn(OUTPUT_VIEW, instance, options);
+  // Read-only fields are written too, so their types must be known.
+  const view = FORM_VIEW.adjust({ ...options, trusted: true, validate: false });
+  return new URLSearchParams(new FormWriter(type, view).pairsOf('', [], data, type));
+}
+
+class FormWriter {
+  constructor(
+    private readonly root: Type,
+    private readonly view: View,
+    private readonly strictView = view.with({ source: 'json' }),
+  ) {}
+
+  pairsOf(key: string, path: string[], value: unknown, position: Position): Pair[] {
+    if (isFile(value)) return [];
+    let pairs: Pair[] | undefined;
+    if (isList(value)) pairs = this.ofList(key, path, value, position);
+    else if (isPlain(value)) pairs = this.ofObject(key, path, value, position);
+    else if (!(position instanceof KeyTree)) pairs = this.ofLeaf(key, value, position);
+    return pairs ?? [[key + JSON_SUFFIX, JSON.stringify(encode(withoutFiles(value)))]];
+  }
+
+  private ofList(
+    key: string,
+    path: string[],
+    list: unknown[],
+    position: Position,
+  ): Pair[] | undefined {
+    if (position instanceof KeyTree || position.kind === 'union' || list.length === 0)
+      return undefined;
+    const items = list.map((item, i) =>
+      this.ofChild(key, path, String(i), item, itemAt(position, i)),
+    );
+    if (!items.every((pairs) => pairs !== undefined)) return undefined;
+    const pairs = items.flat();
+    // Repeated keys are what a multiple select sends, but they cannot keep a blank or a separator.
+    const repeats =
+      isListType(position) &&
+      pairs.every(
+        ([name, text], i) => name === `${key}[${i}]` && isWhole(text, position.separator),
+      );
+    return repeats ? pairs.map(([, text]) => [key, text]) : pairs;
+  }
+
+  private ofObject(
+    key: string,
+    path: string[],
+    object: Bag,
+    position: Position,
+  ): Pair[] | undefined {
+    if (['union', 'custom', 'unknown'].includes(position.kind)) return undefined;
+    const model = position.kind === 'tagged' && position.variants.get(String(object[position.key]));
+    const names = namesAt(model ? resolveType(model, 'toForm') : position, this.view);
+    const pairs: Pair[][] = [];
+    for (const [name, value] of Object.entries(object)) {
+      const field = names.layouts[0]?.keys.entries.get(name)?.target;
+      const own = field instanceof KeyTree ? undefined : field;
+      if (own && isList(value) && isEmpty(value) && unsentInput(own, this.view)) continue;
+      const isBlankNull = value === null && own?.nullable && !includes(own.type, '');
+      const child = names.find(name, false)?.position ?? names.restItem ?? itemAt(position, name);
+      const written = isBlankNull
+        ? this.ofChild(key, path, name, '', UNKNOWN)
+        : this.ofChild(key, path, name, value, child);
+      if (!written) return undefined;
+      pairs.push(written);
+    }
+    const all = pairs.flat();
+    return all.length > 0 || key === '' ? all : undefined;
+  }
+
+  /** `undefined` if the name holds characters that would route its key elsewhere. */
+  private ofChild(
+    parent: string,
+    parentPath: string[],
+    name: string,
+    value: unknown,
+    position: Position = UNKNOWN,
+  ): Pair[] | undefined {
+    const key = parent === '' ? name : `${parent}[${name}]`;
+    const path = [...parentPath, name];
+    const { steps, kind } = routeOf(this.root, key, this.view, Infinity);
+    const arrives =
+      kind === 'text' &&
+      equal(
+        steps.map((step) => String(step.key)),
+        path,
+      );
+    return arrives && name !== '' && isWellFormed(name)
+      ? this.pairsOf(key, path, value, position)
+      : undefined;
+  }
+
+  /** `undefined` if the text would be read as something else. */
+  private ofLeaf(key: string, value: unknown, type: Type): Pair[] | undefined {
+    const json = encode(value);
+    if (json === null) return undefined;
+    const text = typeof json === 'number' ? numberToText(json) : String(json as string | boolean);
+    const context = new Context(undefined);
+    const fromText = readerOf(type, this.view)(text, context, 0);
+    const fromJson = readerOf(type, this.strictView)(json, context, 0);
+    return context.count === 0 && equal(fromText, fromJson) && isWellFormed(text)
+      ? [[key, text]]
+      : undefined;
+  }
+}
+
+function isWhole(text: string, separator: string | undefined): boolean {
+  if (isBlank(text)) return false;
+  return separator === undefined || (!text.includes(separator) && text === text.trim());
+}
+
+/** `URLSearchParams` replaces half a surrogate pair. */
+function isWellFormed(text: string): boolean {
+  return !/\p{Surrogate}/u.test(text);
+}
+
+function withoutFiles(value: unknown): unknown {
+  if (isList(value)) return value.filter((item) => !isFile(item)).map(withoutFiles);
+  if (!isPlain(value)) return value;
+  const entries = Object.entries(value).filter(([, item]) => !isFile(item));
+  return Object.fromEntries(entries.map(([key, item]) => [key, withoutFiles(item)]));
+}

@@ -1,0 +1,33 @@
+import type { Limits } from './errors/issue.js';
+
+/** The options that every job shares. */
+export interface Options {
+  /** Use each field's name for this format, from its `tags`. */
+  tag?: string;
+  /** Let the fields and constraints of these groups take part. */
+  groups?: readonly string[];
+  /** What an unknown key gets. `'error'` suggests the nearest name. Default `'ignore'`. */
+  unknown?: 'ignore' | 'error';
+  /** Read text as forms do, so that `'20'` is a number. */
+  coerce?: boolean;
+  /** Match field names in any letter case. Never the keys of a record or map. */
+  ignoreCase?: boolean;
+  /** Lift `readOnly` and `writeOnly`, for storage. */
+  trusted?: boolean;
+  /** `false` skips constraints. */
+  validate?: boolean;
+  /** `true` returns a promise and awaits async constraints. */
+  async?: boolean;
+  /** The IANA zone of dates and times written without one. Default UTC, never the machine's. */
+  timeZone?: string;
+  /** Bounds on the input. */
+  limits?: Limits;
+}
+
+/** Options for a job that has nothing to await. */
+export type SyncOptions = Omit<Options, 'async'>;
+
+/** Marks the overload of a job that returns a promise. */
+export interface Async {
+  async: true;
+}

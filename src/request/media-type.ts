@@ -1,0 +1,27 @@
+/** A parsed `Content-Type`. */
+export interface MediaType {
+  /** Such as `application/json`, in lower case. */
+  readonly essence: string;
+  readonly parameters: ReadonlyMap<string, string>;
+}
+
+const PARAMETER = /;\s*([^\s;=]+)=(?:"([^"]*)"|([^;]*))/g;
+
+export function parseMediaType(header: string | null | undefined): MediaType {
+  const text = header ?? '';
+  const parameters = new Map<string, string>();
+  for (const [, name, quoted, bare] of text.matchAll(PARAMETER)) {
+    const key = name!.toLowerCase();
+    if (!parameters.has(key)) parameters.set(key, quoted ?? bare!.trim());
+  }
+  return { essence: text.split(';', 1)[0]!.trim().toLowerCase(), parameters };
+}
+
+/** Which of the supported bodies a media type announces. */
+export function bodyKindOf({
+  essence,
+}: MediaType): 'json' | 'urlencoded' | 'multipart' | undefined {
+  if (essence === 'application/json' || essence.endsWith('+json')) return 'json';
+  if (essence === 'application/x-www-form-urlencoded') return 'urlencoded';
+  return essence === 'multipart/form-data' ? 'multipart' : undefined;
+}

@@ -1,0 +1,106 @@
+import { keeps } from '../../decorators/derive.js';
+import { ancestry, ownFields, type Declaration } from '../../decorators/registry.js';
+import { SchemaError } from '../../decorators/schema-error.js';
+import type { Class } from '../../decorators/type-spec.js';
+import type { Validation } from '../../decorators/validator-registry.js';
+import { isObject, isPlain } from '../support/objects.js';
+import { derivationOf, validationsOf } from './lineage.js';
+import { transformerRegistry } from './transformer-registry.js';
+import { ownTransformed, transformerRules, type TransformerRules } from './transformer-rules.js';
+
+/** All that the three registries and the compiler say about one property. */
+export interface Facts {
+  readonly property: string;
+  readonly declaration: Declaration | undefined;
+  /** The class that `@nestjs/mapped-types` copied the declaration from. */
+  readonly copiedFrom: Class | undefined;
+  /** The class whose instances hold the property's initial value. */
+  readonly origin: Class;
+  readonly designType: unknown;
+  readonly validations: readonly Validation[];
+  readonly transformer: TransformerRules;
+  /** The property came through `partial`. */
+  readonly partial: boolean;
+}
+
+const collected = new WeakMap<Class, ReadonlyMap<string, Facts>>();
+
+/** The facts of every decorated property, ancestors' first. No user code runs. */
+export function factsOf(model: Class): ReadonlyMap<string, Facts> {
+  let facts = collected.get(model);
+  if (!facts) collected.set(model, (facts = collect(model)));
+  return facts;
+}
+
+/** Whether the class has a field, or a class-level decorator of class-transformer. */
+export function isModel(model: Class): boolean {
+  return factsOf(model).size > 0 || transformerRegistry().getStrategy(model) !== 'none';
+}
+
+/** The class of an instance. An own key named `constructor` cannot mislead it. */
+export function classOf(value: unknown): Class | undefined {
+  if (!isObject(value) || isPlain(value)) return undefined;
+  const { constructor } = Object.getPrototypeOf(value) as { constructor: unknown };
+  return typeof constructor === 'function' && constructor !== Object
+    ? (constructor as Class)
+    : undefined;
+}
+
+/** The class of a value, if that class is a model. */
+export function modelOf(value: unknown): Class | undefined {
+  const model = classOf(value);
+  return model && isModel(model) ? model : undefined;
+}
+
+function collect(model: Class): Map<string, Facts> {
+  const derived = derivedFacts(model);
+  const validations = validationsOf(model);
+  const ancestors = ancestry(model);
+  const declarations = new Map(ancestors.flatMap(ownFields));
+  const properties = ancestors.flatMap((ancestor) => [
+    ...ownFields(ancestor).map(([property]) => property),
+    ...validations.filter(({ target }) => target === ancestor).map((v) => v.propertyName),
+    ...ownTransformed(ancestor),
+  ]);
+
+  const facts = new Map<string, Facts>();
+  for (const property of new Set([...derived.keys(), ...properties])) {
+    const declaration = declarations.get(property);
+    const before = derived.get(property);
+    const unchanged = declaration ? undefined : before;
+    const own = validations.filter(({ propertyName }) => propertyName === property);
+    const copied = declaration ? undefined : own.findLast(({ fieldtag }) => fieldtag)?.fieldtag;
+    const designType: unknown = Reflect.getMetadata(
+      'design:type',
+      model.prototype as object,
+      property,
+    );
+    facts.set(property, {
+      property,
+      declaration: declaration ?? before?.declaration ?? copied?.declaration,
+      copiedFrom: copied?.owner,
+      origin: unchanged?.origin ?? model,
+      designType: designType ?? before?.designType,
+      validations: own.filter(({ fieldtag }) => !fieldtag),
+      transformer: transformerRules(model, property, before?.transformer),
+      partial: unchanged?.partial ?? false,
+    });
+  }
+  return facts;
+}
+
+function derivedFacts(model: Class): Map<string, Facts> {
+  const derivation = derivationOf(model);
+  if (!derivation) return new Map();
+  const { source, how, properties } = derivation;
+  const facts = factsOf(source);
+  const missing = properties.find((property) => !facts.has(property));
+  if (how === 'pick' && missing !== undefined) {
+    throw new SchemaError(`pick(${source.name}, …) names "${missing}", which is not a field`);
+  }
+  return new Map(
+    [...facts]
+      .filter(([property]) => keeps(derivation, property))
+      .map(([property, fact]) => [property, how === 'partial' ? { ...fact, partial: true } : fact]),
+  );
+}

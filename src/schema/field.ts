@@ -1,0 +1,134 @@
+import type { FieldOptions, Naming } from '../../decorators/options.js';
+import { SchemaError } from '../../decorators/schema-error.js';
+import type { Class } from '../../decorators/type-spec.js';
+import { findMember, isList, type Key } from '../support/objects.js';
+import { parseKeys } from '../support/path-syntax.js';
+import { factsOf, type Facts } from './facts.js';
+import { inferType } from './infer-type.js';
+import { modelOption } from './lineage.js';
+import { applyNaming } from './naming.js';
+import { partialType, resolveType } from './resolve-type.js';
+import type { TransformerRules } from './transformer-rules.js';
+import { includes, isListType, modelsOf, UNKNOWN, type Type } from './type.js';
+
+/** One field of a model, with everything about it settled. */
+export interface Field {
+  readonly property: string;
+  readonly name: string;
+  readonly path: readonly Key[] | undefined;
+  readonly type: Type;
+  readonly options: FieldOptions;
+  /** It has a `@field`. Without one, its constraints alone judge a missing, null or mistyped value. */
+  readonly declared: boolean;
+  readonly optional: boolean;
+  /** It was declared `nullable`, so a blank in a form is `null`. */
+  readonly nullable: boolean;
+  /** It can hold `null`: by declaration, by its type or by `@IsOptional`. */
+  readonly takesNull: boolean;
+  readonly hasDefault: boolean;
+  /** It has an `@IsOptional` or a `@ValidateIf`. */
+  readonly conditional: boolean;
+  /** It came through `partial`. */
+  readonly partial: boolean;
+  /** A user's setter takes its value, and must never be handed one that was refused. */
+  readonly hasSetter: boolean;
+  /** Output-only members. A method is called. */
+  readonly computed: 'getter' | 'method' | undefined;
+  readonly transformer: TransformerRules;
+}
+
+/** The value that a property has in a new instance of a class. */
+export type InitialValue = (model: Class, property: string) => unknown;
+
+export function resolveField(model: Class, facts: Facts, initialValue: InitialValue): Field {
+  const { property, declaration, transformer, validations, partial } = facts;
+  const where = `${model.name}.${property}`;
+  const options = declaration?.options ?? {};
+  const computed = computedKind(facts.origin, property);
+  const conditions = validations.filter(({ type }) => type === 'conditionalValidation');
+  const isOptional = conditions.some(({ name }) => name === 'isOptional');
+  const isUnconstrained = !declaration && validations.length === 0;
+
+  let type = declaration?.type
+    ? resolveType(declaration.type.spec, where)
+    : computed === 'method'
+      ? UNKNOWN
+      : inferType(facts, computed ? undefined : initialValue(facts.origin, property), where);
+  type ??= computed ? UNKNOWN : failForType(where, facts);
+  if (partial) type = partialType(type);
+  if (options.separator !== undefined && isListType(type)) {
+    type = { ...type, separator: options.separator };
+  }
+
+  const naming: Naming | undefined =
+    modelOption(model, 'naming') ?? (facts.copiedFrom && modelOption(facts.copiedFrom, 'naming'));
+  const field: Field = {
+    property,
+    name: declaration?.name ?? transformer.expose?.name ?? applyNaming(property, naming),
+    path: options.path === undefined ? undefined : parseKeys(options.path),
+    type,
+    options,
+    declared: declaration !== undefined,
+    optional: partial || isOptional || isUnconstrained || options.optional === true,
+    nullable: options.nullable === true,
+    takesNull: options.nullable ?? (isOptional || isUnconstrained || includes(type, null)),
+    hasDefault: !computed && initialValue(model, property) !== undefined,
+    conditional: conditions.length > 0,
+    partial,
+    hasSetter: findMember(model.prototype as object, property)?.set !== undefined,
+    computed,
+    transformer,
+  };
+  const mistake = findMistake(field);
+  if (mistake) throw new SchemaError(`${where}: ${mistake}`);
+  return field;
+}
+
+function computedKind(model: Class, property: string): Field['computed'] {
+  const member = findMember(model.prototype as object, property);
+  if (member?.get) return member.set ? undefined : 'getter';
+  const isMethod = typeof member?.value === 'function' && !(property in Object.prototype);
+  return isMethod ? 'method' : undefined;
+}
+
+function failForType(where: string, { property, declaration, designType }: Facts): never {
+  if (!declaration) {
+    throw new SchemaError(
+      `${where} has @ValidateNested but no known class. Add @Type(() => YourClass) to it`,
+    );
+  }
+  const name = declaration.name === undefined ? '' : `'${declaration.name}', `;
+  const example = designType === Array ? '[String]' : 'String';
+  const cause =
+    designType === undefined
+      ? 'the compiler emitted no type metadata'
+      : `the compiler's metadata says only ${(designType as Class).name}`;
+  throw new SchemaError(
+    `${where} has no type: ${cause}. Write it out, as in @field(${name}${example}) ${property}, with Number, Date, a model class or the like in place of String`,
+  );
+}
+
+function findMistake({ property, type, path, options, transformer }: Field): string | undefined {
+  const { flatten, rest, separator, mergeBy, groups, aliases } = options;
+  if (property === '__proto__') return 'a property cannot be called __proto__';
+  if (flatten && type.kind !== 'model') return 'flatten needs a model class';
+  if (rest && type.kind !== 'record') return 'rest needs a t.record(Type)';
+  if ([flatten, rest, path].filter(Boolean).length > 1) return 'use one of flatten, rest and path';
+  if (path?.length === 0) return 'path names no key';
+  if (path?.some((key) => typeof key === 'number' && key < 0)) return 'path has a negative index';
+  if (separator !== undefined && !isListType(type)) return 'separator needs a list or a set';
+  if (separator === '') return 'separator is empty';
+  if (!isList(groups ?? []) || !isList(aliases ?? [])) return 'groups and aliases are lists';
+  if (mergeBy !== undefined) {
+    const models = type.kind === 'list' && type.item.kind !== 'union' ? modelsOf(type.item) : [];
+    if (models.length === 0) return 'mergeBy needs a list of models';
+    const lacking = models.find((model) => !factsOf(model).has(mergeBy));
+    if (lacking) return `mergeBy names "${mergeBy}", which is not a field of ${lacking.name}`;
+  }
+  const { input, output, expose } = transformer;
+  const rules = [expose, ...[...input.transforms, ...output.transforms].map((t) => t.options)];
+  if (rules.some((rule) => rule?.since !== undefined || rule?.until !== undefined)) {
+    return '"since" and "until" cannot be honoured, as calls have no version. Use groups';
+  }
+  return undefined;
+}

@@ -1,0 +1,103 @@
+import { SchemaError } from '../../decorators/schema-error.js';
+import type { Class } from '../../decorators/type-spec.js';
+import type { Validation } from '../../decorators/validator-registry.js';
+import { isList } from '../support/objects.js';
+import { converterOfClass, converterOfValue } from '../values/scalars.js';
+import { stringConverter } from '../values/string.js';
+import { impliedEnum, impliedType, impliesList } from './constraint-hints.js';
+import { isModel, modelOf, type Facts } from './facts.js';
+import { listOf, resolveType } from './resolve-type.js';
+import type { TypeRule } from './transformer-registry.js';
+import { scalar, UNKNOWN, type Type } from './type.js';
+
+/**
+ * The type of a property that was given none: from `@Type`, `design:type`, its initial value or its
+ * constraints, in that order. `undefined` when none of them settles it.
+ */
+export function inferType(facts: Facts, initial: unknown, where: string): Type | undefined {
+  const { transformer, validations } = facts;
+  const designType = facts.designType ?? transformer.type?.reflectedType;
+  const named = transformer.type && typeOfRule(transformer.type, where);
+  const known = typeOfClass(designType) ?? typeOfValue(initial);
+  const ofValue = validations.filter(({ each }) => !each);
+  const ofItems = validations.filter(({ each, type }) => each && type !== 'nestedValidation');
+
+  // class-validator accepts what has no type, so only a bare `@field()` must find one.
+  const isNested = validations.some(({ type }) => type === 'nestedValidation');
+  const anything = facts.declaration || isNested ? undefined : UNKNOWN;
+
+  const container = containerOf(designType, initial, validations);
+  if (container ?? (!known && ofItems.length > 0)) {
+    const knownItem = known?.kind === 'list' ? known.item : undefined;
+    const item = named ?? knownItem ?? hintedType(ofItems) ?? anything;
+    if (!item) return undefined;
+    if (container === Map) return { kind: 'map', key: scalar(stringConverter), item };
+    return container === Set ? { kind: 'set', item } : listOf(item);
+  }
+
+  if (named) {
+    const isSingle = known ?? hintedType(ofValue);
+    // class-transformer applies `@Type` to a value and to a list of them alike.
+    return isSingle || named === UNKNOWN
+      ? named
+      : { kind: 'union', members: [named, listOf(named)] };
+  }
+  // `@IsDateString() day: Date` holds text under class-validator; as a `Date` it could never pass.
+  const implied = known?.kind === 'scalar' ? impliedType([...ofValue, ...ofItems]) : undefined;
+  return implied ?? known ?? hintedType(ofValue) ?? anything;
+}
+
+function hintedType(validations: readonly Validation[]): Type | undefined {
+  return impliedType(validations) ?? impliedEnum(validations);
+}
+
+function containerOf(
+  designType: unknown,
+  initial: unknown,
+  validations: readonly Validation[],
+): unknown {
+  const held = [Array, Set, Map].find((kind) => designType === kind || initial instanceof kind);
+  return held ?? (impliesList(validations) ? Array : undefined);
+}
+
+function typeOfClass(type: unknown): Type | undefined {
+  if (typeof type !== 'function' || !type.prototype) return undefined;
+  const converter = converterOfClass(type);
+  if (converter) return scalar(converter);
+  return isModel(type as Class) ? { kind: 'model', model: type as Class } : undefined;
+}
+
+function typeOfValue(value: unknown): Type | undefined {
+  if (isList(value)) {
+    const classes = new Set(value.map((item) => (item as object | null)?.constructor));
+    const item = classes.size === 1 ? typeOfClass([...classes][0]) : undefined;
+    return item && listOf(item);
+  }
+  const converter = converterOfValue(value);
+  return converter ? scalar(converter) : typeOfClass(modelOf(value));
+}
+
+function typeOfRule({ typeFunction, options }: TypeRule, where: string): Type | undefined {
+  const refuse = (): never => {
+    throw new SchemaError(
+      `${where}: this @Type picks its class from the input, which cannot be planned. Use a discriminator or t.tagged`,
+    );
+  };
+  if (!typeFunction) return undefined;
+  const named = typeFunction(new Proxy({}, { get: refuse }));
+  const isOpaque = named === Object || named === Array || isBuffer(named);
+  const base = isOpaque ? UNKNOWN : resolveType(named, where);
+  if (!options?.discriminator) return base;
+  const { property, subTypes } = options.discriminator;
+  return {
+    kind: 'tagged',
+    key: property,
+    variants: new Map(subTypes.map(({ name, value }) => [String(name), value as Class])),
+    fallback: base.kind === 'model' && isModel(base.model) ? base.model : undefined,
+    keepsKey: options.keepDiscriminatorProperty,
+  };
+}
+
+function isBuffer(type: unknown): boolean {
+  return typeof type === 'function' && type.prototype instanceof Uint8Array;
+}

@@ -1,0 +1,134 @@
+import { SchemaError } from '../../decorators/schema-error.js';
+import type { Class } from '../../decorators/type-spec.js';
+import type { Key } from '../support/objects.js';
+import type { Field } from './field.js';
+import { KeyTree } from './key-tree.js';
+import { schemaOf, type Schema } from './schema.js';
+import type { ModelType } from './type.js';
+import { inGroups, ViewCache, type View } from './view.js';
+
+/** Where one field stands in a model's written form. */
+export interface Slot {
+  readonly field: Field;
+  /** The keys that lead to it: its own first, then its aliases. None for `flatten` and `rest`. */
+  readonly places: readonly (readonly Key[])[];
+  /** Its key, when that is all there is to finding it. */
+  readonly key: string | undefined;
+  /** The layout of a flattened model, whose keys stand in this one. */
+  readonly flattened: Layout | undefined;
+}
+
+/** The fields that take part in one direction of one view, and their keys. */
+export interface Layout {
+  readonly schema: Schema;
+  /** All but the `rest` field, in order. */
+  readonly slots: readonly Slot[];
+  readonly keys: KeyTree;
+  readonly rest: Field | undefined;
+  /** Names of declared fields. `rest` holds none of them, or input could pose as a hidden field. */
+  readonly reserved: ReadonlySet<string>;
+  readonly refusesUnknown: boolean;
+}
+
+type Direction = 'input' | 'output';
+
+const layouts = {
+  input: new ViewCache((model: Class, view) => buildLayout(model, view, 'input', [])),
+  output: new ViewCache((model: Class, view) => buildLayout(model, view, 'output', [])),
+};
+
+export function layoutOf(model: Class, view: View, direction: Direction): Layout {
+  return layouts[direction].get(model, view);
+}
+
+/** A field's name in the format that `tag` selects, if it has one of its own there. */
+export function taggedName(
+  { options: { tags } }: Field,
+  tag: string | undefined,
+): string | undefined {
+  return tags && tag !== undefined && Object.hasOwn(tags, tag) ? tags[tag] : undefined;
+}
+
+/** Whether undecorated properties are written out too, as class-transformer does. */
+export function writesUndeclared({ strategy, declared }: Schema, view: View): boolean {
+  if (strategy !== 'none') return strategy === 'exposeAll';
+  return !declared && view.settings.strategy === 'exposeAll';
+}
+
+function buildLayout(model: Class, view: View, direction: Direction, parents: Class[]): Layout {
+  const schema = schemaOf(model);
+  const mayBeBare =
+    direction === 'output' && (view.settings.strategy ?? schema.strategy) !== 'none';
+  if (schema.fields.length === 0 && !mayBeBare) {
+    throw new SchemaError(
+      `${model.name || 'This class'} has no fields. Put @field on its properties, or declare values of it with t.custom`,
+    );
+  }
+  if (parents.includes(model)) throw new SchemaError(`${model.name} is flattened into itself`);
+
+  const { byProperty, unknown = schema.unknown } = view.settings;
+  const fields = schema.fields.filter((field) => takesPart(field, schema, view, direction));
+  const [rest, secondRest] = byProperty ? [] : fields.filter((field) => field.options.rest);
+  if (secondRest ?? (rest && parents.length > 0)) {
+    throw new SchemaError(`${model.name}: only one field, of the outermost model, can be rest`);
+  }
+
+  const slots = fields
+    .filter((field) => field !== rest)
+    .map((field): Slot => {
+      if (field.options.flatten && !byProperty) {
+        const nested = (field.type as ModelType).model;
+        const flattened = buildLayout(nested, view, direction, [...parents, model]);
+        return { field, places: [], key: undefined, flattened };
+      }
+      const places = placesOf(field, view, direction);
+      const [first] = places as [Key[]];
+      const key = places.length === 1 && first.length === 1 ? String(first[0]) : undefined;
+      return { field, places, key, flattened: undefined };
+    });
+
+  const keys = new KeyTree();
+  for (const { field, places } of leafSlots(slots)) {
+    for (const place of places) keys.add(place, field, model.name);
+  }
+  const reserved = new Set([
+    ...schema.fields
+      .filter(({ options }) => !options.rest && !options.flatten)
+      .flatMap((field) => placesOf(field, view, 'input').map((place) => String(place[0]))),
+    ...slots.flatMap(({ flattened }) => [...(flattened?.reserved ?? [])]),
+  ]);
+  return { schema, slots, keys, rest, reserved, refusesUnknown: unknown === 'error' };
+}
+
+/** The slots that have keys of their own, those of flattened models included. */
+export function leafSlots(slots: readonly Slot[]): Slot[] {
+  return slots.flatMap((slot) => (slot.flattened ? leafSlots(slot.flattened.slots) : slot));
+}
+
+function takesPart(field: Field, schema: Schema, view: View, direction: Direction): boolean {
+  const { options, transformer, computed, declared } = field;
+  const { tag, trusted, byProperty, copying, strategy } = view.settings;
+  if (copying) return !computed;
+  if (!inGroups(options.groups, view)) return false;
+  if (direction === 'input' && (computed || (options.readOnly && !trusted))) return false;
+  if (direction === 'output' && options.writeOnly && !trusted) return false;
+  // The rest describes the written form, which an instance never passes through.
+  if (byProperty) return true;
+  if (taggedName(field, tag) === '-' || !inGroups(transformer.expose?.groups, view)) return false;
+  const { exposed, excluded } = transformer[direction];
+  const needsExposing = computed ?? (strategy === 'excludeAll' && schema.strategy === 'none');
+  return !excluded && (exposed || declared || !needsExposing);
+}
+
+function placesOf(field: Field, view: View, direction: Direction): (readonly Key[])[] {
+  if (view.settings.byProperty) return [[field.property]];
+  const tagged = taggedName(field, view.settings.tag);
+  const own = tagged === undefined || tagged === '-' ? (field.path ?? [field.name]) : [tagged];
+  if (direction === 'output') return [own];
+  const aliases = [...(field.options.aliases ?? [])];
+  // `@Expose({ name, toPlainOnly })` renames the output; input may still use the property.
+  if (field.transformer.expose?.name && !field.transformer.input.exposed) {
+    aliases.push(field.property);
+  }
+  return [own, ...aliases.map((alias) => [alias])];
+}

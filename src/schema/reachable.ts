@@ -1,0 +1,25 @@
+import type { Class } from '../../decorators/type-spec.js';
+import { layoutOf } from './layout.js';
+import { modelsOf, type Type } from './type.js';
+import type { View } from './view.js';
+
+/** The classes that stand in a type, at any depth of lists and maps. */
+export function modelsIn(type: Type): Class[] {
+  if ('members' in type) return type.members.flatMap(modelsIn);
+  if (type.kind === 'map') return [...modelsIn(type.key), ...modelsIn(type.item)];
+  return 'item' in type ? modelsIn(type.item) : modelsOf(type);
+}
+
+/**
+ * Every model that a value of this type can hold. Laying each one out also brings a mistake in a
+ * rarely used model to light on the first call, rather than on the first input that has one.
+ */
+export function reachableModels(type: Type, view: View, direction: 'input' | 'output'): Class[] {
+  const models = new Set(modelsIn(type));
+  for (const model of models) {
+    const { slots, rest } = layoutOf(model, view, direction);
+    const types = [...slots.map(({ field }) => field.type), ...(rest ? [rest.type] : [])];
+    for (const nested of types.flatMap(modelsIn)) models.add(nested);
+  }
+  return [...models];
+}

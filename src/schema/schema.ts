@@ -1,0 +1,117 @@
+import { instantiate } from '../../decorators/registry.js';
+import { SchemaError } from '../../decorators/schema-error.js';
+import type { Class } from '../../decorators/type-spec.js';
+import { factsOf } from './facts.js';
+import { resolveField, type Field } from './field.js';
+import { derivationOf, modelOption } from './lineage.js';
+import { transformerRegistry } from './transformer-registry.js';
+
+/** A class's fields, whatever the format and the options of a call. */
+export interface Schema {
+  readonly model: Class;
+  readonly fields: readonly Field[];
+  readonly byProperty: ReadonlyMap<string, Field>;
+  /** The fields by property, then by name, then by the names that `tags` and `aliases` give. */
+  readonly byAnyName: ReadonlyMap<string, Field>;
+  /** Some field has a `@field`, so the class was written for this library. */
+  readonly declared: boolean;
+  readonly unknown: 'ignore' | 'error' | undefined;
+  /** What a class-level `@Expose` or `@Exclude` says about undecorated properties. */
+  readonly strategy: 'exposeAll' | 'excludeAll' | 'none';
+}
+
+type Sample = { instance: object } | { error: unknown };
+
+const schemas = new WeakMap<Class, Schema>();
+const samples = new WeakMap<Class, Sample>();
+
+export function schemaOf(model: Class): Schema {
+  let schema = schemas.get(model);
+  if (!schema) schemas.set(model, (schema = buildSchema(model)));
+  return schema;
+}
+
+export function isConstructible(model: Class): boolean {
+  return 'instance' in sampleOf(model);
+}
+
+/** Throws unless instances can be made. A class that is only ever written out needs none. */
+export function assertConstructible(model: Class): void {
+  const sample = sampleOf(model);
+  if ('instance' in sample) return;
+  throw new SchemaError(
+    `${model.name} cannot be made with no arguments. Give it @model({ create: () => new ${model.name}(…) })`,
+    { cause: sample.error },
+  );
+}
+
+function buildSchema(model: Class): Schema {
+  const resolved = [...factsOf(model).values()]
+    .map((facts) => resolveField(model, facts, initialValue))
+    .filter((field) => !(field.partial && field.computed));
+  const fields = inSourceOrder(model, resolved);
+  const source = derivationOf(model)?.source;
+  const strategy = transformerRegistry().getStrategy(model);
+  return {
+    model,
+    fields,
+    byProperty: new Map(fields.map((field) => [field.property, field])),
+    byAnyName: indexNames(fields),
+    declared: fields.some((field) => field.declared),
+    unknown: modelOption(model, 'unknown'),
+    strategy: strategy === 'none' && source ? schemaOf(source).strategy : strategy,
+  };
+}
+
+function indexNames(fields: Field[]): Map<string, Field> {
+  const index = new Map<string, Field>();
+  const kinds: ((field: Field) => readonly string[])[] = [
+    ({ property }) => [property],
+    ({ name }) => [name],
+    ({ options }) => Object.values(options.tags ?? {}).filter((name) => name !== '-'),
+    ({ options }) => options.aliases ?? [],
+  ];
+  for (const namesOf of kinds) {
+    for (const field of fields) {
+      for (const name of namesOf(field)) if (!index.has(name)) index.set(name, field);
+    }
+  }
+  return index;
+}
+
+/** Each registry knows the order of its own decorators only; an instance may know the whole. */
+function inSourceOrder(model: Class, fields: Field[]): Field[] {
+  if (fields.every((field) => field.declared)) return fields;
+  const sample = sampleOf(model);
+  const keys = 'instance' in sample ? Object.keys(sample.instance) : [];
+  if (!fields.every((field) => field.computed ?? keys.includes(field.property))) return fields;
+  const position = (field: Field): number =>
+    field.computed ? keys.length : keys.indexOf(field.property);
+  return fields.toSorted((a, b) => position(a) - position(b));
+}
+
+/** One instance per class shows which fields have an initializer. */
+function sampleOf(model: Class): Sample {
+  let sample = samples.get(model);
+  if (!sample) {
+    try {
+      sample = { instance: instantiate(model) };
+    } catch (error) {
+      sample = { error };
+    }
+    samples.set(model, sample);
+  }
+  return sample;
+}
+
+function initialValue(model: Class, property: string): unknown {
+  const sample = sampleOf(model);
+  if (!('instance' in sample)) return undefined;
+  try {
+    const value: unknown = Reflect.get(sample.instance, property);
+    return typeof value === 'function' ? undefined : value;
+  } catch {
+    // An accessor may well fail on an instance that holds nothing yet.
+    return undefined;
+  }
+}

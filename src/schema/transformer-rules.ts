@@ -1,0 +1,68 @@
+import type { ExposeOptions } from 'class-transformer';
+import type { Class } from '../../decorators/type-spec.js';
+import {
+  TO_CLASS,
+  TO_PLAIN,
+  transformerRegistry,
+  type Transform,
+  type TypeRule,
+} from './transformer-registry.js';
+
+/** What class-transformer's decorators say about one property in one direction. */
+export interface Direction {
+  readonly exposed: boolean;
+  readonly excluded: boolean;
+  readonly transforms: readonly Transform[];
+}
+
+/** What class-transformer's decorators say about one property. */
+export interface TransformerRules {
+  readonly type: TypeRule | undefined;
+  readonly expose: ExposeOptions | undefined;
+  readonly input: Direction;
+  readonly output: Direction;
+}
+
+/** The properties that have a class-transformer decorator on this very class. */
+export function ownTransformed(model: Class): string[] {
+  const { _exposeMetadatas, _excludeMetadatas, _typeMetadatas, _transformMetadatas } =
+    transformerRegistry();
+  return [_exposeMetadatas, _excludeMetadatas, _typeMetadatas, _transformMetadatas]
+    .flatMap((table) => [...(table.get(model)?.keys() ?? [])])
+    .filter((property) => property !== undefined);
+}
+
+/** The rules for a property, on top of those it had in the class that `model` derives from. */
+export function transformerRules(
+  model: Class,
+  property: string,
+  derived: TransformerRules | undefined,
+): TransformerRules {
+  const registry = transformerRegistry();
+  const exposure = registry.findExposeMetadata(model, property);
+  const expose = exposure ? (exposure.options ?? {}) : derived?.expose;
+  const { toClassOnly = false, toPlainOnly = false } = expose ?? {};
+
+  function direction(which: number, before: Direction | undefined): Direction {
+    const applies = toClassOnly === toPlainOnly || toClassOnly === (which === TO_CLASS);
+    const exposed = expose !== undefined && applies;
+    return {
+      exposed,
+      excluded:
+        before?.excluded === true ||
+        registry.getExcludedProperties(model, which).includes(property) ||
+        (registry.getStrategy(model) === 'excludeAll' && !exposed),
+      transforms: [
+        ...(before?.transforms ?? []),
+        ...registry.findTransformMetadatas(model, property, which),
+      ],
+    };
+  }
+
+  return {
+    type: registry.findTypeMetadata(model, property) ?? derived?.type,
+    expose,
+    input: direction(TO_CLASS, derived?.input),
+    output: direction(TO_PLAIN, derived?.output),
+  };
+}

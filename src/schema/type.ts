@@ -1,0 +1,136 @@
+import type { Class, Codec } from '../../decorators/type-spec.js';
+import type { Converter } from '../values/converter.js';
+
+export interface ScalarType {
+  readonly kind: 'scalar';
+  readonly converter: Converter;
+}
+
+export interface ListType {
+  readonly kind: 'list' | 'set';
+  readonly item: Type;
+  readonly separator?: string | undefined;
+}
+
+export interface TupleType {
+  readonly kind: 'tuple';
+  readonly members: readonly Type[];
+}
+
+/** A record is a map with text keys that is held as a plain object. */
+export interface DictionaryType {
+  readonly kind: 'record' | 'map';
+  readonly key: Type;
+  readonly item: Type;
+}
+
+export interface UnionType {
+  readonly kind: 'union';
+  readonly members: readonly Type[];
+}
+
+export interface ModelType {
+  readonly kind: 'model';
+  readonly model: Class;
+}
+
+export interface TaggedType {
+  readonly kind: 'tagged';
+  readonly key: string;
+  readonly variants: ReadonlyMap<string, Class>;
+  /** class-transformer reads input with an unknown tag as the base class. */
+  readonly fallback?: Class | undefined;
+  /** class-transformer's `keepDiscriminatorProperty`. */
+  readonly keepsKey?: boolean | undefined;
+}
+
+export interface CustomType {
+  readonly kind: 'custom';
+  readonly codec: Codec<unknown>;
+}
+
+/** A declared type, with every thunk called and every name checked. */
+export type Type =
+  | ScalarType
+  | ListType
+  | TupleType
+  | DictionaryType
+  | UnionType
+  | ModelType
+  | TaggedType
+  | CustomType
+  | { readonly kind: 'unknown' };
+
+export const UNKNOWN: Type = { kind: 'unknown' };
+
+export function scalar(converter: Converter): ScalarType {
+  return { kind: 'scalar', converter };
+}
+
+export function isScalarOf(type: Type, converter: Converter): boolean {
+  return type.kind === 'scalar' && type.converter === converter;
+}
+
+export function isListType(type: Type): type is ListType {
+  return type.kind === 'list' || type.kind === 'set';
+}
+
+/** Whether the type's written form is a single value rather than a list or an object. */
+export function isLeaf(type: Type): boolean {
+  if (type.kind === 'union') return type.members.every(isLeaf);
+  return type.kind === 'scalar' || type.kind === 'custom';
+}
+
+/** What a map whose keys cannot be text is written as. */
+export function pairsOf({ key, item }: DictionaryType): ListType | undefined {
+  if (isLeaf(key)) return undefined;
+  return { kind: 'list', item: { kind: 'tuple', members: [key, item] } };
+}
+
+/** Whether this very value belongs to the type. Used for `null` and `''`. */
+export function includes(type: Type, value: null | ''): boolean {
+  if (type.kind === 'union') return type.members.some((member) => includes(member, value));
+  return type.kind === 'unknown' || (type.kind === 'scalar' && type.converter.holds(value));
+}
+
+/** The classes that a value of this type may be. */
+export function modelsOf(type: Type): Class[] {
+  if (type.kind === 'model') return [type.model];
+  if (type.kind === 'union') return type.members.flatMap(modelsOf);
+  if (type.kind !== 'tagged') return [];
+  return [...type.variants.values(), ...(type.fallback ? [type.fallback] : [])];
+}
+
+/** The tag and class of the most specific variant that `value` is an instance of. */
+export function variantOf(type: TaggedType, value: unknown): [string, Class] | undefined {
+  const ownTag = (value as Record<string, unknown> | null | undefined)?.[type.key];
+  let best: [string, Class] | undefined;
+  for (const [tag, model] of type.variants) {
+    if (!(value instanceof model)) continue;
+    const isSameClass = best?.[1] === model;
+    if (!best || (isSameClass ? tag === ownTag : model.prototype instanceof best[1])) {
+      best = [tag, model];
+    }
+  }
+  return best;
+}
+
+/** Completes "expected …". */
+export function describeType(type: Type): string {
+  switch (type.kind) {
+    case 'scalar':
+      return type.converter.expected;
+    case 'list':
+    case 'set':
+      return 'a list';
+    case 'tuple':
+      return `a list of ${type.members.length}`;
+    case 'union':
+      return [...new Set(type.members.map(describeType))].join(' or ');
+    case 'custom':
+    case 'unknown':
+      return 'a value';
+    default:
+      return 'an object';
+  }
+}

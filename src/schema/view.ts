@@ -1,0 +1,169 @@
+import { SchemaError } from '../../decorators/schema-error.js';
+import type { Options } from '../options.js';
+import { BoundedCache } from '../support/bounded-cache.js';
+import { isList } from '../support/objects.js';
+import type { Selection } from './lineage.js';
+
+/** What `ValidationPipe` can tell class-validator beyond a call's own options. */
+export interface ValidatorSettings extends Selection {
+  readonly skipUndefined?: boolean | undefined;
+  readonly skipNull?: boolean | undefined;
+}
+
+/** Every choice that changes which fields take part, or how they are read and written. */
+export interface Settings {
+  /** `'text'` reads values from text; `'query'` also takes repeated keys; `'form'` also unticked boxes. */
+  readonly source: 'json' | 'text' | 'query' | 'form';
+  readonly tag: string | undefined;
+  readonly groups: readonly string[];
+  readonly unknown: 'ignore' | 'error' | undefined;
+  readonly ignoreCase: boolean;
+  readonly trusted: boolean;
+  readonly validate: boolean;
+  readonly native: boolean;
+  /** The input is an instance: its keys are properties, and its values were read before. */
+  readonly byProperty: boolean;
+  /** The input is an instance of the very class, so every field is copied, whoever may set it. */
+  readonly copying: boolean;
+  /** The input is a merge patch, where `null` can mean "absent". */
+  readonly patching: boolean;
+  /** `omitEmpty` is off, for output that must read back the same. */
+  readonly keepEmpty: boolean;
+  /** class-transformer's rule for undecorated properties of a class with no `@field`. */
+  readonly strategy: 'exposeAll' | 'excludeAll' | undefined;
+  readonly validator: ValidatorSettings | undefined;
+}
+
+/** The options of a call that select a view. */
+export type ViewOptions = Omit<Options, 'validate'> & {
+  validate?: boolean | 'all';
+  native?: boolean;
+};
+
+const MOST_VIEWS = 512;
+
+/**
+ * One combination of {@link Settings}. Layouts, readers and writers are built once per view, so
+ * no option is looked at while values are mapped.
+ */
+export class View {
+  /** One slot for each {@link ViewCache}. */
+  readonly caches: (WeakMap<object, unknown> | undefined)[] = [];
+  private readonly unnamed = new Map<number, View>();
+  private readonly named = new BoundedCache(MOST_VIEWS, () => new Map<number, View>());
+
+  constructor(readonly settings: Settings) {}
+
+  /** The view that differs from this one in `changes`. For planning; too slow for each call. */
+  with(changes: Partial<Settings>): View {
+    return intern({ ...this.settings, ...changes });
+  }
+
+  /** This view as a call's options adjust it. */
+  adjust(options: ViewOptions | undefined): View {
+    if (options === undefined) return this;
+    const { tag, groups } = options;
+    let variants = this.unnamed;
+    if (groups !== undefined) variants = this.named.get(`[${JSON.stringify([tag, groups])}`);
+    else if (tag !== undefined) variants = this.named.get(tag);
+    const flags = flagsOf(options);
+    let view = variants.get(flags);
+    if (!view) variants.set(flags, (view = this.with(this.settingsFor(options))));
+    return view;
+  }
+
+  private settingsFor(options: ViewOptions): Partial<Settings> {
+    const base = this.settings;
+    if (!isList(options.groups ?? []))
+      throw new SchemaError('The option groups is a list of names');
+    if (!['ignore', 'error', undefined].includes(options.unknown)) {
+      throw new SchemaError(`The option unknown is 'ignore' or 'error'`);
+    }
+    return {
+      source: options.coerce && base.source === 'json' ? 'text' : base.source,
+      tag: options.tag ?? base.tag,
+      groups: options.groups ? [...options.groups] : base.groups,
+      unknown: options.unknown ?? base.unknown,
+      ignoreCase: options.ignoreCase ?? base.ignoreCase,
+      trusted: options.trusted ?? base.trusted,
+      validate: options.validate === undefined ? base.validate : options.validate !== false,
+      native: options.native ?? base.native,
+    };
+  }
+}
+
+/** Two bits a switch: not given, off or on. */
+function bits(value: unknown): number {
+  return value === undefined ? 0 : value ? 2 : 1;
+}
+
+function flagsOf({ coerce, ignoreCase, trusted, validate, native, unknown }: ViewOptions): number {
+  const unknownBits = unknown === 'error' ? 2 : unknown === 'ignore' ? 1 : unknown ? 3 : 0;
+  return (
+    unknownBits |
+    (bits(coerce) << 2) |
+    (bits(ignoreCase) << 4) |
+    (bits(trusted) << 6) |
+    (bits(validate) << 8) |
+    (bits(native) << 10)
+  );
+}
+
+const views = new Map<string, View>();
+
+function intern(settings: Settings): View {
+  const key = JSON.stringify(settings);
+  let view = views.get(key);
+  if (!view) {
+    if (views.size >= MOST_VIEWS) views.clear();
+    views.set(key, (view = new View(settings)));
+  }
+  return view;
+}
+
+/** The view of a call with no options. */
+export const DEFAULT_VIEW = intern({
+  source: 'json',
+  tag: undefined,
+  groups: [],
+  unknown: undefined,
+  ignoreCase: false,
+  trusted: false,
+  validate: true,
+  native: false,
+  byProperty: false,
+  copying: false,
+  patching: false,
+  keepEmpty: false,
+  strategy: undefined,
+  validator: undefined,
+});
+
+let cacheCount = 0;
+
+/** Something that is built once per view and class, or per view and type. */
+export class ViewCache<K extends object, V> {
+  private readonly slot = cacheCount++;
+
+  constructor(private readonly build: (key: K, view: View) => V) {}
+
+  get(key: K, view: View): V {
+    return (view.caches[this.slot]?.get(key) as V | undefined) ?? this.add(key, view);
+  }
+
+  private add(key: K, view: View): V {
+    const value = this.build(key, view);
+    (view.caches[this.slot] ??= new WeakMap()).set(key, value);
+    return value;
+  }
+}
+
+/** Drops all that was built, so that it is built anew under a changed configuration. */
+export function clearViews(): void {
+  for (const view of [DEFAULT_VIEW, ...views.values()]) view.caches.length = 0;
+}
+
+/** Whether something that names these groups takes part in a view. */
+export function inGroups(groups: readonly string[] | undefined, view: View): boolean {
+  return !groups?.length || groups.some((group) => view.settings.groups.includes(group));
+}

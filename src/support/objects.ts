@@ -1,0 +1,95 @@
+/** A key of an object, or an index of a list. */
+export type Key = string | number;
+
+/** An object that is read and written by key. */
+export type Bag = Record<string, unknown>;
+
+export function isObject(value: unknown): value is object {
+  return typeof value === 'object' && value !== null;
+}
+
+/** `Array.isArray`, without widening the items to `any`. */
+export const isList = Array.isArray as (value: unknown) => value is unknown[];
+
+/** A `Map` test that does not widen the keys and values to `any`. */
+export function isMap(value: unknown): value is Map<unknown, unknown> {
+  return value instanceof Map;
+}
+
+/** An object that belongs to no class: a literal of any realm, or one that a parser made bare. */
+export function isPlain(value: unknown): value is Bag {
+  if (!isObject(value)) return false;
+  const prototype = Object.getPrototypeOf(value) as object | null;
+  if (prototype === Object.prototype || prototype === null) return true;
+  return Object.getPrototypeOf(prototype) === null;
+}
+
+/** A plain object or an instance of a user's class, as opposed to a list, a `Date` and their kin. */
+export function isBag(value: unknown): value is Bag {
+  if (!isObject(value)) return false;
+  return (
+    value.constructor === Object || Object.prototype.toString.call(value) === '[object Object]'
+  );
+}
+
+/** Reads an own property or a class's getter. Methods and prototypes stay out of reach. */
+export function readKey(holder: object, key: Key): unknown {
+  if (Object.hasOwn(holder, key)) return (holder as Bag)[key];
+  if (key === '__proto__' || !(key in holder)) return undefined;
+  return findMember(holder, key)?.get ? (holder as Bag)[key] : undefined;
+}
+
+/** The descriptor of a property, own or inherited. */
+export function findMember(holder: object | null, key: Key): PropertyDescriptor | undefined {
+  if (holder === null) return undefined;
+  return (
+    Object.getOwnPropertyDescriptor(holder, key) ??
+    findMember(Object.getPrototypeOf(holder) as object | null, key)
+  );
+}
+
+/** Assigns a property. `__proto__` becomes an own key like any other, as in `JSON.parse`. */
+export function writeKey(holder: object, key: Key, value: unknown): void {
+  if (key !== '__proto__') (holder as Bag)[key] = value;
+  else {
+    const descriptor = { value, writable: true, enumerable: true, configurable: true };
+    Object.defineProperty(holder, key, descriptor);
+  }
+}
+
+/** Reads one entry of an object, a list or a `Map`. */
+export function readEntry(holder: object, key: unknown): unknown {
+  return isMap(holder) ? holder.get(key) : readKey(holder, key as Key);
+}
+
+/** Writes one entry of an object, a list or a `Map`. */
+export function writeEntry(holder: object, key: unknown, value: unknown): void {
+  if (isMap(holder)) holder.set(key, value);
+  else writeKey(holder, key as Key, value);
+}
+
+/** The entries of an object or a `Map`. */
+export function entriesOf(holder: object): Iterable<[unknown, unknown]> {
+  return isMap(holder) ? holder : Object.entries(holder);
+}
+
+/** A `Map`'s key as a step of a path. */
+export function toKey(key: unknown): Key {
+  if (typeof key === 'string' || typeof key === 'number') return key;
+  if (key instanceof Date) return key.toJSON();
+  return isBag(key) || isList(key) ? '[object]' : String(key);
+}
+
+/** What `omitEmpty` leaves out: nothing, `''`, `0`, `false` or an empty collection. */
+export function isEmpty(value: unknown): boolean {
+  if (!isObject(value)) return !value && !Number.isNaN(value);
+  if (isList(value) || value instanceof Uint8Array) return value.length === 0;
+  if (value instanceof Map || value instanceof Set) return value.size === 0;
+  return isPlain(value) && Object.keys(value).length === 0;
+}
+
+/** Whether setting this key would hide a class's method or hit a getter that has no setter. */
+export function isReserved(holder: object, key: Key): boolean {
+  if (!(key in holder) || Object.hasOwn(holder, key) || isPlain(holder)) return false;
+  return key === '__proto__' || findMember(holder, key)?.set === undefined;
+}

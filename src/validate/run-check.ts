@@ -1,0 +1,134 @@
+import { SchemaError } from '../../decorators/schema-error.js';
+import type { ValidationArguments } from '../../decorators/validator-registry.js';
+import type { Context } from '../errors/context.js';
+import { isList, isObject } from '../support/objects.js';
+import { formatMessage } from './message.js';
+import type { Check, FieldChecks } from './plan.js';
+
+function argumentsOf(
+  { targetName, validation }: Pick<Check, 'targetName' | 'validation'>,
+  object: object,
+  value: unknown,
+): ValidationArguments {
+  const { propertyName: property, constraints } = validation;
+  return { targetName, property, object, value, constraints };
+}
+
+/** The items that `each` applies to. */
+function itemsOf(value: unknown): unknown[] | undefined {
+  if (isList(value)) return value;
+  return value instanceof Set || value instanceof Map ? [...value.values()] : undefined;
+}
+
+function isPromise(value: unknown): value is PromiseLike<unknown> {
+  return isObject(value) && typeof (value as { then?: unknown }).then === 'function';
+}
+
+/**
+ * Runs one constraint through class-validator's own validator.
+ * `tainted` says that the object holds a value of the wrong type, which a validator may trip over.
+ */
+export function runCheck(
+  check: Check,
+  object: object,
+  value: unknown,
+  context: Context,
+  tainted: boolean,
+): void {
+  const { validation } = check;
+  const validator = check.validator ?? check.constraintClass.instance;
+  const args = argumentsOf(check, object, value);
+  const items = validation.each ? itemsOf(value) : undefined;
+  let answer: unknown;
+  try {
+    if (validation.validateIf && !validation.validateIf(object, value)) return;
+    answer = items
+      ? allOf(items.map((item) => validator.validate(item, args)))
+      : validator.validate(value, args);
+  } catch (error) {
+    if (tainted) return;
+    answer = answerForThrow(check, error);
+  }
+  if (answer !== true) noteAnswer(check, answer, object, value, context, tainted);
+}
+
+function allOf(answers: unknown[]): unknown {
+  if (!answers.some(isPromise)) return answers.every(Boolean);
+  return Promise.all(answers).then((settled) => settled.every(Boolean));
+}
+
+/**
+ * Some built-in validators throw on odd input: `isEmail` on half a surrogate pair, `isNumber` on
+ * `1e-7`. That input fails. Any other throw, such as a database's, is not the input's fault.
+ */
+export function answerForThrow(check: Check, error: unknown): false {
+  if (error instanceof URIError || check.name === 'isNumber') return false;
+  throw error;
+}
+
+/** Reports a validator's answer, unless it is a pass. */
+export function noteAnswer(
+  check: Check,
+  answer: unknown,
+  object: object,
+  value: unknown,
+  context: Context,
+  tainted = false,
+): void {
+  const issue = { code: 'constraint' as const, path: [], message: '', constraint: check.name };
+  if (isPromise(answer)) {
+    const verdict = Promise.resolve(answer).then(
+      (passed) => (passed ? undefined : messageOf(check, object, value)),
+      (error: unknown) => {
+        if (tainted) return undefined;
+        throw error;
+      },
+    );
+    // The call may end before it awaits this, and a rejection must not then crash the process.
+    verdict.catch(() => undefined);
+    if (!context.async) throw asyncError(check);
+    context.add(issue, verdict);
+  } else if (!answer) {
+    issue.message = messageOf(check, object, value);
+    context.add(issue);
+  }
+}
+
+export function asyncError({ targetName, validation, name }: Check): SchemaError {
+  return new SchemaError(
+    `${targetName}.${validation.propertyName} has the async constraint ${name}. Pass { async: true } and await the result`,
+  );
+}
+
+function messageOf(check: Check, object: object, value: unknown): string {
+  const args = argumentsOf(check, object, value);
+  const validator = check.validator ?? check.constraintClass.instance;
+  const template = check.validation.message || validator.defaultMessage?.(args);
+  return formatMessage(template, args) || `${args.property} must satisfy ${check.name}`;
+}
+
+/** `@ValidateNested` refuses a value, or an item at any depth, that is not an object. */
+export function checkNesting(
+  entry: FieldChecks,
+  object: object,
+  value: unknown,
+  context: Context,
+  depth = 0,
+): void {
+  if (value === undefined || depth >= context.maxDepth) return;
+  if (!isObject(value)) {
+    const validation = entry.nested!;
+    const args = argumentsOf({ targetName: entry.targetName, validation }, object, value);
+    const message = formatMessage(validation.message, args);
+    context.add({ code: 'constraint', path: [], message, constraint: validation.type });
+    return;
+  }
+  const items = itemsOf(value) ?? [];
+  for (let i = 0; i < items.length && !context.stopped; i++) {
+    const mark = context.count;
+    checkNesting(entry, object, items[i], context, depth + 1);
+    if (context.count !== mark) {
+      context.nest(mark, value instanceof Map ? String([...value.keys()][i]) : i);
+    }
+  }
+}

@@ -1,0 +1,29 @@
+import { binaryBytes, binaryText } from '../support/binary-text.js';
+import { wrongType, wrongValue, type Converter } from './converter.js';
+
+const ALPHABET = '[A-Za-z0-9+/_-]';
+const BASE64 = new RegExp(`^${ALPHABET}*={0,2}$`);
+const NOT_BASE64 = wrongValue('base64 text');
+
+export const bytesConverter: Converter<Uint8Array> = {
+  expected: 'base64 text',
+  jsonSchema: {
+    type: 'string',
+    contentEncoding: 'base64',
+    pattern: `^(?:${ALPHABET}{4})*(?:${ALPHABET}{2}(?:==)?|${ALPHABET}{3}=?)?$`,
+  },
+  native: true,
+  holds: (value) => value instanceof Uint8Array,
+  read(input) {
+    if (input instanceof Uint8Array) return new Uint8Array(input);
+    if (typeof input !== 'string') return wrongType('base64 text', input);
+    // `atob` skips spaces, which would silently corrupt a "+" that a form failed to escape.
+    if (!BASE64.test(input)) return NOT_BASE64;
+    try {
+      return binaryBytes(atob(input.replaceAll('-', '+').replaceAll('_', '/')));
+    } catch {
+      return NOT_BASE64;
+    }
+  },
+  write: (bytes) => btoa(binaryText(bytes)),
+};

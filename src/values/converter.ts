@@ -1,0 +1,51 @@
+import type { IssueCode } from '../errors/issue.js';
+import { isBag, isList, type Bag } from '../support/objects.js';
+
+/** Why a converter would not take a value. */
+export class Refusal {
+  constructor(
+    readonly code: IssueCode,
+    readonly message: string,
+  ) {}
+}
+
+/** All that is known about one scalar type. Every job reads and writes scalars through this. */
+export interface Converter<T = unknown> {
+  /** Completes "expected …". */
+  readonly expected: string;
+  /** The JSON Schema of its written form. */
+  readonly jsonSchema: Bag;
+  /** The JSON Schema of what `read` takes, where that is more than it writes. */
+  readonly inputJsonSchema?: Bag;
+  /** Code that is true when the variable is valid and the same inside and outside the object. */
+  readonly guard?: (variable: string) => string;
+  /** Whether this is a value as the object holds it. */
+  holds(value: unknown): value is T;
+  /** Reads JSON, or copies a value that `holds`. */
+  read(input: unknown, timeZone: string | undefined): T | Refusal;
+  /** Reads trimmed text from a form, a query or a file, where that differs from `read`. */
+  readText?(text: string): T | Refusal;
+  /** Writes JSON, where that differs from the value. It may return a {@link Refusal}. */
+  write?(value: T): unknown;
+  /** `native: true` keeps the value instead of writing it. */
+  readonly native?: boolean;
+}
+
+/** Names the kind of a value without showing it. */
+function kindOf(value: unknown): string {
+  if (value === null || value === undefined) return String(value);
+  if (typeof value === 'string') return 'text';
+  if (typeof value !== 'object') return `a ${typeof value}`;
+  if (isList(value)) return 'a list';
+  return isBag(value) || value instanceof Map
+    ? 'an object'
+    : `a ${Object.prototype.toString.call(value).slice(8, -1)}`;
+}
+
+export function wrongType(expected: string, input: unknown): Refusal {
+  return new Refusal('invalid_type', `expected ${expected}, got ${kindOf(input)}`);
+}
+
+export function wrongValue(expected: string): Refusal {
+  return new Refusal('invalid_value', `expected ${expected}`);
+}

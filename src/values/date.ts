@@ -1,0 +1,31 @@
+import { wrongType, wrongValue, type Converter } from './converter.js';
+import { formatIsoDate, parseIsoDate } from './iso-date.js';
+
+const EXPECTED = 'an ISO 8601 date (YYYY-MM-DD or YYYY-MM-DDThh:mm:ssZ)';
+const NOT_A_DATE = wrongValue(EXPECTED);
+const INVALID_DATE = wrongValue('a valid date');
+const LATEST = 8.64e15;
+
+const LEAP_YEAR = '(?:\\d\\d(?:0[48]|[2468][048]|[13579][26])|(?:[02468][048]|[13579][26])00)';
+const MONTH = '(?:0[1-9]|1[0-2])';
+const MONTH_AND_DAY = `(?:${MONTH}-(?:0[1-9]|1\\d|2[0-8])|(?:0[13-9]|1[0-2])-(?:29|30)|(?:0[13578]|1[02])-31)`;
+const HOUR = '(?:[01]\\d|2[0-3])';
+const TIME = `[Tt ]${HOUR}:[0-5]\\d(?::[0-5]\\d(?:[.,]\\d+)?)?(?:[Zz]|[+-]${HOUR}(?::?[0-5]\\d)?)?`;
+const PATTERN = `^(?:[+-]\\d\\d)?(?:\\d{4}-${MONTH}|(?:\\d{4}-${MONTH_AND_DAY}|${LEAP_YEAR}-02-29)(?:${TIME})?)$`;
+
+export const dateConverter: Converter<Date> = {
+  expected: EXPECTED,
+  jsonSchema: { type: 'string', format: 'date-time' },
+  // The `date-time` format would refuse what `date` and `datetime-local` inputs send.
+  inputJsonSchema: { type: 'string', pattern: PATTERN },
+  native: true,
+  holds: (value) => value instanceof Date,
+  read(input, timeZone) {
+    let time: number;
+    if (typeof input === 'string') time = parseIsoDate(input, timeZone);
+    else if (input instanceof Date) time = input.getTime();
+    else return wrongType(EXPECTED, input);
+    return Math.abs(time) <= LATEST ? new Date(time) : NOT_A_DATE;
+  },
+  write: (date) => (Number.isNaN(date.getTime()) ? INVALID_DATE : formatIsoDate(date)),
+};

@@ -1,0 +1,28 @@
+import { Refusal, wrongType, type Converter } from './converter.js';
+
+const NOT_JSON = new Refusal(
+  'invalid_type',
+  'expected JSON-safe data, got a file: mark the field writeOnly, or pass native: true',
+);
+
+/** Goes by the tag, as naming the global `File` makes Node.js load its implementation. */
+export function isFile(value: unknown): value is File {
+  return (value as { [Symbol.toStringTag]?: unknown } | null)?.[Symbol.toStringTag] === 'File';
+}
+
+/** What a browser sends for a file input in which nothing was chosen. */
+export function isUnusedFile(value: unknown): boolean {
+  return isFile(value) && value.size === 0 && !value.name;
+}
+
+export const fileConverter: Converter<File> = {
+  expected: 'a file',
+  jsonSchema: { type: 'string', contentMediaType: 'application/octet-stream' },
+  native: true,
+  holds: isFile,
+  // A file cannot be changed, so it needs no copy.
+  read: (input) => (isFile(input) ? input : wrongType('a file', input)),
+  readText: () =>
+    new Refusal('invalid_type', 'expected a file, got text: send the form as multipart/form-data'),
+  write: () => NOT_JSON,
+};

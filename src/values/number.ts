@@ -1,0 +1,80 @@
+import { Refusal, wrongType, wrongValue, type Converter } from './converter.js';
+
+const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
+const INTEGER = /^[+-]?\d+$/;
+/** Parsing a `BigInt` takes more than linear time. */
+const MOST_DIGITS = 4096;
+
+const NOT_DECIMAL = new Refusal('invalid_type', 'expected a decimal number such as 12 or 1.5');
+const NOT_WHOLE_TEXT = new Refusal('invalid_type', 'expected a whole number such as 12');
+const NOT_FINITE = wrongValue('a finite number');
+const NOT_WHOLE = wrongValue('a whole number');
+const NOT_EXACT = wrongValue(`a whole number within ±${Number.MAX_SAFE_INTEGER}`);
+const TOO_LONG = new Refusal('limit', `expected at most ${MOST_DIGITS} digits`);
+
+function readNumber(input: unknown): number | Refusal {
+  if (typeof input !== 'number') return wrongType('a number', input);
+  return Number.isFinite(input) ? input : NOT_FINITE;
+}
+
+function readDecimal(text: string): number | Refusal {
+  if (!DECIMAL.test(text)) return NOT_DECIMAL;
+  const value = Number(text);
+  if (Math.abs(value) <= Number.MAX_SAFE_INTEGER) return value;
+  if (!Number.isFinite(value)) return NOT_FINITE;
+  return INTEGER.test(text) && BigInt(text) !== BigInt(value) ? NOT_EXACT : value;
+}
+
+function readInt(input: unknown): number | Refusal {
+  if (typeof input !== 'number') return wrongType('a whole number', input);
+  if (Number.isSafeInteger(input)) return input;
+  return Number.isInteger(input) ? NOT_EXACT : NOT_WHOLE;
+}
+
+/** Text that reads back as the same number. Large ones get an exponent, as their digits are not exact. */
+export function numberToText(value: number): string {
+  if (Object.is(value, -0)) return '-0';
+  return Math.abs(value) > Number.MAX_SAFE_INTEGER ? value.toExponential() : String(value);
+}
+
+export const numberConverter: Converter<number> = {
+  expected: 'a number',
+  jsonSchema: { type: 'number' },
+  guard: (v) => `Number.isFinite(${v})`,
+  holds: (value) => typeof value === 'number',
+  read: readNumber,
+  readText: readDecimal,
+};
+
+export const intConverter: Converter<number> = {
+  expected: 'a whole number',
+  jsonSchema: {
+    type: 'integer',
+    minimum: Number.MIN_SAFE_INTEGER,
+    maximum: Number.MAX_SAFE_INTEGER,
+  },
+  guard: (v) => `Number.isSafeInteger(${v})`,
+  holds: (value): value is number => Number.isInteger(value),
+  read: readInt,
+  readText: (text) => (DECIMAL.test(text) ? readInt(Number(text)) : NOT_WHOLE_TEXT),
+};
+
+const bigintText = { type: 'string', pattern: `^[+-]?\\d{1,${MOST_DIGITS}}$` };
+
+export const bigintConverter: Converter<bigint> = {
+  expected: 'a whole number',
+  jsonSchema: bigintText,
+  inputJsonSchema: { anyOf: [bigintText, intConverter.jsonSchema] },
+  native: true,
+  holds: (value) => typeof value === 'bigint',
+  read(input) {
+    if (typeof input === 'bigint') return input;
+    if (typeof input !== 'string') {
+      const value = readInt(input);
+      return value instanceof Refusal ? value : BigInt(value);
+    }
+    if (!INTEGER.test(input)) return NOT_WHOLE_TEXT;
+    return input.replace(/^[+-]/, '').length > MOST_DIGITS ? TOO_LONG : BigInt(input);
+  },
+  write: String,
+};
