@@ -1,4 +1,4 @@
-import type { Class, Codec, Descriptor, EnumValue, Infer, Shape, TypeSpec } from './type-spec.js';
+import type { Class, Descriptor, EnumValue, Infer, Shape, TypeSpec } from './type-spec.js';
 
 function describe<T>(shape: Shape): Descriptor<T> {
   return Object.freeze({ '~shape': shape });
@@ -84,6 +84,6 @@ export const t = {
     decode: (input: Input) => T;
     encode: (value: T) => unknown;
   }): Descriptor<T> {
-    return describe({ kind: 'custom', codec: codec as Codec<unknown> });
+    return describe({ kind: 'custom', codec: codec });
   },
 };

@@ -27,3 +27,5 @@ export { set, unset, type SetOptions } from './path/set.js';
 export type { ValueAt } from './path/value-at.js';
 export { bindRequest } from './request/bind-request.js';
 export { fieldsOf, type FieldInfo } from './schema/fields-of.js';
+export { toJsonSchema, type JsonSchemaOptions } from './standard/json-schema.js';
+export { standardSchema, type StandardSchemaOptions } from './standard/standard-schema.js';

@@ -1,5 +1,5 @@
 import type { Infer, TypeSpec } from '../../decorators/type-spec.js';
-import { run, runAsync } from '../errors/run.js';
+import { run, runAsync, type Step } from '../errors/run.js';
 import type { Async, Options } from '../options.js';
 import { DEFAULT_VIEW, type View } from '../schema/view.js';
 import { rootReaderOf } from './read/readers.js';
@@ -28,26 +28,11 @@ export function decode<S extends TypeSpec>(
   options?: Options,
 ): Infer<S> | Promise<Infer<S>>;
 export function decode(type: TypeSpec, input: unknown, options?: Options): unknown {
-  return decodeIn(DEFAULT_VIEW, type, input, options);
+  if (options?.async) return runAsync(decodeStep(DEFAULT_VIEW, type, options), input, options);
+  return run(rootReaderOf(type, DEFAULT_VIEW.adjust(options)), input, options);
 }
 
-/** {@link decode}, starting from another view than the default. */
-export function decodeIn(
-  base: View,
-  type: TypeSpec,
-  input: unknown,
-  options: Options | undefined,
-): unknown {
-  if (options?.async) return decodeLater(base, type, input, options);
-  return run(rootReaderOf(type, base.adjust(options)), input, options);
-}
-
-/** Being async makes a `SchemaError` a rejection too. */
-async function decodeLater(
-  base: View,
-  type: TypeSpec,
-  input: unknown,
-  options: Options,
-): Promise<unknown> {
-  return runAsync(rootReaderOf(type, base.adjust(options)), input, options);
+/** The step that decodes, starting from the given view. */
+export function decodeStep(base: View, type: TypeSpec, options: Options | undefined): Step {
+  return (input, context) => rootReaderOf(type, base.adjust(options))(input, context, 0);
 }

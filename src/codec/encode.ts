@@ -43,8 +43,12 @@ export function encode<T>(value: T, options?: EncodeOptions): Encoded<T> {
 }
 
 /** {@link encode}, starting from another view than the default. */
-export function encodeIn(base: View, value: unknown, options: EncodeOptions | undefined): unknown {
-  const type = options?.as === undefined ? UNKNOWN : typeFor(options.as, value);
+export function encodeIn(
+  base: View,
+  value: unknown,
+  options: EncodeOptions | undefined,
+  type = options?.as === undefined ? UNKNOWN : typeFor(options.as, value),
+): unknown {
   return run(writerOf(type, base.adjust(options)), value, options);
 }
 

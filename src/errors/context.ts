@@ -51,6 +51,11 @@ export class Context {
     return this.maxDepth < 0;
   }
 
+  /** Whether an async constraint has yet to answer. */
+  get isWaiting(): boolean {
+    return this.awaited > 0;
+  }
+
   /** Whether the call stopped because nesting went too deep, which no later step may undo. */
   get overflowed(): boolean {
     return this.escape !== undefined;

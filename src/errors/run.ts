@@ -24,6 +24,20 @@ export async function runAsync<T>(
   return result;
 }
 
+/** Returns a promise only if an async constraint did run, for callers that can take either. */
+export function runEagerly<T>(
+  step: Step<T>,
+  value: unknown,
+  options: ContextOptions | undefined,
+): T | Promise<T> {
+  const context = new Context(options);
+  context.async = true;
+  const result = guarded(step, value, context);
+  if (context.isWaiting) return context.settle().then(() => result);
+  context.finish();
+  return result;
+}
+
 function guarded<T>(step: Step<T>, value: unknown, context: Context): T {
   try {
     return step(value, context, 0);
@@ -33,7 +47,7 @@ function guarded<T>(step: Step<T>, value: unknown, context: Context): T {
 }
 
 /** A `depth` limit can be raised past what the call stack holds; that is still the input's fault. */
-export function explainOverflow(error: unknown): unknown {
+function explainOverflow(error: unknown): unknown {
   if (!isStackOverflow(error)) return error;
   const message = 'expected no more levels of nesting than the call stack can hold';
   return new MappingError([{ code: 'limit', path: [], message, limit: 'depth' }]);

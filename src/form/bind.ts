@@ -41,18 +41,16 @@ export const bindForm = ((type: TypeSpec, input: unknown, options?: Options) =>
 export const bindQuery = ((type: TypeSpec, input: unknown, options?: Options) =>
   bindIn(QUERY_VIEW, type, input, options)) as Bind;
 
-/** Binds form input, starting from the given view. */
-export function bindIn(
-  base: View,
-  type: TypeSpec,
-  input: unknown,
-  options: Options | undefined,
-): unknown {
-  const step: Step = (form, context) =>
+/** The step that binds form input, starting from the given view. */
+export function bindStep(base: View, type: TypeSpec, options: Options | undefined): Step {
+  return (form, context) =>
     binderOf(type, base.adjust(options)).bind(
       form,
       context,
       limitOf(options?.limits, 'formFields'),
     );
-  return options?.async ? runAsync(step, input, options) : run(step, input, options);
+}
+
+function bindIn(base: View, type: TypeSpec, input: unknown, options: Options | undefined): unknown {
+  return (options?.async ? runAsync : run)(bindStep(base, type, options), input, options);
 }

@@ -130,9 +130,9 @@ class FormWriter {
 
   /** `undefined` if the text would be read as something else. */
   private ofLeaf(key: string, value: unknown, type: Type): Pair[] | undefined {
-    const json = encode(value);
+    const json = encode(value) as string | number | boolean | null;
     if (json === null) return undefined;
-    const text = typeof json === 'number' ? numberToText(json) : String(json as string | boolean);
+    const text = typeof json === 'number' ? numberToText(json) : String(json);
     const context = new Context(undefined);
     const fromText = readerOf(type, this.view)(text, context, 0);
     const fromJson = readerOf(type, this.strictView)(json, context, 0);

@@ -1,12 +1,7 @@
 import type { Infer, TypeSpec } from '../../decorators/type-spec.js';
-import { decode } from '../codec/decode.js';
-import { limitOf } from '../errors/limits.js';
-import { errorOf, type MappingError } from '../errors/mapping-error.js';
-import { bindForm, bindQuery } from '../form/bind.js';
 import type { Options } from '../options.js';
-import { bodyKindOf, parseMediaType } from './media-type.js';
-import { parseJson, parseMultipart, parseUrlencoded } from './parse-body.js';
-import { readBody } from './read-body.js';
+import { bindFrom } from './bind-from.js';
+import { parseBody } from './parse-body.js';
 
 /**
  * Binds a Fetch `Request`: its query for GET and HEAD, else its JSON, urlencoded or multipart body.
@@ -21,39 +16,9 @@ export async function bindRequest<S extends TypeSpec>(
   request: Request,
   options?: Options,
 ): Promise<Infer<S>> {
-  const awaited = { ...options, async: true } as const;
-  if (request.method === 'GET' || request.method === 'HEAD') {
-    return bindQuery(type, new URL(request.url).search, awaited);
-  }
-  const encoding = request.headers.get('content-encoding')?.toLowerCase() ?? 'identity';
-  if (encoding !== 'identity') {
-    throw errorOf('unsupported_media_type', 'expected a body with no Content-Encoding');
-  }
-  const mediaType = parseMediaType(request.headers.get('content-type'));
-  const kind = bodyKindOf(mediaType);
-  if (!kind && mediaType.essence !== '') throw unsupportedType();
-  const body = await readBody(request, limitOf(options?.limits, 'bytes'));
-
-  switch (kind) {
-    case 'json':
-      return decode(type, parseJson(body, mediaType), awaited);
-    case 'urlencoded':
-      return bindForm(type, parseUrlencoded(body, mediaType), awaited);
-    case 'multipart': {
-      const maxFields = limitOf(options?.limits, 'formFields');
-      return bindForm(type, await parseMultipart(body, mediaType, maxFields), awaited);
-    }
-    default:
-      if (body.length > 0) throw unsupportedType();
-      // No body is not an emptied form, so nothing is unticked.
-      return decode(type, {}, awaited);
-  }
-}
-
-/** The error for a body that is neither JSON nor a form. */
-export function unsupportedType(): MappingError {
-  return errorOf(
-    'unsupported_media_type',
-    'expected a Content-Type of application/json, application/x-www-form-urlencoded or multipart/form-data',
-  );
+  const isQuery = request.method === 'GET' || request.method === 'HEAD';
+  const { from, input } = isQuery
+    ? { from: 'query' as const, input: new URL(request.url).search }
+    : await parseBody(request, options?.limits);
+  return bindFrom(from, type, input, options) as Infer<S>;
 }

@@ -1,9 +1,54 @@
-import { limitIssue } from '../errors/limits.js';
+import type { Limits } from '../errors/issue.js';
+import { limitIssue, limitOf } from '../errors/limits.js';
 import { errorOf, MappingError } from '../errors/mapping-error.js';
 import { binaryBytes, binaryText } from '../support/binary-text.js';
-import type { MediaType } from './media-type.js';
+import type { Origin } from './bind-from.js';
+import { bodyKindOf, parseMediaType, type MediaType } from './media-type.js';
+import { readBody, type BodySource } from './read-body.js';
 
 type Bytes = Uint8Array<ArrayBuffer>;
+
+/** A request's input, and how it is to be read. */
+export interface Payload {
+  readonly from: Origin;
+  readonly input: unknown;
+}
+
+/** Reads and parses a body by its content type and charset. */
+export async function parseBody(request: BodySource, limits: Limits | undefined): Promise<Payload> {
+  const encoding = request.headers.get('content-encoding')?.toLowerCase() ?? 'identity';
+  if (encoding !== 'identity') {
+    throw errorOf('unsupported_media_type', 'expected a body with no Content-Encoding');
+  }
+  const mediaType = parseMediaType(request.headers.get('content-type'));
+  const kind = bodyKindOf(mediaType);
+  if (!kind && mediaType.essence !== '') throw unsupportedType();
+  const body = await readBody(request, limitOf(limits, 'bytes'));
+
+  switch (kind) {
+    case 'json':
+      return { from: 'json', input: parseJson(body, mediaType) };
+    case 'urlencoded':
+      return { from: 'form', input: parseUrlencoded(body, mediaType) };
+    case 'multipart':
+      return {
+        from: 'form',
+        input: await parseMultipart(body, mediaType, limitOf(limits, 'formFields')),
+      };
+    default:
+      if (body.length > 0) throw unsupportedType();
+      // No body is not an emptied form, so nothing is unticked.
+      return { from: 'json', input: {} };
+  }
+}
+
+/** The error for a body that is neither JSON nor a form. */
+export function unsupportedType(): MappingError {
+  return errorOf(
+    'unsupported_media_type',
+    'expected a Content-Type of application/json, application/x-www-form-urlencoded or multipart/form-data',
+  );
+}
 
 function decoderFor(charset: string, fatal: boolean): TextDecoder {
   try {
@@ -21,7 +66,7 @@ function charsetOf([first, second, third]: Bytes, { parameters }: MediaType): st
   return parameters.get('charset') ?? 'utf-8';
 }
 
-export function parseJson(body: Bytes, mediaType: MediaType): unknown {
+function parseJson(body: Bytes, mediaType: MediaType): unknown {
   const decoder = decoderFor(charsetOf(body, mediaType), true);
   let text: string;
   try {
@@ -47,7 +92,7 @@ export function describeJsonFault(error: unknown, text?: string): string {
 }
 
 /** Urlencoded text whose escapes are UTF-8, whatever charset they were sent in. */
-export function parseUrlencoded(body: Bytes, mediaType: MediaType): string {
+function parseUrlencoded(body: Bytes, mediaType: MediaType): string {
   const decoder = decoderFor(charsetOf(body, mediaType), false);
   if (decoder.encoding.startsWith('utf-')) return decoder.decode(body);
   // In Shift_JIS and its like, an unescaped letter can be the second half of an escaped character.
@@ -65,7 +110,7 @@ export function parseUrlencoded(body: Bytes, mediaType: MediaType): string {
   );
 }
 
-export async function parseMultipart(
+async function parseMultipart(
   body: Bytes,
   { parameters }: MediaType,
   maxFields: number,

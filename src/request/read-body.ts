@@ -2,9 +2,14 @@ import { SchemaError } from '../../decorators/schema-error.js';
 import { limitIssue } from '../errors/limits.js';
 import { errorOf, MappingError } from '../errors/mapping-error.js';
 
+/** The part of a Fetch `Request` that holds its body. */
+export type BodySource = Pick<Request, 'headers' | 'bodyUsed'> & {
+  readonly body: ReadableStream<Uint8Array> | null;
+};
+
 /** Reads a request's body, and stops at the first byte past the limit. */
 export async function readBody(
-  request: Request,
+  request: BodySource,
   maxBytes: number,
 ): Promise<Uint8Array<ArrayBuffer>> {
   if (request.bodyUsed) throw new SchemaError('The body of this request has already been read');

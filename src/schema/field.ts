@@ -26,6 +26,8 @@ export interface Field {
   /** It can hold `null`: by declaration, by its type or by `@IsOptional`. */
   readonly takesNull: boolean;
   readonly hasDefault: boolean;
+  /** It has a decorator of class-validator. */
+  readonly constrained: boolean;
   /** It has an `@IsOptional` or a `@ValidateIf`. */
   readonly conditional: boolean;
   /** It came through `partial`. */
@@ -73,6 +75,7 @@ export function resolveField(model: Class, facts: Facts, initialValue: InitialVa
     nullable: options.nullable === true,
     takesNull: options.nullable ?? (isOptional || isUnconstrained || includes(type, null)),
     hasDefault: !computed && initialValue(model, property) !== undefined,
+    constrained: validations.length > 0,
     conditional: conditions.length > 0,
     partial,
     hasSetter: findMember(model.prototype as object, property)?.set !== undefined,

@@ -107,14 +107,16 @@ export function leafSlots(slots: readonly Slot[]): Slot[] {
 
 function takesPart(field: Field, schema: Schema, view: View, direction: Direction): boolean {
   const { options, transformer, computed, declared } = field;
-  const { tag, trusted, byProperty, copying, strategy } = view.settings;
+  const { tag, orTag, trusted, byProperty, copying, strategy, validator } = view.settings;
   if (copying) return !computed;
   if (!inGroups(options.groups, view)) return false;
   if (direction === 'input' && (computed || (options.readOnly && !trusted))) return false;
   if (direction === 'output' && options.writeOnly && !trusted) return false;
   // The rest describes the written form, which an instance never passes through.
   if (byProperty) return true;
-  if (taggedName(field, tag) === '-' || !inGroups(transformer.expose?.groups, view)) return false;
+  if (taggedName(field, tag) === '-' && (taggedName(field, orTag) ?? '-') === '-') return false;
+  if (validator?.whitelist && !declared && !field.constrained) return false;
+  if (!inGroups(transformer.expose?.groups, view)) return false;
   const { exposed, excluded } = transformer[direction];
   const needsExposing = computed ?? (strategy === 'excludeAll' && schema.strategy === 'none');
   return !excluded && (exposed || declared || !needsExposing);

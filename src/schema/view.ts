@@ -8,6 +8,8 @@ import type { Selection } from './lineage.js';
 export interface ValidatorSettings extends Selection {
   readonly skipUndefined?: boolean | undefined;
   readonly skipNull?: boolean | undefined;
+  /** Input cannot set a property that has neither a constraint nor a `@field`. */
+  readonly whitelist?: boolean | undefined;
 }
 
 /** Every choice that changes which fields take part, or how they are read and written. */
@@ -15,6 +17,8 @@ export interface Settings {
   /** `'text'` reads values from text; `'query'` also takes repeated keys; `'form'` also unticked boxes. */
   readonly source: 'json' | 'text' | 'query' | 'form';
   readonly tag: string | undefined;
+  /** A field that `tag` leaves out still takes part if it has a name in this format. */
+  readonly orTag: string | undefined;
   readonly groups: readonly string[];
   readonly unknown: 'ignore' | 'error' | undefined;
   readonly ignoreCase: boolean;
@@ -125,6 +129,7 @@ function intern(settings: Settings): View {
 export const DEFAULT_VIEW = intern({
   source: 'json',
   tag: undefined,
+  orTag: undefined,
   groups: [],
   unknown: undefined,
   ignoreCase: false,

@@ -1,0 +1,71 @@
+import type { ErrorRequestHandler, Request, RequestHandler, Response } from 'express';
+import type { Options } from '../../options.js';
+import type { Payload } from '../../request/parse-body.js';
+import { withUploads, type MulterRequest } from '../http/multer.js';
+import { parsedPayload, readNodeBody } from '../http/node-body.js';
+import { bindParts, type Bound, type RequestTypes } from '../http/parts.js';
+import { PROBLEM_TYPE, problemOf } from '../http/problem.js';
+
+export type { RequestTypes } from '../http/parts.js';
+
+/**
+ * Middleware that replaces `req.body`, `req.query` and `req.params` by typed instances, and answers
+ * bad input with RFC 9457 problem details. With no body parser before it, it reads the body itself.
+ *
+ * @example
+ * app.post('/orders', bind({ body: Order }), (req, res) => res.json(encode(req.body)));
+ */
+export function bind<Types extends RequestTypes>(
+  types: Types,
+  options?: Options,
+): RequestHandler<
+  Bound<Types, 'params', Request['params']>,
+  unknown,
+  Bound<Types, 'body', unknown>,
+  Bound<Types, 'query', Request['query']>
+> {
+  return (typed, response, next) => {
+    const request = typed as Request;
+    const { originalUrl: url, params } = request;
+    bindParts(types, { url, params, body: () => payloadOf(request, options) }, options).then(
+      (bound) => {
+        // Express 5 makes `query` a getter, which plain assignment cannot replace.
+        for (const [part, value] of Object.entries(bound)) {
+          Object.defineProperty(request, part, {
+            value,
+            writable: true,
+            enumerable: true,
+            configurable: true,
+          });
+        }
+        next();
+      },
+      (error: unknown) => {
+        if (!answer(error, response as Response)) next(error);
+      },
+    );
+  };
+}
+
+/**
+ * Error middleware, to be added after the routes. It answers a `MappingError` from a handler, and
+ * the errors of `express.json`, `express.urlencoded` and multer, with problem details.
+ *
+ * @example
+ * app.use(problemHandler);
+ */
+export const problemHandler: ErrorRequestHandler = (error, _request, response, next) => {
+  if (!answer(error, response)) next(error);
+};
+
+async function payloadOf(request: Request, options: Options | undefined): Promise<Payload> {
+  const isUnread = !request.readableDidRead && !request.readableEnded;
+  if (isUnread) return readNodeBody(request, options?.limits);
+  return parsedPayload(request, await withUploads(request as MulterRequest));
+}
+
+function answer(error: unknown, response: Response): boolean {
+  const problem = response.headersSent ? undefined : problemOf(error);
+  if (problem) response.status(problem.status).type(PROBLEM_TYPE).json(problem);
+  return problem !== undefined;
+}

@@ -1,0 +1,38 @@
+import { openAsBlob } from 'node:fs';
+import { isList, isObject } from '../../support/objects.js';
+
+/** One upload, as multer's memory or disk storage describes it. */
+interface MulterFile {
+  fieldname: string;
+  originalname: string;
+  mimetype: string;
+  buffer?: Uint8Array<ArrayBuffer>;
+  path?: string;
+}
+
+/** A request that multer may have read. */
+export interface MulterRequest {
+  body?: unknown;
+  file?: unknown;
+  files?: unknown;
+}
+
+/** A form's fields together with the uploads that multer set aside, each as a web `File`. */
+export async function withUploads({ body, file, files }: MulterRequest): Promise<unknown> {
+  const groups = isObject(files) && !isList(files) ? Object.values(files) : files;
+  const uploads = [file, groups].flat(2).filter(isStored);
+  if (uploads.length === 0) return body;
+  const form = new Map<string, unknown>(Object.entries(body ?? {}));
+  for (const { fieldname, originalname, mimetype, buffer, path } of uploads) {
+    const upload = new File([buffer ?? (await openAsBlob(path!))], originalname, {
+      type: mimetype,
+    });
+    form.set(fieldname, form.has(fieldname) ? [form.get(fieldname), upload].flat() : upload);
+  }
+  return form;
+}
+
+/** Other storage engines send the content elsewhere, so there is nothing to bind. */
+function isStored(file: unknown): file is MulterFile {
+  return isObject(file) && 'originalname' in file && ('buffer' in file || 'destination' in file);
+}

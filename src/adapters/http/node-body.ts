@@ -1,0 +1,41 @@
+import type { IncomingMessage } from 'node:http';
+import type { Limits } from '../../errors/issue.js';
+import { bodyKindOf, parseMediaType } from '../../request/media-type.js';
+import { parseBody, unsupportedType, type Payload } from '../../request/parse-body.js';
+import { hasBody } from './parts.js';
+
+/** Reads the body of a request that no parser has touched. */
+export function readNodeBody(
+  request: IncomingMessage,
+  limits: Limits | undefined,
+): Promise<Payload> {
+  const headers = new Headers();
+  for (const name of ['content-type', 'content-length', 'content-encoding']) {
+    const value = request.headers[name];
+    if (typeof value === 'string') headers.set(name, value);
+  }
+  const chunks = request.iterator({ destroyOnReturn: false }) as AsyncIterator<
+    Uint8Array,
+    undefined
+  >;
+  const pull = async (controller: ReadableStreamDefaultController<Uint8Array>): Promise<void> => {
+    const { value } = await chunks.next();
+    if (value) controller.enqueue(value);
+    else controller.close();
+  };
+  const body = new ReadableStream({ pull }, { highWaterMark: 0 });
+  return parseBody({ headers, body, bodyUsed: false }, limits).catch(async (error: unknown) => {
+    // What is left is thrown away unread, so that the answer reaches a client that is still sending.
+    await chunks.return?.();
+    request.resume();
+    throw error;
+  });
+}
+
+/** What a body parser made of a request, as the kind of input that its content type says it is. */
+export function parsedPayload(request: Pick<IncomingMessage, 'headers'>, input: unknown): Payload {
+  const kind = bodyKindOf(parseMediaType(request.headers['content-type']));
+  if (kind) return { from: kind === 'json' ? 'json' : 'form', input: input ?? {} };
+  if (hasBody(request)) throw unsupportedType();
+  return { from: 'json', input: {} };
+}

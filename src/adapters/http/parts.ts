@@ -1,0 +1,60 @@
+import type { IncomingMessage } from 'node:http';
+import type { Infer, TypeSpec } from '../../../decorators/type-spec.js';
+import type { Issue } from '../../errors/issue.js';
+import { MappingError } from '../../errors/mapping-error.js';
+import type { Options } from '../../options.js';
+import { bindFrom } from '../../request/bind-from.js';
+import type { Payload } from '../../request/parse-body.js';
+
+/** The type of each part of a request that is to be bound. */
+export interface RequestTypes {
+  /** JSON, urlencoded or multipart, by the request's content type. */
+  body?: TypeSpec;
+  /** The query string. */
+  query?: TypeSpec;
+  /** The route's parameters. */
+  params?: TypeSpec;
+}
+
+/** The bound type of one part, or the framework's own where no type was given. */
+export type Bound<Types, Part extends keyof RequestTypes, Otherwise> =
+  Types extends Record<Part, infer Spec> ? Infer<Spec> : Otherwise;
+
+/** Binds the parts of a request. One error holds the issues of all of them. */
+export async function bindParts(
+  types: RequestTypes,
+  request: { url: string | undefined; params: unknown; body: () => Promise<Payload> },
+  options: Options | undefined,
+): Promise<Partial<Record<keyof RequestTypes, unknown>>> {
+  const payloads = {
+    params: () => ({ from: 'query', input: request.params }) as const,
+    // The framework's own parser may drop keys past its limit, or read `stock[7]` as a list.
+    query: () => ({ from: 'query', input: queryOf(request.url ?? '') }) as const,
+    body: request.body,
+  };
+  const bound: Partial<Record<keyof RequestTypes, unknown>> = {};
+  const issues: Issue[] = [];
+  for (const part of ['params', 'query', 'body'] as const) {
+    const type = types[part];
+    if (!type) continue;
+    const { from, input } = await payloads[part]();
+    try {
+      bound[part] = await bindFrom(from, type, input, options);
+    } catch (error) {
+      if (!(error instanceof MappingError)) throw error;
+      issues.push(...error.issues);
+    }
+  }
+  if (issues.length > 0) throw new MappingError(issues);
+  return bound;
+}
+
+function queryOf(url: string): string {
+  const at = url.indexOf('?');
+  return at < 0 ? '' : url.slice(at);
+}
+
+/** Whether a request announces a body. */
+export function hasBody({ headers }: Pick<IncomingMessage, 'headers'>): boolean {
+  return headers['transfer-encoding'] !== undefined || Number(headers['content-length']) > 0;
+}

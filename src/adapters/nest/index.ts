@@ -1,0 +1,2 @@
+export { FieldtagInterceptor } from './interceptor.js';
+export { FieldtagPipe, type FieldtagPipeOptions } from './pipe.js';

@@ -1,0 +1,92 @@
+import {
+  Composer,
+  isScalar,
+  Lexer,
+  LineCounter,
+  Parser,
+  type Document,
+  type YAMLError,
+} from 'yaml';
+import type { IssueLocation } from '../errors/issue.js';
+import { limitIssue } from '../errors/limits.js';
+import { MappingError } from '../errors/mapping-error.js';
+import { faultAt } from './source.js';
+
+/** A parsed file, and the way from an offset in it to a location. */
+export interface ParsedYaml {
+  readonly root: Document.Parsed['contents'];
+  readonly locate: (offset: number) => IssueLocation;
+}
+
+/** The parser's own messages can quote the file, which may hold a secret. */
+const MESSAGES: Partial<Record<YAMLError['code'], string>> = {
+  TAB_AS_INDENT: 'expected spaces as indentation, got a tab',
+  BAD_INDENT: 'expected the items of a collection to line up, and brackets to be closed',
+  BAD_DQ_ESCAPE: 'expected a known escape after "\\"; write a Windows path in single quotes',
+  BAD_SCALAR_START: 'expected quotes around a value that starts with a reserved character',
+  BLOCK_AS_IMPLICIT_KEY:
+    'expected one key on a line; check the indentation, or quote a value that holds ": "',
+  MULTILINE_IMPLICIT_KEY: 'expected "key: value"; check for a missing colon or space',
+  TAG_RESOLVE_FAILED: 'expected a standard tag or none; quote a value that starts with "!"',
+  UNEXPECTED_TOKEN: 'expected no more text here; check the quotes, commas and indentation',
+};
+const BARE_WORD_IN_JSON = 'expected a JSON value; text and keys need double quotes';
+/** The parser's stack also holds the document and the scalar being read. */
+const STACK_OVERHEAD = 3;
+
+/** Parses YAML, or JSON as the subset that it is, into one document. */
+export function parseDocument(
+  text: string,
+  file: string | undefined,
+  isJson: boolean,
+  maxDepth: number,
+): ParsedYaml {
+  const lines = new LineCounter();
+  const locate = (offset: number): IssueLocation => {
+    const { line, col: column } = lines.linePos(offset);
+    return { ...(file !== undefined && { file }), line, column };
+  };
+  const parser = new Parser(lines.addNewLine);
+  lines.addNewLine(0);
+
+  // Fed by hand, so that runaway nesting is refused before the whole file has been parsed.
+  function* tokens(): ReturnType<Parser['parse']> {
+    for (const lexeme of new Lexer().lex(text)) {
+      yield* parser.next(lexeme);
+      if (parser.stack.length <= maxDepth + STACK_OVERHEAD) continue;
+      const location = locate(parser.offset);
+      throw new MappingError([{ ...limitIssue('depth', maxDepth), location }]);
+    }
+    yield* parser.end();
+  }
+
+  // The library's check for duplicate keys is quadratic, so they are found later, with the merges.
+  const options = { uniqueKeys: false, intAsBigInt: true, schema: isJson ? 'json' : 'core' };
+  let root: ParsedYaml['root'] = null;
+  for (const document of new Composer(options).compose(tokens(), true, text.length)) {
+    const unknownTag = document.warnings.find(({ code }) => code === 'TAG_RESOLVE_FAILED');
+    const error =
+      document.errors.find(({ code }) => code === 'TAB_AS_INDENT') ??
+      document.errors[0] ??
+      unknownTag;
+    if (error) throw faultAt(locate(error.pos[0]), 'syntax', describe(error, isJson));
+    const { contents } = document;
+    if (!contents || (isScalar(contents) && contents.value === null && !contents.source)) continue;
+    if (root) {
+      throw faultAt(
+        locate(document.range[0]),
+        'syntax',
+        'expected one document, but a second one starts here',
+      );
+    }
+    root = contents;
+  }
+  return { root, locate };
+}
+
+function describe({ code, message }: YAMLError, isJson: boolean): string {
+  if (isJson && code === 'TAG_RESOLVE_FAILED') return BARE_WORD_IN_JSON;
+  return (
+    MESSAGES[code] ?? `expected valid ${isJson ? 'JSON' : 'YAML'}: ${message.split(/: |\n/)[0]}`
+  );
+}

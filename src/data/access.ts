@@ -1,0 +1,57 @@
+import { clone } from '../copy/clone.js';
+import { get } from '../path/get.js';
+import type { Path } from '../path/path.js';
+import { set } from '../path/set.js';
+import type { ValueAt } from '../path/value-at.js';
+import { modelOf } from '../schema/facts.js';
+import { layoutOf, type Layout } from '../schema/layout.js';
+import { DEFAULT_VIEW } from '../schema/view.js';
+import { DistinctValues } from '../support/identity.js';
+import { entriesOf, isEmpty, isObject, readKey } from '../support/objects.js';
+import { formatPath } from '../support/path-syntax.js';
+
+/**
+ * The value at `path` of each item that has one.
+ *
+ * @example
+ * pluck(cars, 'brand', { unique: true });
+ */
+export function pluck<T, const P extends Path>(
+  list: Iterable<T>,
+  path: P,
+  { unique = false }: { unique?: boolean } = {},
+): Exclude<ValueAt<T, P>, undefined>[] {
+  const seen = new DistinctValues();
+  const values = Array.from(list, (item): unknown => get(item, path));
+  const kept = values.filter((value) => value !== undefined && (!unique || seen.add(value)));
+  return clone(kept) as Exclude<ValueAt<T, P>, undefined>[];
+}
+
+/** Like `set`, but only where the value is missing or empty. Says whether it did. */
+export function setIfEmpty(data: object, path: Path, value: unknown): boolean {
+  const isFree = isEmpty(get(data, path));
+  if (isFree) set(data, path, value);
+  return isFree;
+}
+
+/**
+ * The key-value pairs of an object, a `Map` or a model. A model shows the fields that `encode`
+ * writes, under their names in the format `tag`, with their values as the object holds them.
+ */
+export function entries<K, V>(data: ReadonlyMap<K, V>, options?: { tag?: string }): [K, V][];
+export function entries(data: object, options?: { tag?: string }): [string, unknown][];
+export function entries(data: object, options?: { tag?: string }): [unknown, unknown][] {
+  const model = modelOf(data);
+  const layout = model && layoutOf(model, DEFAULT_VIEW.adjust(options), 'output');
+  return clone(layout ? fieldEntries(data, layout) : [...entriesOf(data)]);
+}
+
+function fieldEntries(data: unknown, { slots, rest }: Layout): [unknown, unknown][] {
+  if (!isObject(data)) return [];
+  const own = slots.flatMap(({ field, key, places, flattened }): [unknown, unknown][] => {
+    const value = readKey(data, field.property);
+    if (flattened) return fieldEntries(value, flattened);
+    return value === undefined ? [] : [[key ?? formatPath(places[0]!), value]];
+  });
+  return [...own, ...Object.entries((rest && readKey(data, rest.property)) ?? {})];
+}

@@ -1,0 +1,93 @@
+import { encode } from '../codec/encode.js';
+import type { Context } from '../errors/context.js';
+import { run } from '../errors/run.js';
+import { childrenOf } from '../path/children.js';
+import { get } from '../path/get.js';
+import { keysOf } from '../path/path.js';
+import { Refusal } from '../values/converter.js';
+import { leafText } from './leaf-text.js';
+import { applyFormat, FORMAT } from './printf.js';
+
+const TRAILING_FORMAT = new RegExp(`:(${FORMAT.source})$`);
+const MISSING = new Refusal('required', 'is required: expected a value, or a fallback after "|"');
+
+/**
+ * Fills in `${a.b}`, `${a.b|fallback}` and `${n:%02d}` from the first source that has the value.
+ * What is filled in is never expanded again, and `$${` gives a literal `${`.
+ *
+ * @throws {MappingError} for a missing value with no fallback, or one that does not fit its format.
+ * @example
+ * interpolate('Hello ${user.name|guest}', { user: {} }); // 'Hello guest'
+ */
+export function interpolate(template: string, ...sources: unknown[]): string {
+  return run((_, context) => expand(template, sources, context), undefined, undefined);
+}
+
+function expand(template: string, sources: unknown[], context: Context): string {
+  let result = '';
+  let at = 0;
+  for (let open = template.indexOf('${'); open >= 0; open = template.indexOf('${', at)) {
+    result += template.slice(at, open);
+    if (open > at && template[open - 1] === '$') {
+      result += '{';
+      at = open + 2;
+      continue;
+    }
+    const pathEnd = endOfPath(template, open + 2);
+    const close = template.indexOf('}', pathEnd);
+    if (close < 0) {
+      context.report('syntax', `expected "}" to close the placeholder at position ${open}`);
+      return result;
+    }
+    const fallback = close > pathEnd ? template.slice(pathEnd + 1, close) : undefined;
+    result += fill(template.slice(open + 2, pathEnd), fallback, sources, context);
+    at = close + 1;
+  }
+  return result + template.slice(at);
+}
+
+/** The first `|` or `}` that is not inside a quoted key. */
+function endOfPath(template: string, start: number): number {
+  let quote: string | undefined;
+  for (let at = start; at < template.length; at++) {
+    const character = template[at]!;
+    if (quote) {
+      if (character === '\\') at++;
+      else if (character === quote) quote = undefined;
+    } else if (character === '|' || character === '}') return at;
+    else if (`"'`.includes(character) && '{.['.includes(template[at - 1]!)) quote = character;
+  }
+  return template.length;
+}
+
+function splitFormat(text: string): [text: string, format: string | undefined] {
+  const match = TRAILING_FORMAT.exec(text);
+  return match ? [text.slice(0, match.index), match[1]] : [text, undefined];
+}
+
+function fill(
+  head: string,
+  tail: string | undefined,
+  sources: unknown[],
+  context: Context,
+): string {
+  const [path, ownFormat] = splitFormat(head);
+  const [fallback, tailFormat] = tail === undefined || ownFormat ? [tail] : splitFormat(tail);
+  const keys = keysOf(path.trim());
+  const value = sources
+    .map((source) => get(source, keys))
+    .find((v) => v !== undefined && v !== null);
+  const format = ownFormat ?? tailFormat;
+
+  let text: string | Refusal;
+  if (value === undefined) {
+    const formatted = fallback !== undefined && format ? applyFormat(format, fallback) : fallback;
+    text = (formatted instanceof Refusal ? fallback : formatted) ?? MISSING;
+  } else {
+    text = childrenOf(value) ? JSON.stringify(encode(value)) : leafText(value);
+    if (format && typeof text === 'string') text = applyFormat(format, text);
+  }
+  if (typeof text === 'string') return text;
+  context.add({ code: text.code, path: keys.toReversed(), message: text.message });
+  return '';
+}

@@ -1,0 +1,15 @@
+import { hasToJson } from '../support/equal.js';
+import { isObject } from '../support/objects.js';
+import { Refusal, wrongType } from '../values/converter.js';
+import { converterOfValue } from '../values/scalars.js';
+
+/** A leaf as text: a date as ISO 8601, bytes as base64, another object by its `toJSON`. */
+export function leafText(value: unknown): string | Refusal {
+  if (typeof value === 'number') return Object.is(value, -0) ? '-0' : String(value);
+  const converter = converterOfValue(value);
+  let written = converter?.write ? converter.write(value) : value;
+  if (!converter && isObject(value) && hasToJson(value)) written = value.toJSON();
+  if (written instanceof Refusal) return written;
+  const isText = ['string', 'number', 'boolean'].includes(typeof written);
+  return isText ? String(written) : wrongType('a value that can be written as text', value);
+}
