@@ -10,7 +10,7 @@ import { BoundedCache } from '../support/bounded-cache.js';
 import { isBag, isList, isObject, isPlain, type Bag } from '../support/objects.js';
 import { wrongType } from '../values/converter.js';
 import { FormTree } from './form-tree.js';
-import { freeStep, JSON_SUFFIX, routeOf, type Route } from './route.js';
+import { freeStep, isKeyed, JSON_SUFFIX, routeOf, type Route } from './route.js';
 import { decodeComponent, scanUrlencoded } from './urlencoded.js';
 
 const ROUTES_KEPT = 2048;
@@ -91,7 +91,10 @@ class Binder {
     if (!isContainer(value) || route.kind === 'too deep') return tree.add(route, value);
     const { length } = Object.keys(value);
     if (length === 0) return tree.add(route, isList(value) ? [] : {});
-    if (isList(value) && length === value.length && !value.some(isContainer)) {
+    const isDense = isList(value) && length === value.length;
+    // `qs` turns `stock[7]` into a list and drops the 7. It stays a list, for the reader to refuse.
+    if (isDense && route.kind === 'text' && isKeyed(route.end)) return tree.add(route, []);
+    if (isDense && !value.some(isContainer)) {
       const each: Route = route.kind === 'text' ? { ...route, kind: 'list' } : route;
       for (const item of value) this.addValue(tree, each, item);
     } else this.addObject(tree, route, value);

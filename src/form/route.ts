@@ -42,12 +42,16 @@ export function stepOf(key: Key, isNamed: boolean, spelled = key): RouteStep {
   return { key, spelled, isNamed, isInherited: key in Object.prototype };
 }
 
+/** Whether a position is written as an object with free keys. */
+export function isKeyed(position: Position): boolean {
+  return (position.kind === 'record' || position.kind === 'map') && !pairsOf(position);
+}
+
 /** A key of a list, a record or untyped data as a step, and what stands under it. */
 export function freeStep(position: Position, text: string): [RouteStep, Type | undefined] {
   // A record's keys stay text. Where both could stand, only a number as it is printed is an index.
-  const isKeyed = (position.kind === 'record' || position.kind === 'map') && !pairsOf(position);
   const isSpelledOut = itemAt(position, text) === undefined || asIndex(text) !== undefined;
-  const key = DIGITS.test(text) && !isKeyed && isSpelledOut ? Number(text) : text;
+  const key = DIGITS.test(text) && !isKeyed(position) && isSpelledOut ? Number(text) : text;
   return [stepOf(key, false), itemAt(position, key)];
 }
 

@@ -58,6 +58,12 @@ function decoderFor(charset: string, fatal: boolean): TextDecoder {
   }
 }
 
+/** Some Node.js versions read windows-1252 as Latin-1 unless they are streaming. */
+function decodeAll(decoder: TextDecoder, bytes: Uint8Array): string {
+  if (decoder.encoding === 'utf-8') return decoder.decode(bytes);
+  return decoder.decode(bytes, { stream: true }) + decoder.decode();
+}
+
 /** A byte-order mark outranks the declared charset, as in the Encoding standard. */
 function charsetOf([first, second, third]: Bytes, { parameters }: MediaType): string {
   if (first === 0xff && second === 0xfe) return 'utf-16le';
@@ -70,7 +76,7 @@ function parseJson(body: Bytes, mediaType: MediaType): unknown {
   const decoder = decoderFor(charsetOf(body, mediaType), true);
   let text: string;
   try {
-    text = decoder.decode(body);
+    text = decodeAll(decoder, body);
   } catch {
     throw errorOf('syntax', `expected ${decoder.encoding} text; name the charset in Content-Type`);
   }
@@ -100,10 +106,7 @@ function parseUrlencoded(body: Bytes, mediaType: MediaType): string {
     const raw = part
       .replaceAll('+', ' ')
       .replace(/%([\da-f]{2})/gi, (_, hex: string) => byteOf(hex));
-    // Some Node.js versions read windows-1252 as Latin-1 unless they are streaming.
-    return encodeURIComponent(
-      decoder.decode(binaryBytes(raw), { stream: true }) + decoder.decode(),
-    );
+    return encodeURIComponent(decodeAll(decoder, binaryBytes(raw)));
   };
   return binaryText(body).replace(/[^&=]+/g, (part) =>
     /[%\x80-\xff]/.test(part) ? recode(part) : part,

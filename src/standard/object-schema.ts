@@ -29,7 +29,8 @@ export function objectSchema(layout: Layout, fields: FieldSchemas, isClosed: boo
     if (entries !== layout.keys.entries && [...entries.keys()].some((name) => /^\d+$/.test(name)))
       return {};
     return {
-      type: 'object',
+      // On the way to a path, `null` is as good as absent.
+      type: entries === layout.keys.entries ? 'object' : ['object', 'null'],
       properties: Object.fromEntries(properties),
       ...(isClosed && { additionalProperties: false }),
     };

@@ -1,0 +1,75 @@
+import { cpus } from 'node:os';
+import type { Figure, Race } from './harness.js';
+
+/** fieldtag's speed as a multiple of a peer's. */
+export function ratioTo({ times }: Race, peer: string): number {
+  return times[peer]! / times.fieldtag!;
+}
+
+export function showRatio(ratio: number): string {
+  return `${ratio.toFixed(ratio >= 10 ? 0 : ratio >= 2 ? 1 : 2)}×`;
+}
+
+function showTime(nanoseconds: number): string {
+  if (nanoseconds < 1000) return `${nanoseconds.toFixed(0)} ns`;
+  return nanoseconds < 1e6
+    ? `${(nanoseconds / 1e3).toFixed(1)} µs`
+    : `${(nanoseconds / 1e6).toFixed(0)} ms`;
+}
+
+export function groupByJob(races: Race[]): Race[][] {
+  return [...new Set(races.map(({ job }) => job))].map((job) =>
+    races.filter((race) => race.job === job),
+  );
+}
+
+function table(header: string[], rows: string[][]): string {
+  return [header, header.map(() => '---'), ...rows]
+    .map((cells) => `| ${cells.join(' | ')} |`)
+    .join('\n');
+}
+
+/** One job as a Markdown table: each contestant's time, and how many times as fast fieldtag is. */
+export function jobTable(races: Race[]): string {
+  const [{ job, times, targets }] = races as [Race];
+  const rows = Object.keys(times).map((name) => {
+    const { must, aim } = targets.find(({ peer }) => peer === name) ?? {};
+    const cells = races.map((race) => {
+      const time = showTime(race.times[name]!);
+      if (name === 'fieldtag') return time;
+      const ratio = ratioTo(race, name);
+      return `${time}, ${showRatio(ratio)}${must && ratio < must ? ' (missed)' : ''}`;
+    });
+    return [
+      name,
+      ...cells,
+      ...[must, aim].map((target) => (target ? showRatio(target).replace(/\.0+×/, '×') : '')),
+    ];
+  });
+  return `### ${job}\n\n${table(['', ...races.map(({ shape }) => shape), 'must', 'aim'], rows)}`;
+}
+
+export function figureTable(figures: Figure[]): string {
+  const rows = figures.map(({ name, value, holds }) => [
+    name,
+    `${value}${holds === false ? ' (missed)' : ''}`,
+  ]);
+  return `### Other figures\n\n${table(['what', 'measured'], rows)}`;
+}
+
+export function machine(): string {
+  return `Node.js ${process.versions.node} on ${process.platform} ${process.arch}, ${cpus().length} cores of ${cpus()[0]!.model.trim()}.`;
+}
+
+/** What fell short of a required figure. */
+export function misses(races: Race[], figures: Figure[]): string[] {
+  const slow = races.flatMap((race) =>
+    race.targets
+      .filter(({ peer, must = 0 }) => ratioTo(race, peer) < must)
+      .map(
+        ({ peer, must }) =>
+          `${race.job}, ${race.shape}: ${showRatio(ratioTo(race, peer))} ${peer}, not ${showRatio(must!)}`,
+      ),
+  );
+  return [...slow, ...figures.filter(({ holds }) => holds === false).map(({ name }) => name)];
+}

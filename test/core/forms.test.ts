@@ -1,0 +1,208 @@
+import { bindForm, bindQuery, encode, field, t, toForm } from 'fieldtag';
+import qs from 'qs';
+import { describe, expect, test } from 'vitest';
+import { faultsOf } from '../support/issues.js';
+
+class Line {
+  @field(String) sku!: string;
+  @field('unit_price', Number) price = 0;
+}
+class Order {
+  @field(Line, { optional: true }) best_line?: Line;
+  @field([Line]) items!: Line[];
+  @field([String], { tags: { form: 'tag' } }) labels!: string[];
+  @field(Boolean) gift = true;
+  @field(Number, { optional: true }) qty?: number;
+  @field(Date, { nullable: true, optional: true }) due?: Date | null;
+  @field(File, { optional: true }) scan?: File;
+  @field(t.record(String), { optional: true }) mime?: Record<string, string>;
+}
+
+describe('keys', () => {
+  test.each([
+    'best_line[unit_price]',
+    'best_line.unit_price',
+    'best_line_unit_price',
+    'BEST_LINE_Unit_Price',
+    'best_line%5Bunit_price%5D',
+  ])('%s nests', (key) => {
+    expect(bindForm(Order, `best_line.sku=a&${key}=2`).best_line).toEqual({ sku: 'a', price: 2 });
+  });
+
+  test.each(['items[0][sku]', 'items[0].sku', 'items.0.sku', 'items_0_sku', 'items.0[sku]'])(
+    '%s is an item',
+    (key) => {
+      expect(bindForm(Order, `${key}=a`).items).toEqual([{ sku: 'a', price: 0 }]);
+    },
+  );
+
+  test.each([
+    ['tag=a&tag=b', ['a', 'b']],
+    ['tag[]=a&tag[]=b', ['a', 'b']],
+    ['tag[10]=b&tag[9]=a&tag[4000000000]=c', ['a', 'b', 'c']],
+    ['tag=b&tag[0]=a&tag[]=c', ['a', 'b', 'c']],
+    ['tag=a', ['a']],
+    ['tag=', []],
+    ['tag[]=', ['']],
+  ])('%s is a list', (text, labels) => {
+    expect(bindForm(Order, text).labels).toEqual(labels);
+  });
+
+  test('an exact name wins, in either order', () => {
+    expect(bindForm(Order, 'QTY=1&qty=2').qty).toBe(2);
+    expect(bindForm(Order, 'qty=2&QTY=1').qty).toBe(2);
+    expect(bindForm(Order, 'QTY=1', { ignoreCase: false }).qty).toBeUndefined();
+  });
+
+  test("a record's keys keep their case and their dots", () => {
+    expect(bindForm(Order, 'mime[tar.gz]=a&MIME.Tar.GZ=b').mime).toEqual({
+      'tar.gz': 'a',
+      'Tar.GZ': 'b',
+    });
+  });
+
+  test.each([
+    ['items[5][sku]=a&items[5][unit_price]=x', 'invalid_type items.5.unit_price'],
+    ['Items[0][SKU]=a&Items[0][Unit_price]=x', 'invalid_type Items.0.Unit_price'],
+    ['qty=1&qty=2', 'duplicate_key qty'],
+    ['qty[x]=1', 'invalid_type qty'],
+    ['items[x][sku]=a', 'invalid_type items'],
+    ['items[][sku]=a', 'syntax items'],
+    ['best_line=a&best_line[sku]=b', 'conflict best_line'],
+    ['scan=name.png', 'invalid_type scan'],
+    ['due[$json]={', 'syntax due'],
+  ])('%s is %s', (text, fault) => {
+    expect(faultsOf(() => bindForm(Order, text))).toContain(fault);
+  });
+
+  test('unknown keys are ignored, or named', () => {
+    const text = '_csrf=t&qty_unit=kg&items[0][sku]=a&items[0][skew]=b';
+    expect(bindForm(Order, text).items).toHaveLength(1);
+    expect(faultsOf(() => bindForm(Order, text, { unknown: 'error' }))).toEqual([
+      'unknown_key items.0.skew',
+      'unknown_key _csrf',
+      'unknown_key qty_unit',
+    ]);
+  });
+
+  test('variants, paths, flattened models and rest are reached', () => {
+    class Disc {
+      @field(Number) inner_radius!: number;
+    }
+    class Search {
+      @field(t.tagged('kind', { disc: Disc })) shape!: Disc;
+      @field(t.int, { path: 'page.size' }) size!: number;
+      @field(Line, { flatten: true }) line!: Line;
+      @field(t.record(String), { rest: true }) other!: Record<string, string>;
+    }
+    expect(
+      bindQuery(Search, '?shape_inner_radius=1&shape_kind=disc&page[size]=2&sku=a&utm.source=b'),
+    ).toEqual({
+      shape: { inner_radius: 1 },
+      size: 2,
+      line: { sku: 'a', price: 0 },
+      other: { 'utm.source': 'b' },
+    });
+  });
+});
+
+describe('values', () => {
+  test('a checkbox and its hidden twin, and a repeat that agrees', () => {
+    expect(bindForm(Order, 'gift=0&gift=on').gift).toBe(true);
+    expect(bindForm(Order, 'gift=on&gift=0').gift).toBe(true);
+    expect(bindForm(Order, 'gift=0&gift=').gift).toBe(false);
+    expect(bindForm(Order, 'qty=1&qty=1.0').qty).toBe(1);
+  });
+
+  test('a blank is null if nullable, else absent', () => {
+    expect(bindForm(Order, 'qty=+&due=')).toMatchObject({ qty: undefined, due: null });
+  });
+
+  test('only a form takes what is missing for unticked', () => {
+    expect(bindForm(Order, '')).toMatchObject({ gift: false, items: [], labels: [] });
+    expect(faultsOf(() => bindQuery(Order, ''))).toEqual(['required items', 'required tag']);
+    expect(bindQuery(Order, 'items[0][sku]=a&tag=b').gift).toBe(true);
+  });
+
+  test('a nested model of nothing but unticked boxes is built', () => {
+    class Prefs {
+      @field(Boolean) news = true;
+    }
+    class Account {
+      @field(Prefs) prefs = new Prefs();
+    }
+    expect(bindForm(Account, '').prefs.news).toBe(false);
+  });
+
+  test('a separator splits each repeat', () => {
+    class Filter {
+      @field(t.set(t.int), { separator: ',' }) ids!: Set<number>;
+    }
+    expect(bindQuery(Filter, 'ids=1, 2,&ids=3').ids).toEqual(new Set([1, 2, 3]));
+  });
+
+  test('a file is kept, and an unused input is absent', () => {
+    const form = new FormData();
+    form.set('scan', new File([], ''));
+    expect(bindForm(Order, form).scan).toBeUndefined();
+    form.set('scan', new File([], 'empty.txt'));
+    expect(bindForm(Order, form).scan!.name).toBe('empty.txt');
+  });
+});
+
+describe('kinds of input', () => {
+  const text = 'best_line_sku=b&items[0][sku]=a&items[30][sku]=z&tag=x&tag=y&gift=on&mime[a.b]=c';
+  const flat = { ...Object.fromEntries(new URLSearchParams(text)), tag: ['x', 'y'] };
+
+  test.each([
+    ['URLSearchParams', new URLSearchParams(text)],
+    ['a flat object', flat],
+    ['what qs makes', qs.parse(text)],
+    ['an object with no prototype', qs.parse(text, { plainObjects: true })],
+  ])('%s binds like the text', (_, input) => {
+    const before = JSON.stringify(input);
+    expect(bindForm(Order, input)).toStrictEqual(bindForm(Order, text));
+    expect(JSON.stringify(input)).toBe(before);
+  });
+
+  test('a record whose numeric keys a parser has lost is refused, not renumbered', () => {
+    class Stock {
+      @field(t.record(Line)) lines!: Record<string, Line>;
+    }
+    expect(faultsOf(() => bindForm(Stock, qs.parse('lines[7][sku]=a')))).toEqual([
+      'invalid_type lines',
+    ]);
+  });
+
+  test('no input at all is not an emptied form', () => {
+    expect(faultsOf(() => bindForm(Order, undefined as any))).toEqual(['required']);
+  });
+});
+
+describe('toForm', () => {
+  test('writes what a browser would send', () => {
+    const order = bindForm(Order, 'items[0][sku]=a&tag=x&tag=y&due=');
+    expect(decodeURIComponent(toForm(order).toString())).toBe(
+      'items[0][sku]=a&items[0][unit_price]=0&tag=x&tag=y&gift=false&due=',
+    );
+  });
+
+  test('falls back on JSON for what text cannot say', () => {
+    class Odd {
+      @field(String, { nullable: true }) note: string | null = null;
+      @field([Number], { optional: true }) sizes?: number[] = [];
+      @field(t.union(Number, String)) code: number | string = '5';
+    }
+    const form = toForm(new Odd());
+    expect([...form]).toEqual([
+      ['note[$json]', 'null'],
+      ['sizes[$json]', '[]'],
+      ['code[$json]', '"5"'],
+    ]);
+    expect(encode(bindForm(Odd, qs.parse(form.toString())))).toEqual({
+      note: null,
+      sizes: [],
+      code: '5',
+    });
+  });
+});

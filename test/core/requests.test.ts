@@ -1,0 +1,129 @@
+import { attempt, bindRequest, field, type Options } from 'fieldtag';
+import { expect, test } from 'vitest';
+
+class Note {
+  @field(String) text = '';
+  @field(Boolean) pinned = true;
+  @field(File, { optional: true }) scan?: File;
+}
+
+const JSON_TYPE = 'application/json';
+const FORM = 'application/x-www-form-urlencoded';
+
+function post(type: string | undefined, body: any, headers = {}) {
+  const all = { ...(type && { 'content-type': type }), ...headers };
+  return new Request('http://localhost/', {
+    method: 'POST',
+    headers: all,
+    body,
+    duplex: 'half',
+  } as RequestInit);
+}
+
+async function codesOf(request: Request, options?: Options) {
+  const { error } = await attempt(() => bindRequest(Note, request, options));
+  return error?.issues.map(({ code }) => code);
+}
+
+test('GET and HEAD bind the query', async () => {
+  for (const method of ['GET', 'HEAD']) {
+    expect(await bindRequest(Note, new Request('http://localhost/?text=a#b', { method }))).toEqual({
+      text: 'a',
+      pinned: true,
+    });
+  }
+});
+
+test.each([
+  ['JSON', JSON_TYPE, '{"text":"é€"}', true],
+  ['JSON with a byte-order mark', 'Application/Merge-Patch+JSON', '\ufeff{"text":"é€"}', true],
+  [
+    'JSON in UTF-16',
+    `${JSON_TYPE}; charset="UTF-16LE"`,
+    Buffer.from('{"text":"é€"}', 'utf16le'),
+    true,
+  ],
+  [
+    'JSON in Windows-1252',
+    `${JSON_TYPE};charset=windows-1252`,
+    Buffer.from('{"text":"\xe9\x80"}', 'latin1'),
+    true,
+  ],
+  ['a form', FORM, 'text=%C3%A9€', false],
+  ['a form in Windows-1252', `${FORM}; charset=ISO-8859-1`, 'text=%E9%80', false],
+])('%s', async (_, type, body, pinned) => {
+  expect(await bindRequest(Note, post(type, body))).toEqual({ text: 'é€', pinned });
+});
+
+test('a form in Shift_JIS, whose second bytes may be letters', async () => {
+  expect((await bindRequest(Note, post(`${FORM}; charset=shift_jis`, 'text=%83A+b'))).text).toBe(
+    'ア b',
+  );
+});
+
+test('multipart with a file, and with an unused file input', async () => {
+  const form = new FormData();
+  form.set('text', 'a');
+  form.set('scan', new File(['bytes'], 'é.txt'));
+  const note = await bindRequest(Note, post(undefined, form));
+  expect([note.text, note.scan!.name, await note.scan!.text()]).toEqual(['a', 'é.txt', 'bytes']);
+
+  const unused =
+    '--b\r\nContent-Disposition: form-data; name="scan"; filename=""\r\nContent-Type: application/octet-stream\r\n\r\n\r\n--b--\r\n';
+  expect(
+    (await bindRequest(Note, post('multipart/form-data; boundary=b', unused))).scan,
+  ).toBeUndefined();
+});
+
+test('no body unticks nothing', async () => {
+  expect((await bindRequest(Note, post(undefined, undefined))).pinned).toBe(true);
+});
+
+test.each([
+  [JSON_TYPE, '{"text":', 'syntax'],
+  [JSON_TYPE, '', 'syntax'],
+  [JSON_TYPE, Buffer.from([0x22, 0xe9, 0x22]), 'syntax'],
+  [JSON_TYPE, '{"pinned":"true"}', 'invalid_type'],
+  [`${JSON_TYPE}; charset=klingon`, '{}', 'unsupported_media_type'],
+  ['text/plain', 'a', 'unsupported_media_type'],
+  [undefined, new Uint8Array(1), 'unsupported_media_type'],
+  ['multipart/form-data', 'a', 'syntax'],
+  [
+    'multipart/form-data; boundary=b',
+    '--b\r\nContent-Disposition: form-data; name="text"\r\n\r\na',
+    'syntax',
+  ],
+])('%s with %j is %s', async (type, body, code) => {
+  expect(await codesOf(post(type, body))).toEqual([code]);
+});
+
+test('a syntax error does not quote the body', async () => {
+  const { error } = await attempt(() => bindRequest(Note, post(JSON_TYPE, '{"text": hunter2}')));
+  expect(error!.message).toMatch(/^expected valid JSON[^"]*$/);
+  expect(error!.message).not.toContain('hunter2');
+});
+
+test('reading stops at the byte limit', async () => {
+  let pulled = 0;
+  const endless = new ReadableStream({
+    pull(controller) {
+      pulled++;
+      controller.enqueue(new Uint8Array(1000));
+    },
+  });
+  expect(await codesOf(post(JSON_TYPE, endless), { limits: { bytes: 5000 } })).toEqual(['limit']);
+  expect(pulled).toBeLessThan(10);
+  expect(await codesOf(post(JSON_TYPE, '{}'), { limits: { bytes: 2 } })).toBeUndefined();
+});
+
+test('a stream that breaks off, a compressed body and too many parts', async () => {
+  const broken = new ReadableStream({ pull: (controller) => controller.error(new Error('reset')) });
+  expect(await codesOf(post(JSON_TYPE, broken))).toEqual(['syntax']);
+  expect(await codesOf(post(JSON_TYPE, '{}', { 'content-encoding': 'gzip' }))).toEqual([
+    'unsupported_media_type',
+  ]);
+  const form = new FormData();
+  for (const name of 'abc') form.set(name, '');
+  expect(await codesOf(post(undefined, form), { limits: { formFields: 2 } })).toEqual(['limit']);
+  expect(await codesOf(post(undefined, form), { limits: { formFields: 3 } })).toBeUndefined();
+});
