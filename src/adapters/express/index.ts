@@ -26,7 +26,7 @@ export function bind<Types extends RequestTypes>(
 > {
   return (typed, response, next) => {
     const request = typed as Request;
-    const { originalUrl: url, params } = request;
+    const { url, params } = request;
     bindParts(types, { url, params, body: () => payloadOf(request, options) }, options).then(
       (bound) => {
         // Express 5 makes `query` a getter, which plain assignment cannot replace.
@@ -59,13 +59,14 @@ export const problemHandler: ErrorRequestHandler = (error, _request, response, n
 };
 
 async function payloadOf(request: Request, options: Options | undefined): Promise<Payload> {
-  const isUnread = !request.readableDidRead && !request.readableEnded;
-  if (isUnread) return readNodeBody(request, options?.limits);
+  // Express 4 sets an empty `body` even where no parser ran, so the stream is asked too.
+  const isRead = request.readableDidRead || request.readableEnded;
+  if (!isRead || request.body === undefined) return readNodeBody(request, options?.limits);
   return parsedPayload(request, await withUploads(request as MulterRequest));
 }
 
 function answer(error: unknown, response: Response): boolean {
-  const problem = response.headersSent ? undefined : problemOf(error);
+  const problem = response.headersSent ? undefined : problemOf(error, response.req);
   if (problem) response.status(problem.status).type(PROBLEM_TYPE).json(problem);
   return problem !== undefined;
 }

@@ -7,12 +7,12 @@ import type {
   RawServerDefault,
 } from 'fastify';
 import type { Options } from '../../options.js';
-import { bodyKindOf, parseMediaType } from '../../request/media-type.js';
 import type { Payload } from '../../request/parse-body.js';
-import { multipartForm } from '../http/fastify-multipart.js';
+import { attachedForm, streamedForm, type MultipartRequest } from '../http/fastify-multipart.js';
+import { bodyKind } from '../http/headers.js';
 import { parsedPayload } from '../http/node-body.js';
 import { bindParts, type Bound, type RequestTypes } from '../http/parts.js';
-import { PROBLEM_TYPE, problemOf, type Problem } from '../http/problem.js';
+import { PROBLEM_TYPE, problemOf } from '../http/problem.js';
 
 export type { RequestTypes } from '../http/parts.js';
 
@@ -41,11 +41,11 @@ export function bind<Types extends RequestTypes>(
     try {
       Object.assign(
         request,
-        await bindParts(types, { url, params, body: () => payloadOf(request) }, options),
+        await bindParts(types, { url, params, body: () => payloadOf(request, options) }, options),
       );
       return undefined;
     } catch (error) {
-      return send(problemOrThrow(error), reply);
+      return answer(error, reply);
     }
   };
 }
@@ -62,21 +62,21 @@ export function problemHandler(
   _request: FastifyRequest,
   reply: FastifyReply,
 ): void {
-  send(problemOrThrow(error), reply);
+  answer(error, reply);
 }
 
-async function payloadOf(request: FastifyRequest): Promise<Payload> {
-  const isMultipart = bodyKindOf(parseMediaType(request.headers['content-type'])) === 'multipart';
-  return parsedPayload(request, isMultipart ? await multipartForm(request) : request.body);
+async function payloadOf(request: FastifyRequest, options: Options | undefined): Promise<Payload> {
+  const { body } = request;
+  if (bodyKind(request) !== 'multipart') return parsedPayload(request, body);
+  const form = body
+    ? attachedForm(body)
+    : streamedForm(request as MultipartRequest, options?.limits);
+  return parsedPayload(request, await form);
 }
 
-function problemOrThrow(error: unknown): Problem {
-  const problem = problemOf(error);
+function answer(error: unknown, reply: FastifyReply): FastifyReply {
+  const problem = problemOf(error, reply.request);
   if (!problem) throw error;
-  return problem;
-}
-
-function send(problem: Problem, reply: FastifyReply): FastifyReply {
   // As text, so that no response schema of the route can strip its members.
   return reply.code(problem.status).type(PROBLEM_TYPE).send(JSON.stringify(problem));
 }

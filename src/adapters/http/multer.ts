@@ -1,5 +1,6 @@
 import { openAsBlob } from 'node:fs';
 import { isList, isObject } from '../../support/objects.js';
+import { withEntries } from './form-entries.js';
 
 /** One upload, as multer's memory or disk storage describes it. */
 interface MulterFile {
@@ -22,14 +23,12 @@ export async function withUploads({ body, file, files }: MulterRequest): Promise
   const groups = isObject(files) && !isList(files) ? Object.values(files) : files;
   const uploads = [file, groups].flat(2).filter(isStored);
   if (uploads.length === 0) return body;
-  const form = new Map<string, unknown>(Object.entries(body ?? {}));
-  for (const { fieldname, originalname, mimetype, buffer, path } of uploads) {
-    const upload = new File([buffer ?? (await openAsBlob(path!))], originalname, {
-      type: mimetype,
-    });
-    form.set(fieldname, form.has(fieldname) ? [form.get(fieldname), upload].flat() : upload);
-  }
-  return form;
+  return withEntries(body ?? {}, await Promise.all(uploads.map(toEntry)));
+}
+
+async function toEntry(upload: MulterFile): Promise<[string, File]> {
+  const content = upload.buffer ?? (await openAsBlob(upload.path!));
+  return [upload.fieldname, new File([content], upload.originalname, { type: upload.mimetype })];
 }
 
 /** Other storage engines send the content elsewhere, so there is nothing to bind. */

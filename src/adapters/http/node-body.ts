@@ -1,8 +1,8 @@
 import type { IncomingMessage } from 'node:http';
 import type { Limits } from '../../errors/issue.js';
-import { bodyKindOf, parseMediaType } from '../../request/media-type.js';
 import { parseBody, unsupportedType, type Payload } from '../../request/parse-body.js';
-import { hasBody } from './parts.js';
+import { isBag, isList } from '../../support/objects.js';
+import { bodyKind, hasBody, isForm, type WithHeaders } from './headers.js';
 
 /** Reads the body of a request that no parser has touched. */
 export function readNodeBody(
@@ -24,18 +24,24 @@ export function readNodeBody(
     else controller.close();
   };
   const body = new ReadableStream({ pull }, { highWaterMark: 0 });
-  return parseBody({ headers, body, bodyUsed: false }, limits).catch(async (error: unknown) => {
-    // What is left is thrown away unread, so that the answer reaches a client that is still sending.
-    await chunks.return?.();
-    request.resume();
-    throw error;
-  });
+  return parseBody({ headers, body, bodyUsed: request.readableDidRead }, limits).catch(
+    async (error: unknown) => {
+      // What is left is thrown away unread, so that the answer reaches a client that is still sending.
+      await chunks.return?.();
+      request.resume();
+      throw error;
+    },
+  );
 }
 
 /** What a body parser made of a request, as the kind of input that its content type says it is. */
-export function parsedPayload(request: Pick<IncomingMessage, 'headers'>, input: unknown): Payload {
-  const kind = bodyKindOf(parseMediaType(request.headers['content-type']));
-  if (kind) return { from: kind === 'json' ? 'json' : 'form', input: input ?? {} };
+export function parsedPayload(request: WithHeaders, input: unknown): Payload {
+  const kind = bodyKind(request);
+  // The application may have a parser for a format of its own.
+  const isOwnFormat = isBag(input) || isList(input);
+  if (input !== undefined && (kind || isOwnFormat)) {
+    return { from: isForm(request) ? 'form' : 'json', input };
+  }
   if (hasBody(request)) throw unsupportedType();
-  return { from: 'json', input: {} };
+  return { from: isForm(request) ? 'form' : 'json', input: {} };
 }

@@ -1,4 +1,3 @@
-import type { IncomingMessage } from 'node:http';
 import type { Infer, TypeSpec } from '../../../decorators/type-spec.js';
 import type { Issue } from '../../errors/issue.js';
 import { MappingError } from '../../errors/mapping-error.js';
@@ -37,8 +36,8 @@ export async function bindParts(
   for (const part of ['params', 'query', 'body'] as const) {
     const type = types[part];
     if (!type) continue;
-    const { from, input } = await payloads[part]();
     try {
+      const { from, input } = await payloads[part]();
       bound[part] = await bindFrom(from, type, input, options);
     } catch (error) {
       if (!(error instanceof MappingError)) throw error;
@@ -52,9 +51,4 @@ export async function bindParts(
 function queryOf(url: string): string {
   const at = url.indexOf('?');
   return at < 0 ? '' : url.slice(at);
-}
-
-/** Whether a request announces a body. */
-export function hasBody({ headers }: Pick<IncomingMessage, 'headers'>): boolean {
-  return headers['transfer-encoding'] !== undefined || Number(headers['content-length']) > 0;
 }

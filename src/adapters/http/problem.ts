@@ -1,6 +1,7 @@
 import type { Issue } from '../../errors/issue.js';
-import { errorOf, MappingError } from '../../errors/mapping-error.js';
-import { describeJsonFault, unsupportedType } from '../../request/parse-body.js';
+import { MappingError } from '../../errors/mapping-error.js';
+import type { WithHeaders } from './headers.js';
+import { fromParser } from './parser-faults.js';
 
 export const PROBLEM_TYPE = 'application/problem+json';
 
@@ -23,8 +24,8 @@ export function statusOf({ issues }: MappingError): Problem['status'] {
 }
 
 /** The problem for bad input, whether this library or a body parser found it. `undefined` for other errors. */
-export function problemOf(error: unknown): Problem | undefined {
-  const mapped = error instanceof MappingError ? error : fromParser(error);
+export function problemOf(error: unknown, request: WithHeaders): Problem | undefined {
+  const mapped = error instanceof MappingError ? error : fromParser(error, request);
   if (!mapped) return undefined;
   const status = statusOf(mapped);
   return {
@@ -34,58 +35,4 @@ export function problemOf(error: unknown): Problem | undefined {
     detail: mapped.message,
     issues: mapped.issues,
   };
-}
-
-function tooLarge(limit: 'bytes' | 'formFields'): MappingError {
-  const message = `expected ${limit === 'bytes' ? 'a smaller body' : 'fewer fields'}: the server's limit was passed`;
-  return new MappingError([{ code: 'limit', path: [], message, limit }]);
-}
-
-/** By the `type` of body-parser, the `code` of multer and Fastify, or the message of busboy. */
-const PARSER_FAULTS: [RegExp, (error: Error) => MappingError][] = [
-  [
-    /^(entity\.too\.large|LIMIT_(FILE_SIZE|FIELD_(KEY|VALUE))|FST_(ERR_CTP_BODY|REQ_FILE)_TOO_LARGE)$/,
-    () => tooLarge('bytes'),
-  ],
-  [
-    /^(parameters\.too\.many|LIMIT_\w+_COUNT|FST_(PARTS|FILES|FIELDS)_LIMIT)$/,
-    () => tooLarge('formFields'),
-  ],
-  [
-    /^(querystring\.parse\.rangeError|LIMIT_FIELD_\w+)$/,
-    () => errorOf('limit', 'expected keys that are nested less deeply'),
-  ],
-  [
-    /^(entity\.parse\.failed|FST_ERR_CTP_(INVALID|EMPTY)_JSON_BODY|FST_INVALID_JSON_FIELD_ERROR)$/,
-    (error) => errorOf('syntax', describeJsonFault(error)),
-  ],
-  [/^FST_ERR_CTP_INVALID_MEDIA_TYPE$/, unsupportedType],
-  [
-    /^(charset|encoding)\.unsupported$/,
-    () => errorOf('unsupported_media_type', 'expected a known charset and Content-Encoding'),
-  ],
-  [
-    /^(request\.(aborted|size\.invalid)|FST_ERR_CTP_INVALID_CONTENT_LENGTH)$/,
-    () => errorOf('syntax', 'expected a whole body, but it was cut off'),
-  ],
-  [
-    /^LIMIT_UNEXPECTED_FILE$/,
-    (error) =>
-      errorOf('unknown_key', 'is not a field that takes this file', [
-        String((error as { field?: string }).field),
-      ]),
-  ],
-  [
-    /^(MISSING_FIELD_NAME|FST_PROTO_VIOLATION|FST_MP_PREMATURE_CLOSE|Unexpected end of (form|multipart data)|Malformed part header|Multipart: Boundary not found|Part terminated early due to unexpected end of multipart data)$/,
-    () => errorOf('syntax', 'expected a whole multipart body, but it is malformed or cut off'),
-  ],
-];
-
-function fromParser(error: unknown): MappingError | undefined {
-  if (!(error instanceof Error)) return undefined;
-  const { type, code, message } = error as Error & { type?: unknown; code?: unknown };
-  const fault = PARSER_FAULTS.find(([names]) =>
-    [type, code, message].some((name) => names.test(String(name))),
-  );
-  return fault?.[1](error);
 }

@@ -1,44 +1,58 @@
 import { subscribe } from 'node:diagnostics_channel';
 import type { EventEmitter } from 'node:events';
-import type { IncomingMessage } from 'node:http';
-import { bodyKindOf, parseMediaType } from '../../request/media-type.js';
 import { lazy } from '../../support/lazy.js';
-import { isObject } from '../../support/objects.js';
-import type { MulterRequest } from '../http/multer.js';
+import { isObject, readKey } from '../../support/objects.js';
+import { attachedForm } from '../http/fastify-multipart.js';
+import { bodyKind, isForm, type WithHeaders } from '../http/headers.js';
+import { withUploads, type MulterRequest } from '../http/multer.js';
 
 // Nest gives a pipe the body alone, yet `"5"` is a number in a form and a mistake in JSON.
 // So the form requests in flight are kept here, and a body is recognized by its identity.
 
 /** An Express or a Fastify request. */
-export type HttpRequest = MulterRequest & Pick<IncomingMessage, 'headers'>;
+export type HttpRequest = MulterRequest & WithHeaders;
 
-const inFlight = new Set<HttpRequest>();
+// A request whose client has left still reaches the pipe, but its response never finishes.
+// It is held weakly, so that it stays for exactly as long as Nest works on it.
+const inFlight = new Set<WeakRef<HttpRequest>>();
+const abandoned = new FinalizationRegistry<WeakRef<HttpRequest>>((held) => inFlight.delete(held));
+const noted = new WeakSet<HttpRequest>();
 
 /** Keeps a request for as long as it lasts, if it holds a form. */
 export function noteRequest(request: HttpRequest, response: EventEmitter): void {
-  const contentType = request.headers['content-type'];
-  if (contentType === undefined || contentType === 'application/json' || inFlight.has(request))
-    return;
-  const kind = bodyKindOf(parseMediaType(contentType));
-  if (kind !== 'urlencoded' && kind !== 'multipart') return;
-  inFlight.add(request);
-  response.once('close', () => inFlight.delete(request));
+  if (!isForm(request) || noted.has(request)) return;
+  const held = new WeakRef(request);
+  noted.add(request);
+  inFlight.add(held);
+  abandoned.register(request, held);
+  response.once('finish', () => inFlight.delete(held));
 }
 
-/** Has Node.js announce each request, so that the pipe works with no interceptor beside it. */
+/** Has Node.js and Fastify announce each request, so that the pipe works with no interceptor beside it. */
 export const watchRequests = lazy(() => {
   subscribe('http.server.request.start', (message) => {
-    const { request, response } = message as { request: IncomingMessage; response: EventEmitter };
+    const { request, response } = message as { request: HttpRequest; response: EventEmitter };
     noteRequest(request, response);
+  });
+  subscribe('tracing:fastify.request.handler:start', (message) => {
+    const { request, reply } = message as { request: HttpRequest; reply: { raw: EventEmitter } };
+    noteRequest(request, reply.raw);
   });
   return true;
 });
 
-/** The request that this body came from, if it was a form. */
-export function formRequestOf(body: unknown): MulterRequest | undefined {
-  if (!isObject(body)) return undefined;
-  for (const request of inFlight) if (request.body === body) return request;
-  // Fastify's form parser makes objects that inherit nothing, which JSON never does.
-  const isBare = !('hasOwnProperty' in body);
-  return isBare ? { body } : undefined;
+/** The form to bind, uploads included, if `value` is a form's body or its member `key`. */
+export function formOf(value: object, key: string | undefined): Promise<unknown> | undefined {
+  for (const held of inFlight) {
+    const request = held.deref();
+    if (!request || !isObject(request.body)) continue;
+    if (request.body === value) return wholeForm(request, value);
+    if (key !== undefined && readKey(request.body, key) === value) return Promise.resolve(value);
+  }
+  return undefined;
+}
+
+async function wholeForm(request: HttpRequest, body: object): Promise<unknown> {
+  const form = await withUploads(request);
+  return form === body && bodyKind(request) === 'multipart' ? attachedForm(body) : form;
 }

@@ -1,6 +1,5 @@
 import type { EventEmitter } from 'node:events';
 import {
-  BadRequestException,
   ClassSerializerInterceptor,
   type CallHandler,
   type ClassSerializerContextOptions,
@@ -8,15 +7,16 @@ import {
   type PlainLiteralObject,
 } from '@nestjs/common';
 import { catchError, type Observable } from 'rxjs';
-import { instantiate } from '../../../decorators/registry.js';
 import type { Class } from '../../../decorators/type-spec.js';
 import { encodeIn } from '../../codec/encode.js';
 import { MappingError } from '../../errors/mapping-error.js';
 import { DEFAULT_VIEW } from '../../schema/view.js';
-import { isList, isObject, isPlain, isReserved, writeKey } from '../../support/objects.js';
-import { formatPath } from '../../support/path-syntax.js';
+import { isList, isObject, isPlain } from '../../support/objects.js';
+import { asInstance } from './as-instance.js';
 import { noteRequest, type HttpRequest } from './form-requests.js';
+import { toHttpException } from './http-exception.js';
 import { strategyOf } from './transform-options.js';
+import { markUnparsed } from './unparsed-bodies.js';
 
 const VIEWS = {
   exposeAll: DEFAULT_VIEW.with({ strategy: 'exposeAll' }),
@@ -39,8 +39,10 @@ export class FieldtagInterceptor extends ClassSerializerInterceptor {
     if (context.getType() !== 'http') return super.intercept(context, next);
     const http = context.switchToHttp();
     const response = http.getResponse<EventEmitter & { raw?: EventEmitter }>();
-    noteRequest(http.getRequest<HttpRequest>(), response.raw ?? response);
-    const handle = (): Observable<unknown> => next.handle().pipe(catchError(rethrowAsBadRequest));
+    const request = http.getRequest<HttpRequest>();
+    noteRequest(request, response.raw ?? response);
+    markUnparsed(request);
+    const handle = (): Observable<unknown> => next.handle().pipe(catchError(rethrowForNest));
     return super.intercept(context, { handle });
   }
 
@@ -52,31 +54,20 @@ export class FieldtagInterceptor extends ClassSerializerInterceptor {
     if (!isObject(value) || value instanceof Uint8Array) return value as PlainLiteralObject;
     const { groups, excludePrefixes } = options;
     const type = options.type as Class | undefined;
-    const source =
-      type && !(value instanceof type) && !isList(value) ? asInstance(value, type) : value;
+    if (isList(value)) return value.map((item) => this.transformToPlain(item, options));
+    const source = type ? asInstance(value, type, options) : value;
+    // A plain object exposes nothing, and a handler may count on that to keep a raw row in.
+    if (options.strategy === 'excludeAll' && isPlain(source)) return {};
     const view = VIEWS[strategyOf(options, 'FieldtagInterceptor')!];
     const plain = encodeIn(view, source, groups && { groups });
     if (excludePrefixes?.length) dropPrefixed(plain, excludePrefixes);
-    return plain as PlainLiteralObject;
+    // Nest would send a date's text as HTML, where it sends the date itself as JSON.
+    return (typeof plain === 'string' ? value : plain) as PlainLiteralObject;
   }
 }
 
-function rethrowAsBadRequest(error: unknown): never {
-  if (!(error instanceof MappingError)) throw error;
-  const messages = error.issues.map(({ path, message, constraint }) => {
-    const place = formatPath(constraint === undefined ? path : path.slice(0, -1));
-    return place === '' ? message : `${place}${constraint === undefined ? ': ' : '.'}${message}`;
-  });
-  throw new BadRequestException(messages, { cause: error, description: 'Bad Request' });
-}
-
-/** A row as an instance, so that the class's getters and defaults apply to it. */
-function asInstance(row: object, type: Class): object {
-  const instance = instantiate(type);
-  for (const [key, value] of Object.entries(row)) {
-    if (!isReserved(instance, key)) writeKey(instance, key, value);
-  }
-  return instance;
+function rethrowForNest(error: unknown): never {
+  throw error instanceof MappingError ? toHttpException(error) : error;
 }
 
 function dropPrefixed(data: unknown, prefixes: readonly string[]): void {

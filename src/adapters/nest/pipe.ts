@@ -1,22 +1,20 @@
-import {
-  PayloadTooLargeException,
-  ValidationPipe,
-  type ArgumentMetadata,
-  type ValidationPipeOptions,
-} from '@nestjs/common';
+import { ValidationPipe, type ArgumentMetadata, type ValidationPipeOptions } from '@nestjs/common';
 import type { Class } from '../../../decorators/type-spec.js';
+import { readerOf } from '../../codec/read/readers.js';
 import { MappingError } from '../../errors/mapping-error.js';
+import { run } from '../../errors/run.js';
 import type { Options } from '../../options.js';
 import { bindFrom, VIEWS, type Origin } from '../../request/bind-from.js';
-import { isModel } from '../../schema/facts.js';
-import type { Settings, View } from '../../schema/view.js';
-import { readerOf } from '../../codec/read/readers.js';
-import { run } from '../../errors/run.js';
+import { unsupportedType, type Payload } from '../../request/parse-body.js';
+import { factsOf, isModel } from '../../schema/facts.js';
 import { resolveType } from '../../schema/resolve-type.js';
-import { withUploads } from '../http/multer.js';
+import type { Settings, View } from '../../schema/view.js';
+import { isBag } from '../../support/objects.js';
 import { statusOf } from '../http/problem.js';
-import { formRequestOf, watchRequests } from './form-requests.js';
+import { formOf, watchRequests } from './form-requests.js';
+import { toHttpException } from './http-exception.js';
 import { refuseOptions, strategyOf } from './transform-options.js';
+import { isUnparsed } from './unparsed-bodies.js';
 import { toValidationErrors } from './validation-errors.js';
 
 /** The options of `ValidationPipe`, and those of this library that have no counterpart there. */
@@ -37,51 +35,46 @@ const SINGLE_VALUES: unknown[] = [String, Number, Boolean, Date, BigInt];
 export class FieldtagPipe extends ValidationPipe {
   private readonly views: Record<Origin, View>;
   private readonly callOptions: Options;
-  private readonly stopsAtFirstError: boolean;
+  private readonly convertsSingleValues: boolean;
 
   constructor(options: FieldtagPipeOptions = {}) {
-    super(options);
-    const { tag, timeZone, limits, transformOptions } = options;
-    refuseOptions(options, ['dismissDefaultMessages'], 'FieldtagPipe');
+    const { tag, unknown, coerce, timeZone, limits, ...nestOptions } = options;
+    super(nestOptions);
+    const { transformOptions } = nestOptions;
+    refuseOptions(nestOptions, ['dismissDefaultMessages'], 'FieldtagPipe');
     refuseOptions(transformOptions, ['excludePrefixes'], 'FieldtagPipe');
-    const settings = settingsOf(options);
+    const settings = settingsOf(nestOptions);
     const { json, form, query } = VIEWS;
-    const coerce = options.coerce ?? transformOptions?.enableImplicitConversion;
+    const coercesJson = coerce ?? transformOptions?.enableImplicitConversion;
     this.views = {
-      json: json.with(settings).adjust({ tag, coerce }),
-      form: form.with(settings).adjust({ tag }),
-      query: query.with(settings).adjust({ tag }),
+      json: json.with(settings).adjust({ tag, unknown, coerce: coercesJson }),
+      form: form.with(settings).adjust({ tag, unknown }),
+      query: query.with(settings).adjust({ tag, unknown }),
     };
     this.callOptions = { timeZone, limits };
-    this.stopsAtFirstError = options.stopAtFirstError === true;
+    this.convertsSingleValues = nestOptions.transform !== false;
     watchRequests();
   }
 
-  /** Binds one argument of a handler. What has no model class or simple type passes through. */
+  /** Binds one argument of a handler. What is no model or simple value is left to `ValidationPipe`. */
   override async transform(value: unknown, metadata: ArgumentMetadata): Promise<unknown> {
     const type = (this.expectedType ?? metadata.metatype) as Class | undefined;
-    if (
-      typeof type !== 'function' ||
-      (metadata.type === 'custom' && !this.validateCustomDecorators)
-    ) {
-      return value;
-    }
-    const isText = metadata.type === 'query' || metadata.type === 'param';
+    const isSkipped = metadata.type === 'custom' && !this.validateCustomDecorators;
+    const given = isUnparsed(value) ? undefined : value;
+    if (typeof type !== 'function' || isSkipped) return given;
     try {
-      if (!isModel(type)) {
-        const isSingle = isText && metadata.data !== undefined && SINGLE_VALUES.includes(type);
-        return isSingle ? this.convert(value, type) : value;
+      if (SINGLE_VALUES.includes(type) && isText(metadata) && metadata.data !== undefined) {
+        return this.convertsSingleValues ? this.convert(value, type) : value;
       }
-      const form = metadata.type === 'body' ? formRequestOf(value) : undefined;
-      const input = form ? await withUploads(form) : (value ?? {});
-      const from = isText ? 'query' : form ? 'form' : 'json';
+      if (!isBoundAs(type, value)) return await super.transform(given, metadata);
+      const { from, input } = await payloadOf(value, metadata);
       return await bindFrom(from, type, input, this.callOptions, this.views);
     } catch (error) {
       if (!(error instanceof MappingError)) throw error;
-      if (statusOf(error) === 413) throw new PayloadTooLargeException([error.message]);
-      const name = metadata.data ?? metadata.type;
+      if (statusOf(error) !== 400) throw toHttpException(error);
+      const argument = { name: metadata.data ?? metadata.type, value };
       throw await this.exceptionFactory(
-        toValidationErrors(error.issues, name, this.stopsAtFirstError),
+        toValidationErrors(error.issues, argument, this.validatorOptions),
       );
     }
   }
@@ -97,12 +90,36 @@ export class FieldtagPipe extends ValidationPipe {
   }
 }
 
-function settingsOf(options: FieldtagPipeOptions): Partial<Settings> {
+function isText({ type }: ArgumentMetadata): boolean {
+  return type === 'query' || type === 'param';
+}
+
+/**
+ * In `@Param('id', UserById) user: User`, the class describes what a later pipe returns. So a class
+ * that has nothing to check, such as an entity with one `@Exclude`, lets a bare value through.
+ */
+function isBoundAs(type: Class, value: unknown): boolean {
+  if (!isModel(type)) return false;
+  if (isBag(value)) return true;
+  return [...factsOf(type).values()].some((f) => f.declaration ?? f.validations.length > 0);
+}
+
+async function payloadOf(value: unknown, metadata: ArgumentMetadata): Promise<Payload> {
+  if (isUnparsed(value)) throw unsupportedType();
+  const input = value ?? {};
+  // Decoding refuses a bare text, which the binders would take for a whole query string.
+  if (!isBag(input)) return { from: 'json', input };
+  if (isText(metadata)) return { from: 'query', input };
+  const form = metadata.type === 'body' ? formOf(input, metadata.data) : undefined;
+  return form ? { from: 'form', input: await form } : { from: 'json', input };
+}
+
+function settingsOf(options: ValidationPipeOptions): Partial<Settings> {
   const { groups, always, strictGroups, whitelist, skipMissingProperties, transformOptions } =
     options;
   return {
     groups: transformOptions?.groups ?? groups ?? [],
-    unknown: options.unknown ?? (whitelist && options.forbidNonWhitelisted ? 'error' : undefined),
+    unknown: whitelist && options.forbidNonWhitelisted ? 'error' : undefined,
     strategy: strategyOf(transformOptions, 'FieldtagPipe'),
     validator: {
       groups,

@@ -1,33 +1,41 @@
-import type { ValidationError } from '@nestjs/common';
+import type { ValidationError, ValidationPipeOptions } from '@nestjs/common';
 import type { Issue } from '../../errors/issue.js';
+import { isObject, readKey } from '../../support/objects.js';
 
 /** Issues as the tree that class-validator gives, which Nest and users' exception factories expect. */
 export function toValidationErrors(
   issues: readonly Issue[],
-  rootName: string,
-  stopAtFirstError: boolean,
+  argument: { name: string; value: unknown },
+  { stopAtFirstError, validationError }: ValidationPipeOptions,
 ): ValidationError[] {
   const roots: ValidationError[] = [];
   for (const issue of issues) {
-    let siblings = roots;
-    let error!: ValidationError;
-    for (const key of issue.path.length > 0 ? issue.path : [rootName]) {
-      const property = String(key);
-      error = siblings.find((sibling) => sibling.property === property) ?? {
-        property,
-        children: [],
-      };
-      if (!siblings.includes(error)) siblings.push(error);
-      siblings = error.children!;
-    }
+    const error = errorAt(issue.path.length > 0 ? issue.path : [argument.name], roots);
     if (stopAtFirstError && error.constraints) continue;
-    const [name, message] = describe(issue, error.property);
+    const [name, message] = describeIssue(issue, error.property);
     error.constraints = { ...error.constraints, [name]: message };
+    if (validationError?.value === false) continue;
+    error.value = issue.path.reduce(
+      (holder, key) => (isObject(holder) ? readKey(holder, key) : undefined),
+      argument.value,
+    );
   }
   return roots;
 }
 
-function describe({ code, constraint, message }: Issue, property: string): [string, string] {
+/** The node at a path, made if need be. */
+function errorAt([key, ...rest]: Issue['path'], siblings: ValidationError[]): ValidationError {
+  const property = String(key);
+  let error = siblings.find((sibling) => sibling.property === property);
+  if (!error) siblings.push((error = { property, children: [] }));
+  return rest.length > 0 ? errorAt(rest, error.children!) : error;
+}
+
+/** The name and the message of an issue, worded as class-validator would. */
+export function describeIssue(
+  { code, constraint, message }: Issue,
+  property: string,
+): [string, string] {
   if (constraint !== undefined) return [constraint, message];
   if (code === 'unknown_key')
     return ['whitelistValidation', `property ${property} should not exist`];
