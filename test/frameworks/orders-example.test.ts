@@ -1,0 +1,81 @@
+import { afterEach, beforeEach, expect, test } from 'vitest';
+import { json, send, typed, urlencoded } from './support/http.js';
+import { startOrders, type OrdersApp } from './support/orders.js';
+
+let app: OrdersApp;
+beforeEach(async () => void (app = await startOrders()));
+afterEach(() => app.close());
+
+const patchOrder = (changes: unknown) => send(app, '/api/orders/1', json(changes, 'PATCH'));
+const columnsWritten = () =>
+  app.writes.map((sql) =>
+    [...sql.split(' WHERE ')[0]!.matchAll(/"(\w+)" =/g)].map(([, name]) => name),
+  );
+
+test.each([
+  [{ status: 'packed', giftWrap: true }, ['status'], ['status']],
+  [{ giftWrap: false, deliverOn: null }, ['giftWrap', 'deliverOn'], ['giftWrap', 'deliverOn']],
+  [{ customer: { email: 'new@example.com' } }, ['customer.email'], ['customerEmail']],
+  [{ items: [{ sku: 'POT-IRON', quantity: 2 }] }, ['items.1.quantity'], ['items']],
+])('the patch %j writes only the changed columns', async (changes, changed, columns) => {
+  expect((await patchOrder(changes)).body.changed).toEqual(changed);
+  expect(columnsWritten()).toEqual([columns]);
+});
+
+test('a patch keeps the items that it does not name', async () => {
+  await patchOrder({ items: [{ sku: 'POT-IRON', quantity: 2 }] });
+  expect((await app.stored(1)).items).toEqual([
+    { sku: 'SENCHA-100', quantity: 4 },
+    { sku: 'POT-IRON', quantity: 2 },
+  ]);
+});
+
+test('a patch that changes nothing writes nothing', async () => {
+  const { body } = await patchOrder({ deliverOn: '2031-03-04', labels: ['fragile'] });
+  expect(body.changed).toEqual([]);
+  expect(app.writes).toEqual([]);
+});
+
+test.each([
+  [{ customer: { email: 'nope' } }, 'constraint'],
+  [{ items: [{ sku: 'NEW' }] }, 'required'],
+  [{ express: 'yes' }, 'invalid_type'],
+  [{ id: 2 }, 'unknown_key'],
+  [{ attachmentBytes: 'YQ==' }, 'unknown_key'],
+])('the refused patch %j writes nothing, not even its good part', async (changes, code) => {
+  const answer = await patchOrder({ status: 'packed', ...changes });
+  expect(answer).toMatchObject({ status: 400, body: { issues: [{ code }] } });
+  expect(app.writes).toEqual([]);
+});
+
+test.each([
+  ['', [1, 2]],
+  ['status=open,packed', [1]],
+  ['express=yes', [2]],
+  ['express=false', [1]],
+  ['dueBy=2031-03-04', [1]],
+  ['dueBy=2031-03-03', []],
+  ['page=2', []],
+])('the query "%s" finds the orders %j', async (query, ids) => {
+  const { body } = await send(app, `/api/orders?${query}`);
+  expect(body.map(({ id }: { id: number }) => id)).toEqual(ids);
+});
+
+test.each<[string, RequestInit | undefined, number]>([
+  ['/api/orders?status=lost', undefined, 400],
+  ['/orders/3', undefined, 404],
+  ['/orders/1', json({}), 400],
+  ['/orders/1', urlencoded('status=open'), 400],
+  ['/api/orders/1', { ...typed('application/json', '{'), method: 'PATCH' }, 400],
+  ['/api/orders/1', { ...typed('text/plain', 'a'), method: 'PATCH' }, 415],
+])('a bad request to %s is refused', async (path, request, status) => {
+  expect((await send(app, path, request)).status).toBe(status);
+  expect(app.writes).toEqual([]);
+});
+
+test('a variable overrides the YAML configuration', async () => {
+  await app.close();
+  app = await startOrders({ ORDERS_PAGE_SIZE: '1' });
+  expect((await send(app, '/api/orders?page=2')).body).toMatchObject([{ id: 2 }]);
+  expect((await send(app, '/')).body).toContain('Harbour Tea');
+});
