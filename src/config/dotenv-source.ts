@@ -1,16 +1,20 @@
 import { parse } from 'dotenv';
-import { normalizeText } from './read-text.js';
-import { faultAt, mapSource, type MapSource } from './source.js';
+import { normalizeText } from './decode-text.js';
+import { faultAt, type Variable } from './source.js';
 
 const ASSIGNMENT = /^([ \t]*(?:export[ \t]+)?)([\w.-]+)(?:[ \t]*=|:[ \t])[ \t]*/;
 const IGNORED = /^\s*(?:#|$)/;
+/** dotenv cuts `pass#word` short, and a shell does not. */
+const GLUED_HASH = /^(?!\s*["'`])(?:[^#]*[^\s#])?#/;
+const GLUED_HASH_MESSAGE =
+  'expected quotes around a value that holds "#", or a space before a comment';
 
 /**
  * Parses a `.env` file. dotenv reads each value, but it skips what it cannot read and tells no
  * positions, so the statements are found here and handed to it one at a time.
  */
-export function parseDotenv(text: string, file: string): MapSource {
-  const variables = mapSource({ file, line: 1, column: 1 });
+export function parseDotenv(text: string, file: string): Variable[] {
+  const variables = new Map<string, Variable>();
   const lines = normalizeText(text).split('\n');
   for (let index = 0; index < lines.length; index++) {
     const first = lines[index]!;
@@ -19,7 +23,7 @@ export function parseDotenv(text: string, file: string): MapSource {
     const [head, lead = '', name = ''] = ASSIGNMENT.exec(first) ?? [];
     const keyLocation = { file, line, column: lead.length + 1 };
     if (!head) throw faultAt(keyLocation, 'syntax', 'expected NAME=value, or a comment');
-    const earlier = variables.entries.get(name)?.keyLocation?.line;
+    const earlier = variables.get(name)?.keyLocation.line;
     if (earlier) {
       throw faultAt(
         keyLocation,
@@ -33,14 +37,14 @@ export function parseDotenv(text: string, file: string): MapSource {
     const last = lastLineOf(lines, index, head.length);
     if (last === undefined) throw faultAt(location, 'syntax', 'expected a closing quote', [name]);
     const raw = [first.slice(head.length), ...lines.slice(index + 1, last + 1)].join('\n');
+    if (GLUED_HASH.test(first.slice(head.trimEnd().length))) {
+      throw faultAt(location, 'syntax', GLUED_HASH_MESSAGE, [name]);
+    }
     const value = parse(`VALUE=${raw}`, { fast: true }).VALUE ?? '';
-    variables.entries.set(name, {
-      source: { kind: 'scalar', text: value, value, location },
-      keyLocation,
-    });
+    variables.set(name, { name, text: value, location, keyLocation });
     index = last;
   }
-  return variables;
+  return [...variables.values()];
 }
 
 /** The line on which a value ends: a later one if it is quoted and runs on. */

@@ -1,20 +1,26 @@
-/** Overwrites line and block comments with spaces, so that every position stays where it was. */
+/**
+ * Overwrites comments with spaces, so that every position stays where it was. Tabs between values
+ * go the same way, as a YAML parser may take them for indentation.
+ */
 export function blankComments(text: string): string {
-  let result = '';
+  const parts: string[] = [];
   let copied = 0;
-  let isInString = false;
+  let quote: string | undefined;
   for (let at = 0; at < text.length; at++) {
-    if (text[at] === '"') isInString = !isInString;
-    else if (isInString) at += text[at] === '\\' ? 1 : 0;
-    else if (text[at] === '/') {
-      const end = commentEnd(text, at);
+    const character = text[at];
+    if (quote) {
+      if (character === '\\') at++;
+      else if (character === quote) quote = undefined;
+    } else if (character === '"' || character === "'") quote = character;
+    else if (character === '/' || character === '\t') {
+      const end = character === '/' ? commentEnd(text, at) : at + 1;
       if (end === undefined) break;
-      result += text.slice(copied, at) + text.slice(at, end).replace(/[^\n]/g, ' ');
+      parts.push(text.slice(copied, at), text.slice(at, end).replace(/[^\n]/g, ' '));
       copied = end;
       at = end - 1;
     }
   }
-  return result + text.slice(copied);
+  return parts.join('') + text.slice(copied);
 }
 
 /** `undefined` if this is no whole comment, which the parser will then refuse. */

@@ -1,20 +1,18 @@
 import type { Infer, TypeSpec } from '../../decorators/type-spec.js';
-import { wholeReaderOf } from '../codec/read/readers.js';
-import { attempt } from '../errors/attempt.js';
-import type { Issue } from '../errors/issue.js';
+import type { Issue, IssueLocation } from '../errors/issue.js';
 import { limitIssue, limitOf } from '../errors/limits.js';
 import { MappingError } from '../errors/mapping-error.js';
 import { run } from '../errors/run.js';
 import type { SyncOptions } from '../options.js';
 import { resolveType } from '../schema/resolve-type.js';
-import { isLeaf, isListType, UNKNOWN, type Type } from '../schema/type.js';
-import { DEFAULT_VIEW, type View } from '../schema/view.js';
+import { UNKNOWN } from '../schema/type.js';
+import { DEFAULT_VIEW } from '../schema/view.js';
 import { Environment, variablesOf } from './environment.js';
 import { readLayers, type ConfigFile } from './files.js';
-import { overlay } from './layers.js';
+import { mergeLayers } from './layers.js';
+import { readSource } from './read-source.js';
 import { respell } from './respell.js';
-import { locationOf, mapSource, toData, type MapSource, type Source } from './source.js';
-import { toInput } from './to-input.js';
+import { isUnsaid, mapSource, toData, unsaidSource, type Source, type Variable } from './source.js';
 import { parseSource } from './yaml-source.js';
 
 /** The options of {@link parseYaml}. */
@@ -40,12 +38,20 @@ const CONFIG_VIEW = DEFAULT_VIEW.with({ source: 'text', tag: 'yaml', trusted: tr
  * get(readConfig('Pulumi.dev.yaml'), '.config."abs:getit"');
  */
 export function readConfig(...files: ConfigFile[]): Record<string, unknown> {
-  const sources = readLayers(files, undefined).map(({ source }) => source);
-  const merged = sources.reduce(
-    (under, over) => overlay(under, over, UNKNOWN, CONFIG_VIEW),
-    mapSource(),
+  const layers = readLayers(files, undefined).map((layer) =>
+    Array.isArray(layer) ? asKeys(layer) : layer,
   );
-  return toData(merged) as Record<string, unknown>;
+  const merged = mergeLayers(layers, UNKNOWN, CONFIG_VIEW);
+  return merged && !isUnsaid(merged) ? (toData(merged) as Record<string, unknown>) : {};
+}
+
+/** With no schema to find places in, a `.env` file's names are plain keys. */
+function asKeys(variables: Variable[]): Source {
+  const map = mapSource();
+  for (const { name, text, location, keyLocation } of variables) {
+    map.entries.set(name, { source: { kind: 'scalar', text, value: text, location }, keyLocation });
+  }
+  return map;
 }
 
 /**
@@ -65,19 +71,24 @@ export function loadConfig<S extends TypeSpec>(type: S, options: LoadConfigOptio
   const view = CONFIG_VIEW.with({ orTag: 'env' }).adjust(options);
   const environment = new Environment(root, envPrefix, view, limitOf(limits, 'depth'));
 
-  const layers = readLayers(files, limits).flatMap(({ source, isDotenv }) =>
-    isDotenv ? environment.layersOf((source as MapSource).entries) : respell(source, root, view),
+  const layers = [...readLayers(files, limits), variablesOf(env ?? {})];
+  // `run` turns a call stack that a raised depth limit overflows into an issue.
+  const merged = run(
+    () => {
+      const sources = layers.flatMap((layer) =>
+        Array.isArray(layer) ? (environment.layerOf(layer) ?? []) : respell(layer, root, view),
+      );
+      return mergeLayers(sources, root, view) ?? unsaidSource();
+    },
+    undefined,
+    undefined,
   );
-  if (env) layers.push(...environment.layersOf(variablesOf(env)));
-  const merged = layers.reduce((under, over) => overlay(under, over, root, view), mapSource());
 
-  const { data, error } = attempt(() => readSource(merged, root, view, options));
-  const issues = [...environment.issues, ...(error?.issues ?? [])];
-  if (issues.length === 0) return data as Infer<S>;
-  // What no file has a place for is named by the variable that would supply it.
-  const locate = (issue: Issue): Issue =>
-    issue.location ? issue : { ...issue, location: { variable: environment.nameFor(issue.path) } };
-  throw new MappingError(issues.map(locate));
+  // What no file has a place for is named by the variable that would supply it, if any is read.
+  const locate = ({ path }: Issue): IssueLocation =>
+    (env ? undefined : merged.location) ?? { variable: environment.names.nameFor(path) };
+  const report = environment.reportUnknown.bind(environment);
+  return readSource(merged, root, view, options, { locate, report }) as Infer<S>;
 }
 
 /**
@@ -98,31 +109,7 @@ export function parseYaml<S extends TypeSpec>(
     throw new MappingError([{ ...limitIssue('bytes', maxBytes), location: start }]);
   }
   const source = parseSource(text, undefined, false, limitOf(options.limits, 'depth'));
-  return readSource(
-    source ?? emptyOf(root, start),
-    root,
-    CONFIG_VIEW.adjust(options),
-    options,
-  ) as Infer<S>;
-}
-
-function emptyOf(type: Type, location: Source['location']): Source {
-  if (isListType(type)) return { kind: 'list', items: [], location };
-  const isScalar = isLeaf(type) || type.kind === 'unknown';
-  return isScalar ? { kind: 'scalar', text: '', value: null, location } : mapSource(location);
-}
-
-function readSource(source: Source, type: Type, view: View, options: ParseYamlOptions): unknown {
-  const read = wholeReaderOf(type, view);
-  const { timeZone, limits } = options;
-  const { data, error } = attempt(() =>
-    run((_, context) => read(toInput(source, type, view), context, 0), undefined, {
-      timeZone,
-      limits,
-    }),
-  );
-  if (!error) return data;
-  throw new MappingError(
-    error.issues.map((issue) => ({ ...issue, location: locationOf(source, issue) })),
-  );
+  return readSource(source, root, CONFIG_VIEW.adjust(options), options, {
+    locate: () => start,
+  }) as Infer<S>;
 }

@@ -4,14 +4,15 @@ import { itemAt, namesAt, type Position } from '../schema/position.js';
 import { resolveType } from '../schema/resolve-type.js';
 import { UNKNOWN } from '../schema/type.js';
 import type { View } from '../schema/view.js';
+import { toKey } from '../support/objects.js';
 import { asIndex } from '../support/path-syntax.js';
 import type { MapSource, Source } from './source.js';
 
 /** The text of the scalar under a key. */
 export function textAt(source: Source, key: string): string | undefined {
   const child = source.kind === 'map' ? source.entries.get(key)?.source : undefined;
-  if (child?.kind !== 'scalar') return undefined;
-  return child.text ?? String(child.value);
+  if (child?.kind !== 'scalar' || child.value === null) return undefined;
+  return child.text ?? String(toKey(child.value));
 }
 
 /** The variant that a map's tag selects, or else the position itself. */
@@ -19,6 +20,11 @@ export function narrow(position: Position, map: MapSource): Position {
   const model =
     position.kind === 'tagged' && position.variants.get(textAt(map, position.key) ?? '');
   return model ? resolveType(model, 'loadConfig') : position;
+}
+
+/** Whether what stands here has indexes, and no free keys. */
+export function isIndexed(position: Position): boolean {
+  return itemAt(position, 0) !== undefined && itemAt(position, '') === undefined;
 }
 
 /** What stands under a key of a map. */

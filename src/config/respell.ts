@@ -6,36 +6,53 @@ import type { Key } from '../support/objects.js';
 import { fieldUnder, narrow, positionUnder } from './positions.js';
 import { faultAt, mapSource, type Entry, type MapSource, type Source } from './source.js';
 
+const TWO_SPELLINGS = 'expected one spelling of this key, got several';
+
 /**
  * A file's source with each field under its own name, so that a later layer overrides an earlier
  * one whichever alias or letter case each of them used.
  */
-export function respell(source: Source, position: Position, view: View): Source {
+export function respell(
+  source: Source,
+  position: Position,
+  view: View,
+  path: readonly Key[] = [],
+): Source {
   if (source.kind === 'scalar' || position.kind === 'unknown') return source;
-  if (source.kind === 'list') {
-    const items = source.items.map((item, i) =>
-      respell(item, itemAt(position, i) ?? UNKNOWN, view),
-    );
-    return { ...source, items };
-  }
-  const here = narrow(position, source);
+  if (source.kind === 'map') return respellMap(source, narrow(position, source), view, path);
+  const items = source.items.map((item, i) =>
+    respell(item, itemAt(position, i) ?? UNKNOWN, view, [...path, i]),
+  );
+  return { ...source, items };
+}
+
+function respellMap(map: MapSource, here: Position, view: View, path: readonly Key[]): MapSource {
   const names = namesAt(here, view);
   const slots = names.layouts.flatMap((layout) => leafSlots(layout.slots));
-  const result = mapSource(source.location);
+  const result = mapSource(map.location);
   const renamed: [readonly Key[], Entry][] = [];
+  const recased = new Set<string>();
 
-  for (const [key, entry] of source.entries) {
+  for (const [key, { source, keyLocation }] of map.entries) {
     const field = fieldUnder(here, key, view);
+    const keys = [...path, key];
     // Such a field takes part only for the sake of its environment variable.
     if (field && taggedName(field, view.settings.tag) === '-') {
       if (!names.layouts.some(({ refusesUnknown }) => refusesUnknown)) continue;
-      throw faultAt(entry.keyLocation!, 'unknown_key', 'can be set by a variable only', [key]);
+      throw faultAt(keyLocation!, 'unknown_key', 'can be set by a variable only', keys);
     }
-    const child = { ...entry, source: respell(entry.source, positionUnder(here, key, view), view) };
     const name = names.find(key, view.settings.ignoreCase)?.name ?? key;
+    if (name !== key && !map.entries.has(name)) {
+      if (recased.has(name)) throw faultAt(keyLocation!, 'duplicate_key', TWO_SPELLINGS, keys);
+      recased.add(name);
+    }
+    const entry = {
+      source: respell(source, positionUnder(here, key, view), view, keys),
+      keyLocation,
+    };
     const place = slots.find((slot) => slot.field === field)?.places[0] ?? [name];
-    if (place.length === 1 && place[0] === key) result.entries.set(key, child);
-    else renamed.push([place, child]);
+    if (place.length === 1 && place[0] === key) result.entries.set(key, entry);
+    else renamed.push([place, entry]);
   }
   for (const [place, entry] of renamed) putIfAbsent(result, place, entry);
   return result;

@@ -1,7 +1,7 @@
 import { Document, Scalar, visit, type ScalarTag } from 'yaml';
 import { encodeIn, type EncodeOptions } from '../codec/encode.js';
 import { DEFAULT_VIEW } from '../schema/view.js';
-import { numberToText } from '../values/number.js';
+import { portableNumber } from './portable-number.js';
 
 /** The options of {@link toYaml}. */
 export type ToYamlOptions = Omit<EncodeOptions, 'native'>;
@@ -15,14 +15,14 @@ const BLOCK = /^[\p{L}\p{N}\p{P}][\p{L}\p{M}\p{N}\p{P}\p{S} \n]*$/u;
 /** Characters that YAML 1.1 takes for line breaks, or that neither version allows unescaped. */
 const UNSAFE = /[\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]/g;
 
-/** YAML 1.1 knows a float by its point, and an exponent only with its sign. */
+/** Takes the numbers over that the library would write in a way that YAML 1.1 reads as text. */
 const PORTABLE_FLOAT: ScalarTag = {
   tag: 'tag:yaml.org,2002:float',
   default: true,
   test: /^-?\d\.\d+e[+-]\d+$/,
-  identify: (value) => typeof value === 'number' && /e|^-0$/.test(numberToText(value)),
+  identify: (value) => typeof value === 'number' && /e|^-0\.0$/.test(portableNumber(value)),
   resolve: Number,
-  stringify: ({ value }) => numberToText(value as number).replace(/^(-?\d)(e|$)/, '$1.0$2'),
+  stringify: ({ value }) => portableNumber(value as number),
 };
 
 /**

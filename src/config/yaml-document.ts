@@ -4,6 +4,7 @@ import {
   Lexer,
   LineCounter,
   Parser,
+  type CollectionTag,
   type Document,
   type YAMLError,
 } from 'yaml';
@@ -30,7 +31,20 @@ const MESSAGES: Partial<Record<YAMLError['code'], string>> = {
   TAG_RESOLVE_FAILED: 'expected a standard tag or none; quote a value that starts with "!"',
   UNEXPECTED_TOKEN: 'expected no more text here; check the quotes, commas and indentation',
 };
+/** The parser's messages under these codes are about the syntax alone. */
+const QUOTES_NOTHING = new Set<YAMLError['code']>([
+  'ALIAS_PROPS',
+  'BLOCK_IN_FLOW',
+  'KEY_OVER_1024_CHARS',
+  'MISSING_CHAR',
+  'MULTIPLE_ANCHORS',
+  'MULTIPLE_TAGS',
+]);
+/** What a word processor or a web page leaves in place of a space. YAML takes it for a letter. */
+export const ODD_SPACE = /[\u00a0\u2000-\u200b\u202f\u3000\ufeff]/;
 const BARE_WORD_IN_JSON = 'expected a JSON value; text and keys need double quotes';
+/** Read as the list that it is written as. The library's own check of its keys is quadratic. */
+const ORDERED_MAP: CollectionTag = { tag: 'tag:yaml.org,2002:omap', collection: 'seq' };
 /** The parser's stack also holds the document and the scalar being read. */
 const STACK_OVERHEAD = 3;
 
@@ -61,7 +75,12 @@ export function parseDocument(
   }
 
   // The library's check for duplicate keys is quadratic, so they are found later, with the merges.
-  const options = { uniqueKeys: false, intAsBigInt: true, schema: isJson ? 'json' : 'core' };
+  const options = {
+    uniqueKeys: false,
+    intAsBigInt: true,
+    schema: isJson ? 'json' : 'core',
+    customTags: [ORDERED_MAP],
+  };
   let root: ParsedYaml['root'] = null;
   for (const document of new Composer(options).compose(tokens(), true, text.length)) {
     const unknownTag = document.warnings.find(({ code }) => code === 'TAG_RESOLVE_FAILED');
@@ -69,7 +88,12 @@ export function parseDocument(
       document.errors.find(({ code }) => code === 'TAB_AS_INDENT') ??
       document.errors[0] ??
       unknownTag;
-    if (error) throw faultAt(locate(error.pos[0]), 'syntax', describe(error, isJson));
+    if (error?.code === 'RESOURCE_EXHAUSTION') {
+      const issue = limitIssue('depth', maxDepth);
+      const message = 'expected no more levels of nesting than the parser can hold';
+      throw new MappingError([{ ...issue, message, location: locate(error.pos[0]) }]);
+    }
+    if (error) throw faultAt(locate(error.pos[0]), 'syntax', describe(error, text, isJson));
     const { contents } = document;
     if (!contents || (isScalar(contents) && contents.value === null && !contents.source)) continue;
     if (root) {
@@ -84,9 +108,15 @@ export function parseDocument(
   return { root, locate };
 }
 
-function describe({ code, message }: YAMLError, isJson: boolean): string {
+function describe({ code, message, pos }: YAMLError, text: string, isJson: boolean): string {
+  if (code === 'MULTILINE_IMPLICIT_KEY') {
+    if (isJson) return 'expected valid JSON, and no other text around it';
+    const colon = text.indexOf(':', pos[0]);
+    if (colon >= 0 && colon < pos[1] && ODD_SPACE.test(text.charAt(colon + 1))) {
+      return 'expected a plain space after ":", got a special one such as a no-break space';
+    }
+  }
   if (isJson && code === 'TAG_RESOLVE_FAILED') return BARE_WORD_IN_JSON;
-  return (
-    MESSAGES[code] ?? `expected valid ${isJson ? 'JSON' : 'YAML'}: ${message.split(/: |\n/)[0]}`
-  );
+  const cause = QUOTES_NOTHING.has(code) ? `: ${message}` : '';
+  return MESSAGES[code] ?? `expected valid ${isJson ? 'JSON' : 'YAML'}${cause}`;
 }

@@ -11,14 +11,18 @@ import {
 import type { IssueCode, IssueLocation } from '../errors/issue.js';
 import { limitIssue } from '../errors/limits.js';
 import { MappingError } from '../errors/mapping-error.js';
+import { run } from '../errors/run.js';
 import type { Key } from '../support/objects.js';
 import { blankComments } from './json-comments.js';
-import { normalizeText } from './read-text.js';
-import { faultAt, mapSource, type MapSource, type ScalarSource, type Source } from './source.js';
-import { parseDocument, type ParsedYaml } from './yaml-document.js';
+import { normalizeText } from './decode-text.js';
+import { faultAt, mapSource, unsaidSource } from './source.js';
+import type { MapSource, ScalarSource, Source } from './source.js';
+import { ODD_SPACE, parseDocument, type ParsedYaml } from './yaml-document.js';
 
 /** How many values aliases may add to one file. A few lines of them can stand for billions. */
 const MOST_ALIASED = 100_000;
+/** Long text counts as several values, since each place that repeats it may decode or copy it. */
+const CHARACTERS_PER_VALUE = 1000;
 
 type ParsedPair = Pair<ParsedNode | null, ParsedNode | null>;
 
@@ -29,13 +33,13 @@ interface Anchor {
   height: number;
 }
 
-/** Parses YAML, or JSON with comments. `undefined` if the text holds no value. */
+/** Parses YAML, or JSON with comments. */
 export function parseSource(
   text: string,
   file: string | undefined,
   isJson: boolean,
   maxDepth: number,
-): Source | undefined {
+): Source {
   const normal = normalizeText(text);
   const { root, locate } = parseDocument(
     isJson ? blankComments(normal) : normal,
@@ -43,7 +47,9 @@ export function parseSource(
     isJson,
     maxDepth,
   );
-  return root ? new SourceBuilder(locate, maxDepth, !isJson).read(root) : undefined;
+  if (!root) return unsaidSource(locate(0));
+  // `run` turns a call stack that a raised depth limit overflows into an issue.
+  return run(() => new SourceBuilder(locate, maxDepth, !isJson).read(root), undefined, undefined);
 }
 
 class SourceBuilder {
@@ -66,7 +72,8 @@ class SourceBuilder {
     const anchor: Anchor = { size: 0, height: 0 };
     if (node.anchor) this.anchors.set(node.anchor, anchor);
     this.deepest = 0;
-    this.grow(1, isScalar(node) ? 0 : 1, location);
+    if (!isScalar(node)) this.grow(1, 1, location);
+    else this.grow(1 + Math.floor(node.source.length / CHARACTERS_PER_VALUE), 0, location);
 
     if (isMap(node)) anchor.source = this.readMap(node.items, location);
     else if (isSeq(node)) anchor.source = this.readList(node.items, location);
@@ -117,9 +124,12 @@ class SourceBuilder {
       const keyLocation = key?.location ?? location;
       if (key?.kind !== 'scalar') this.fail(keyLocation, 'syntax', 'expected a key that is text');
       const name = key.text!;
-      const readValue = (): Source =>
-        value ? this.read(value) : { kind: 'scalar', text: '', value: null, location: keyLocation };
-      if (this.hasMerges && name === '<<' && isScalar(keyNode) && keyNode.type === 'PLAIN') {
+      const isBare = isScalar(keyNode) && keyNode.type === 'PLAIN';
+      if (isBare && ODD_SPACE.test(name.charAt(0))) {
+        this.fail(keyLocation, 'syntax', 'expected plain spaces as indentation, got a special one');
+      }
+      const readValue = (): Source => (value ? this.read(value) : unsaidSource(keyLocation));
+      if (this.hasMerges && name === '<<' && isBare) {
         this.mergeInto(map, readValue(), keyLocation);
         continue;
       }
@@ -161,8 +171,10 @@ class SourceBuilder {
 }
 
 function scalarSource({ value, source }: Scalar.Parsed, location: IssueLocation): ScalarSource {
-  if (value instanceof Uint8Array)
-    return { kind: 'scalar', text: source.replace(/\s/g, ''), value, location };
+  if (value instanceof Uint8Array) {
+    const bytes = new Uint8Array(value);
+    return { kind: 'scalar', text: source.replace(/\s/g, ''), value: bytes, location };
+  }
   // An integer stays a bigint only where a number would lose digits.
   const isSmall = typeof value === 'bigint' && Number.isSafeInteger(Number(value));
   return { kind: 'scalar', text: source, value: isSmall ? Number(value) : value, location };

@@ -1,0 +1,36 @@
+import { instantiate } from '../../decorators/registry.js';
+import { encodeIn } from '../codec/encode.js';
+import type { Field } from '../schema/field.js';
+import type { Layout } from '../schema/layout.js';
+import type { View } from '../schema/view.js';
+import { isList, isObject, isPlain, type Bag } from '../support/objects.js';
+import { mapSource, type Source } from './source.js';
+
+/** A field's default as the lowest layer, if it has parts that a file could change one by one. */
+export function defaultOf(field: Field, owners: readonly Layout[], view: View): Source | undefined {
+  const owner = field.hasDefault ? ownerOf(field, owners) : undefined;
+  const initial = owner && (instantiate(owner.schema.model) as Bag)[field.property];
+  if (!isObject(initial)) return undefined;
+  const whole = view.with({ copying: true, keepEmpty: true });
+  return fromData(encodeIn(whole, initial, undefined, field.type));
+}
+
+function ownerOf(field: Field, layouts: readonly Layout[]): Layout | undefined {
+  for (const layout of layouts) {
+    if (layout.slots.some((slot) => slot.field === field)) return layout;
+    const flattened = layout.slots.flatMap((slot) => slot.flattened ?? []);
+    const owner = ownerOf(field, flattened);
+    if (owner) return owner;
+  }
+  return undefined;
+}
+
+function fromData(data: unknown): Source {
+  if (isList(data)) return { kind: 'list', items: data.map(fromData), location: undefined };
+  if (!isPlain(data)) return { kind: 'scalar', text: undefined, value: data, location: undefined };
+  const map = mapSource();
+  for (const [key, value] of Object.entries(data)) {
+    map.entries.set(key, { source: fromData(value), keyLocation: undefined });
+  }
+  return map;
+}
