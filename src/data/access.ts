@@ -53,5 +53,6 @@ function fieldEntries(data: unknown, { slots, rest }: Layout): [unknown, unknown
     if (flattened) return fieldEntries(value, flattened);
     return value === undefined ? [] : [[key ?? formatPath(places[0]!), value]];
   });
-  return [...own, ...Object.entries((rest && readKey(data, rest.property)) ?? {})];
+  const others = rest && readKey(data, rest.property);
+  return isObject(others) ? [...own, ...entriesOf(others)] : own;
 }

@@ -1,19 +1,21 @@
-import { encode } from '../codec/encode.js';
 import type { Context } from '../errors/context.js';
 import { run } from '../errors/run.js';
 import { childrenOf } from '../path/children.js';
 import { get } from '../path/get.js';
 import { keysOf } from '../path/path.js';
 import { Refusal } from '../values/converter.js';
+import { isBlank } from '../values/string.js';
 import { leafText } from './leaf-text.js';
 import { applyFormat, FORMAT } from './printf.js';
+import { encodeAt } from './written.js';
 
 const TRAILING_FORMAT = new RegExp(`:(${FORMAT.source})$`);
 const MISSING = new Refusal('required', 'is required: expected a value, or a fallback after "|"');
 
 /**
  * Fills in `${a.b}`, `${a.b|fallback}` and `${n:%02d}` from the first source that has the value.
- * What is filled in is never expanded again, and `$${` gives a literal `${`.
+ * What is filled in is never expanded again. Before `{`, `$$` is one `$`: `$${` gives a literal
+ * `${`, and `$$${price}` a dollar sign and the price.
  *
  * @throws {MappingError} for a missing value with no fallback, or one that does not fit its format.
  * @example
@@ -27,10 +29,12 @@ function expand(template: string, sources: unknown[], context: Context): string 
   let result = '';
   let at = 0;
   for (let open = template.indexOf('${'); open >= 0; open = template.indexOf('${', at)) {
-    result += template.slice(at, open);
-    if (open > at && template[open - 1] === '$') {
-      result += '{';
-      at = open + 2;
+    let first = open;
+    while (first > at && template[first - 1] === '$') first--;
+    const dollars = open - first + 1;
+    result += template.slice(at, first + Math.floor(dollars / 2));
+    if (dollars % 2 === 0) {
+      at = open + 1;
       continue;
     }
     const pathEnd = endOfPath(template, open + 2);
@@ -41,6 +45,7 @@ function expand(template: string, sources: unknown[], context: Context): string 
     }
     const fallback = close > pathEnd ? template.slice(pathEnd + 1, close) : undefined;
     result += fill(template.slice(open + 2, pathEnd), fallback, sources, context);
+    if (context.stopped) return result;
     at = close + 1;
   }
   return result + template.slice(at);
@@ -73,6 +78,11 @@ function fill(
 ): string {
   const [path, ownFormat] = splitFormat(head);
   const [fallback, tailFormat] = tail === undefined || ownFormat ? [tail] : splitFormat(tail);
+  // The empty path is the whole source, which a slip of the pen should not print.
+  if (isBlank(path)) {
+    context.report('syntax', 'expected a path in the placeholder');
+    return '';
+  }
   const keys = keysOf(path.trim());
   const value = sources
     .map((source) => get(source, keys))
@@ -84,8 +94,8 @@ function fill(
     const formatted = fallback !== undefined && format ? applyFormat(format, fallback) : fallback;
     text = (formatted instanceof Refusal ? fallback : formatted) ?? MISSING;
   } else {
-    text = childrenOf(value) ? JSON.stringify(encode(value)) : leafText(value);
-    if (format && typeof text === 'string') text = applyFormat(format, text);
+    text = childrenOf(value) ? JSON.stringify(encodeAt(keys, value)) : leafText(value);
+    if (format && typeof text === 'string') text = applyFormat(format, text, value);
   }
   if (typeof text === 'string') return text;
   context.add({ code: text.code, path: keys.toReversed(), message: text.message });

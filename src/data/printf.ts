@@ -6,12 +6,12 @@ export const FORMAT = /%([-+0 ]{0,4})([1-9]\d{0,2})?(?:\.(\d{1,2}))?([sdfexXob])
 
 const RADIX: Record<string, number> = { d: 10, x: 16, X: 16, o: 8, b: 2 };
 
-/** Formats text as C's `printf` would format the value that it spells. */
-export function applyFormat(format: string, text: string): string | Refusal {
+/** Formats a value in the manner of `printf`. Text counts as the number that it spells. */
+export function applyFormat(format: string, text: string, value?: unknown): string | Refusal {
   const [, flags = '', width = '0', precision, verb = 's'] = FORMAT.exec(format)!;
   const digits = precision === undefined ? undefined : Number(precision);
   const body =
-    verb === 's' ? [...text].slice(0, digits).join('') : formatNumber(text.trim(), verb, digits);
+    verb === 's' ? truncate(text, digits) : formatNumber(text.trim(), value, verb, digits);
   if (body instanceof Refusal) return body;
 
   const isNegative = verb !== 's' && body.startsWith('-');
@@ -23,14 +23,34 @@ export function applyFormat(format: string, text: string): string | Refusal {
   return (sign + unsigned).padStart(Number(width));
 }
 
-function formatNumber(text: string, verb: string, digits: number | undefined): string | Refusal {
+/** Counts code points, of which none is longer than two units. */
+function truncate(text: string, most: number | undefined): string {
+  return most === undefined ? text : [...text.slice(0, most * 2)].slice(0, most).join('');
+}
+
+function formatNumber(
+  text: string,
+  value: unknown,
+  verb: string,
+  digits: number | undefined,
+): string | Refusal {
   if (verb === 'f' || verb === 'e') {
-    const number = numberConverter.readText!(text);
+    const number =
+      typeof value === 'number'
+        ? numberConverter.read(value, undefined)
+        : numberConverter.readText!(text);
     if (number instanceof Refusal) return number;
-    return verb === 'f' ? number.toFixed(digits ?? 6) : number.toExponential(digits ?? 6);
+    if (verb === 'f') return toFixed(number, digits ?? 6);
+    return number.toExponential(digits ?? 6).replace(/(?<=e[+-])\d$/, '0$&');
   }
   const whole = bigintConverter.read(text, undefined);
   if (whole instanceof Refusal) return whole;
-  const written = whole.toString(RADIX[verb]);
-  return verb === 'X' ? written.toUpperCase() : written;
+  const unsigned = (whole < 0n ? -whole : whole).toString(RADIX[verb]).padStart(digits ?? 0, '0');
+  return (whole < 0n ? '-' : '') + (verb === 'X' ? unsigned.toUpperCase() : unsigned);
+}
+
+/** From 1e21 on, the built-in `toFixed` writes an exponent. */
+function toFixed(number: number, digits: number): string {
+  if (Math.abs(number) < 1e21) return number.toFixed(digits);
+  return BigInt(number) + (0).toFixed(digits).slice(1);
 }
