@@ -6,6 +6,7 @@ import {
   Injectable,
   Patch,
   Post,
+  UploadedFiles,
   UseGuards,
   UseInterceptors,
   type CanActivate,
@@ -54,13 +55,19 @@ describe.each(PLATFORMS)('FieldtagPipe with no interceptor, on %s', (platform) =
     @Post('member') @UseInterceptors(AnyFilesInterceptor()) member(@Body('line') line: Line) {
       return line;
     }
+    @Post('beside') @UseInterceptors(AnyFilesInterceptor()) beside(
+      @Body() line: Line,
+      @UploadedFiles() files: unknown[],
+    ) {
+      return { line, files: files.length };
+    }
     @Post('slow') @UseGuards(UntilClientLeaves) slow(@Body() order: Order) {
       abandoned.push(order);
     }
   }
 
   let server: Running;
-  const pipe = new FieldtagPipe({ limits: { formFields: 5 } });
+  const pipe = new FieldtagPipe({ unknown: 'error', limits: { formFields: 5 } });
   beforeAll(async () => {
     server = await startNest(platform, { controllers: [Orders] }, (app) =>
       app.useGlobalPipes(pipe),
@@ -82,6 +89,16 @@ describe.each(PLATFORMS)('FieldtagPipe with no interceptor, on %s', (platform) =
           : { title, gift: false, scans: [{ text: title }] },
       ),
     );
+  });
+
+  test('leaves an upload that has no File field to @UploadedFiles', async () => {
+    const file = textFile('a.txt', 'a');
+    const { body } = await send(
+      server,
+      '/beside',
+      multipart('sku=a&qty=2', ['photo', file], ['sku', file]),
+    );
+    expect(body).toEqual({ line: { sku: 'a', qty: 2 }, files: 2 });
   });
 
   test('reads a member of a form as a form', async () => {
@@ -205,11 +222,11 @@ describe.each(PLATFORMS)('the pipe and the interceptor as providers, on %s', (pl
     expect((await send(server, '/account', { ...request, method: 'PATCH' })).status).toBe(415);
   });
 
-  test.runIf(platform === 'express')(
-    'a handler with no DTO may read such a body itself',
-    async () => {
+  // Fastify refuses it before Nest is asked.
+  if (platform === 'express') {
+    test('a handler with no DTO may read such a body itself', async () => {
       const { body } = await send(server, '/untyped', typed('application/xml', '<a/>'));
       expect(body).toEqual({ isAbsent: true });
-    },
-  );
+    });
+  }
 });

@@ -2,15 +2,17 @@ import {
   ClassSerializerInterceptor,
   Controller,
   Get,
+  Res,
   SerializeOptions,
   StreamableFile,
   type ClassSerializerContextOptions,
 } from '@nestjs/common';
 import { APP_INTERCEPTOR } from '@nestjs/core';
 import { Expose, Type } from 'class-transformer';
+import type { Response } from 'express';
 import { field } from 'fieldtag';
 import { FieldtagInterceptor } from 'fieldtag/nest';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { Account, Team } from './support/dtos.js';
 import { send, type Running } from './support/http.js';
 import { PLATFORMS, startNest } from './support/nest.js';
@@ -166,4 +168,21 @@ describe.each(PLATFORMS)('on %s', (platform) => {
     expect((await send(ours, pathOf(name))).body).toEqual(ourBody);
     expect((await send(theirs, pathOf(name))).body).toEqual(theirBody);
   });
+});
+
+test('a handler may return the response that it has sent, and no error is logged', async () => {
+  @Controller()
+  class Manual {
+    @Get() get(@Res() response: Response) {
+      return response.json({ sent: true });
+    }
+  }
+  const errors: unknown[] = [];
+  const providers = [{ provide: APP_INTERCEPTOR, useClass: FieldtagInterceptor }];
+  const server = await startNest('express', { controllers: [Manual], providers }, (app) =>
+    app.useLogger({ log() {}, warn() {}, error: (error) => errors.push(error) }),
+  );
+  onTestFinished(async () => void (await server.close()));
+  expect((await send(server, '/')).body).toEqual({ sent: true });
+  expect(errors).toEqual([]);
 });

@@ -170,6 +170,13 @@ describe.each(SETUPS)('$name', ({ name, errors, start }) => {
     await expectStillServing();
   });
 
+  test('refuses an oversized body that announces no length', async () => {
+    const body = new Blob([JSON.stringify({ title: HUGE })]).stream();
+    const request = { ...typed('application/json', body), duplex: 'half' };
+    expect((await send(server, '/orders', request)).status).toBe(413);
+    await expectStillServing();
+  });
+
   test('tells forms from JSON among requests that overlap', async () => {
     const kinds = [
       [urlencoded('title=a&lines[0][sku]=a&lines[0][qty]=2'), 200],

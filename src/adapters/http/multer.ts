@@ -19,9 +19,15 @@ export interface MulterRequest {
 }
 
 /** A form's fields together with the uploads that multer set aside, each as a web `File`. */
-export async function withUploads({ body, file, files }: MulterRequest): Promise<unknown> {
+export async function withUploads(
+  { body, file, files }: MulterRequest,
+  isWanted: (name: string) => boolean = () => true,
+): Promise<unknown> {
   const groups = isObject(files) && !isList(files) ? Object.values(files) : files;
-  const uploads = [file, groups].flat(2).filter(isStored);
+  const uploads = [file, groups]
+    .flat(2)
+    .filter(isStored)
+    .filter(({ fieldname }) => isWanted(fieldname));
   if (uploads.length === 0) return body;
   return withEntries(body ?? {}, await Promise.all(uploads.map(toEntry)));
 }

@@ -2,9 +2,8 @@ import { subscribe } from 'node:diagnostics_channel';
 import type { EventEmitter } from 'node:events';
 import { lazy } from '../../support/lazy.js';
 import { isObject, readKey } from '../../support/objects.js';
-import { attachedForm } from '../http/fastify-multipart.js';
-import { bodyKind, isForm, type WithHeaders } from '../http/headers.js';
-import { withUploads, type MulterRequest } from '../http/multer.js';
+import { isForm, type WithHeaders } from '../http/headers.js';
+import type { MulterRequest } from '../http/multer.js';
 
 // Nest gives a pipe the body alone, yet `"5"` is a number in a form and a mistake in JSON.
 // So the form requests in flight are kept here, and a body is recognized by its identity.
@@ -41,18 +40,12 @@ export const watchRequests = lazy(() => {
   return true;
 });
 
-/** The form to bind, uploads included, if `value` is a form's body or its member `key`. */
-export function formOf(value: object, key: string | undefined): Promise<unknown> | undefined {
+/** The request that `value` came from, if it is a form's body or the member `key` of one. */
+export function formRequestOf(value: object, key: string | undefined): HttpRequest | undefined {
   for (const held of inFlight) {
     const request = held.deref();
     if (!request || !isObject(request.body)) continue;
-    if (request.body === value) return wholeForm(request, value);
-    if (key !== undefined && readKey(request.body, key) === value) return Promise.resolve(value);
+    if ((key === undefined ? request.body : readKey(request.body, key)) === value) return request;
   }
   return undefined;
-}
-
-async function wholeForm(request: HttpRequest, body: object): Promise<unknown> {
-  const form = await withUploads(request);
-  return form === body && bodyKind(request) === 'multipart' ? attachedForm(body) : form;
 }

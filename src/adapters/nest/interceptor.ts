@@ -1,4 +1,5 @@
 import type { EventEmitter } from 'node:events';
+import { ServerResponse } from 'node:http';
 import {
   ClassSerializerInterceptor,
   type CallHandler,
@@ -51,7 +52,10 @@ export class FieldtagInterceptor extends ClassSerializerInterceptor {
     value: unknown,
     options: ClassSerializerContextOptions,
   ): PlainLiteralObject {
-    if (!isObject(value) || value instanceof Uint8Array) return value as PlainLiteralObject;
+    // A handler on `@Res()` often ends in `return res.json(…)`, which returns the response.
+    const isData =
+      isObject(value) && !(value instanceof Uint8Array || value instanceof ServerResponse);
+    if (!isData) return value as PlainLiteralObject;
     const { groups, excludePrefixes } = options;
     const type = options.type as Class | undefined;
     if (isList(value)) return value.map((item) => this.transformToPlain(item, options));

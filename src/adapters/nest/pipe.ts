@@ -10,9 +10,13 @@ import { factsOf, isModel } from '../../schema/facts.js';
 import { resolveType } from '../../schema/resolve-type.js';
 import type { Settings, View } from '../../schema/view.js';
 import { isBag } from '../../support/objects.js';
+import { attachedForm } from '../http/fastify-multipart.js';
+import { bodyKind } from '../http/headers.js';
+import { withUploads } from '../http/multer.js';
 import { statusOf } from '../http/problem.js';
-import { formOf, watchRequests } from './form-requests.js';
+import { formRequestOf, watchRequests } from './form-requests.js';
 import { toHttpException } from './http-exception.js';
+import { takesFile } from './takes-file.js';
 import { refuseOptions, strategyOf } from './transform-options.js';
 import { isUnparsed } from './unparsed-bodies.js';
 import { toValidationErrors } from './validation-errors.js';
@@ -67,7 +71,7 @@ export class FieldtagPipe extends ValidationPipe {
         return this.convertsSingleValues ? this.convert(value, type) : value;
       }
       if (!isBoundAs(type, value)) return await super.transform(given, metadata);
-      const { from, input } = await payloadOf(value, metadata);
+      const { from, input } = await this.payloadOf(value, type, metadata);
       return await bindFrom(from, type, input, this.callOptions, this.views);
     } catch (error) {
       if (!(error instanceof MappingError)) throw error;
@@ -77,6 +81,24 @@ export class FieldtagPipe extends ValidationPipe {
         toValidationErrors(error.issues, argument, this.validatorOptions),
       );
     }
+  }
+
+  private async payloadOf(
+    value: unknown,
+    model: Class,
+    metadata: ArgumentMetadata,
+  ): Promise<Payload> {
+    if (isUnparsed(value)) throw unsupportedType();
+    const input = value ?? {};
+    // Decoding refuses a bare text, which the binders would take for a whole query string.
+    if (!isBag(input)) return { from: 'json', input };
+    if (isText(metadata)) return { from: 'query', input };
+    const request = metadata.type === 'body' ? formRequestOf(input, metadata.data) : undefined;
+    if (!request) return { from: 'json', input };
+    if (request.body !== input || bodyKind(request) !== 'multipart') return { from: 'form', input };
+    const type = resolveType(model, 'FieldtagPipe');
+    const form = await withUploads(request, (name) => takesFile(type, name, this.views.form));
+    return { from: 'form', input: form === input ? await attachedForm(input) : form };
   }
 
   /** A missing value stays `undefined`, for a default or a later pipe to deal with. */
@@ -102,16 +124,6 @@ function isBoundAs(type: Class, value: unknown): boolean {
   if (!isModel(type)) return false;
   if (isBag(value)) return true;
   return [...factsOf(type).values()].some((f) => f.declaration ?? f.validations.length > 0);
-}
-
-async function payloadOf(value: unknown, metadata: ArgumentMetadata): Promise<Payload> {
-  if (isUnparsed(value)) throw unsupportedType();
-  const input = value ?? {};
-  // Decoding refuses a bare text, which the binders would take for a whole query string.
-  if (!isBag(input)) return { from: 'json', input };
-  if (isText(metadata)) return { from: 'query', input };
-  const form = metadata.type === 'body' ? formOf(input, metadata.data) : undefined;
-  return form ? { from: 'form', input: await form } : { from: 'json', input };
 }
 
 function settingsOf(options: ValidationPipeOptions): Partial<Settings> {
