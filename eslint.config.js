@@ -8,6 +8,7 @@ const LAYERS = [
   'errors',
   'values',
   'schema',
+  'codegen',
   'copy',
   'validate',
   'codec',
@@ -55,6 +56,11 @@ export default defineConfig(
   {
     files: ['decorators/**'],
     rules: forbid({ regex: '/src/', message: 'Imports point one way.' }, nodeBuiltIns),
+  },
+  {
+    files: ['**/*.cjs'],
+    languageOptions: { sourceType: 'commonjs' },
+    rules: { '@typescript-eslint/no-require-imports': 'off' },
   },
   { files: ['test/**'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },
 );

@@ -13,6 +13,17 @@ export default defineConfig({
   target: 'es2022',
   tsconfig: 'tsconfig.build.json',
   dts: true,
-  // The user's bundler must resolve these, as it picks the build of class-transformer.
-  deps: { neverBundle: [/^#class-transformer\//] },
+  checks: { pluginTimings: false },
+  // The user's runtime or bundler must resolve this, as it picks the build of class-transformer.
+  deps: { neverBundle: ['#peers'] },
+  plugins: [
+    {
+      // No top-level constant has a side effect. Saying so lets a bundler drop the unused jobs.
+      name: 'mark-constants-pure',
+      renderChunk: (code, { fileName }) =>
+        fileName.endsWith('.mjs')
+          ? code.replace(/^(const \w+ = )(?=(new )?[\w.]+\()(?!async)/gm, '$1/* @__PURE__ */ ')
+          : undefined,
+    },
+  ],
 });

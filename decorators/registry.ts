@@ -1,4 +1,4 @@
-import 'reflect-metadata';
+import '#peers';
 import type { FieldOptions, ModelOptions } from './options.js';
 import type { Class } from './type-spec.js';
 

@@ -5,7 +5,7 @@ export type { FieldOptions, ModelOptions, Naming } from '../decorators/options.j
 export { SchemaError } from '../decorators/schema-error.js';
 export { t } from '../decorators/t.js';
 export type { Class, Descriptor, Infer, TypeSpec } from '../decorators/type-spec.js';
-export { configure, type Configuration } from './codec/codegen.js';
+export { configure, type Configuration } from './codegen/program.js';
 export { decode } from './codec/decode.js';
 export { encode, type Encoded, type EncodeOptions } from './codec/encode.js';
 export { clone } from './copy/clone.js';

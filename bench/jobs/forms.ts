@@ -6,11 +6,14 @@ import qs from 'qs';
 import { checkedBy, race, viaJson, type Race } from '../harness.js';
 import type { Shape } from '../shapes/shape.js';
 
+/** picoquery does not nest on escaped brackets, so all contestants get literal ones. */
+const STYLE = { format: 'RFC1738', encodeValuesOnly: true } as const;
+
 export function binding({ name, inputs, model, formModel }: Shape): Race {
   // Through bytes, as a request's body comes; text built by joining is slower to read for everyone.
   const forms = inputs.map((input) => ({
     input,
-    text: Buffer.from(qs.stringify(input, { format: 'RFC1738' })).toString(),
+    text: Buffer.from(qs.stringify(input, STYLE)).toString(),
   }));
   type Form = (typeof forms)[number];
   const parseOptions = { nestingSyntax: 'index' } as const;

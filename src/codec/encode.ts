@@ -4,8 +4,8 @@ import type { Options } from '../options.js';
 import { listOf, resolveType } from '../schema/resolve-type.js';
 import { modelsOf, UNKNOWN, type Type } from '../schema/type.js';
 import { DEFAULT_VIEW, type View } from '../schema/view.js';
-import { isList } from '../support/objects.js';
-import { writerOf } from './write/writers.js';
+import { isList, isObject } from '../support/objects.js';
+import { instanceWriterOf, writerOf } from './write/writers.js';
 
 /** The options of {@link encode}. */
 export interface EncodeOptions extends Pick<
@@ -39,7 +39,9 @@ export type Encoded<T> = T extends string | number | boolean | null | undefined
  * const row = encode(user, { tag: 'db', trusted: true, native: true });
  */
 export function encode<T>(value: T, options?: EncodeOptions): Encoded<T> {
-  return encodeIn(DEFAULT_VIEW, value, options) as Encoded<T>;
+  if (options !== undefined || !isObject(value))
+    return encodeIn(DEFAULT_VIEW, value, options) as Encoded<T>;
+  return run(instanceWriterOf(value, DEFAULT_VIEW), value, undefined) as Encoded<T>;
 }
 
 /** {@link encode}, starting from another view than the default. */

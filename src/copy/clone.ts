@@ -1,11 +1,21 @@
+import { MOST_PRESIZED } from '../codegen/snippets.js';
+import { spread } from '../codegen/spread.js';
 import { modelOf } from '../schema/facts.js';
-import { isList, isMap, isPlain, writeKey, type Bag } from '../support/objects.js';
+import {
+  hasOwn,
+  isList,
+  isMap,
+  isObject,
+  isPlain,
+  writeKey,
+  type Bag,
+} from '../support/objects.js';
 import { blankOf, copiedProperties } from './instances.js';
 
 /** Deeper than this, filling a copy is put off, so that no depth overflows the call stack. */
 const DEEPEST_CALL = 128;
 /** Up to this many objects, scanning a list is faster than hashing each into a `Map`. */
-const MOST_SCANNED = 48;
+const MOST_SCANNED = 24;
 
 /**
  * A deep copy that keeps models' classes, `Date`, `Map`, `Set`, bytes, shared references and cycles.
@@ -32,7 +42,7 @@ export function cloneApart<T>(value: T): T {
 
 class Cloner {
   /** Originals and their copies, in turns. */
-  private readonly scanned: object[] = [];
+  private scanned: object[] | undefined = undefined;
   private hashed: Map<object, object> | undefined = undefined;
   private postponed: [object, object][] | undefined = undefined;
 
@@ -43,14 +53,14 @@ class Cloner {
   }
 
   copy(value: object, depth: number): object {
-    if (!this.keepsSharing && !this.isComplete) return value;
-    const known = this.recall(value);
+    const known = this.keepsSharing ? this.recall(value) : this.postponed && value;
     if (known) return known;
+    if (Object.getPrototypeOf(value) === Object.prototype)
+      return this.copyPlain(value as Bag, depth);
     const copy = startCopy(value);
     if (copy === undefined) return copyLeaf(value);
-    if (this.keepsSharing) this.remember(value, copy);
-    if (depth < DEEPEST_CALL) this.fill(value, copy, depth + 1);
-    else (this.postponed ??= []).push([value, copy]);
+    this.remember(value, copy);
+    this.fill(value, copy, depth);
     return copy;
   }
 
@@ -60,26 +70,44 @@ class Cloner {
     }
   }
 
+  private copyPlain(value: Bag, depth: number): object {
+    let count = 0;
+    let lastKey = ' ';
+    let hasChildren = false;
+    for (const key in value) {
+      count++;
+      lastKey = key;
+      hasChildren ||= typeof value[key] === 'object';
+    }
+    const copy = spread(value, lastKey, count);
+    if (hasChildren || depth > 0) this.remember(value, copy);
+    if (hasChildren) this.fill(value, copy, depth);
+    return copy;
+  }
+
   private recall(value: object): object | undefined {
     const { scanned } = this;
+    if (!scanned) return undefined;
     for (let i = 0; i < scanned.length; i += 2) if (scanned[i] === value) return scanned[i + 1];
     return this.hashed?.get(value);
   }
 
   private remember(value: object, copy: object): void {
-    if (this.scanned.length < MOST_SCANNED * 2) this.scanned.push(value, copy);
+    if (!this.keepsSharing) return;
+    if (!this.scanned) this.scanned = [value, copy];
+    else if (this.scanned.length < MOST_SCANNED * 2) this.scanned.push(value, copy);
     else (this.hashed ??= new Map()).set(value, copy);
   }
 
   private child(value: unknown, depth: number): unknown {
-    return typeof value === 'object' && value !== null ? this.copy(value, depth) : value;
+    return isObject(value) ? this.copy(value, depth + 1) : value;
   }
 
   private fill(value: object, copy: object, depth: number): void {
-    if (isList(value)) {
-      // `forEach` keeps holes as holes.
-      value.forEach((item, i) => ((copy as unknown[])[i] = this.child(item, depth)));
-    } else if (isMap(value)) {
+    if (depth >= DEEPEST_CALL) (this.postponed ??= []).push([value, copy]);
+    else if (isList(copy)) this.fillList(copy, depth);
+    else if (Object.getPrototypeOf(value) === Object.prototype) this.fillPlain(copy as Bag, depth);
+    else if (isMap(value)) {
       for (const [key, item] of value) {
         (copy as typeof value).set(this.child(key, depth), this.child(item, depth));
       }
@@ -91,13 +119,34 @@ class Cloner {
       }
     }
   }
+
+  /** Lists and plain objects start as shallow copies, so only the objects in them are left to do. */
+  private fillList(copy: unknown[], depth: number): void {
+    // A sparse list can claim any length, so a long one is visited by the keys that it has.
+    if (copy.length > MOST_PRESIZED) return this.fillPlain(copy as unknown as Bag, depth);
+    for (let i = 0; i < copy.length; i++) {
+      const item = copy[i];
+      if (isObject(item)) copy[i] = this.copy(item, depth + 1);
+    }
+  }
+
+  private fillPlain(copy: Bag, depth: number): void {
+    for (const key in copy) {
+      const item = copy[key];
+      if (isObject(item) && hasOwn(copy, key)) copy[key] = this.copy(item, depth + 1);
+    }
+  }
 }
 
-/** An empty container of the same kind, or `undefined` for what holds no other values. */
+/** The start of a container's copy, or `undefined` for what holds no other values. */
 function startCopy(value: object): object | undefined {
-  if (isList(value)) return new Array<unknown>(value.length);
-  if (isPlain(value)) return Object.getPrototypeOf(value) ? {} : (Object.create(null) as object);
+  if (isList(value)) {
+    return value.length > MOST_PRESIZED
+      ? Object.assign([], value, { length: value.length })
+      : value.slice();
+  }
   if (value instanceof Date) return undefined;
+  if (isPlain(value)) return Object.getPrototypeOf(value) ? {} : (Object.create(null) as object);
   if (value instanceof Map) return new Map();
   if (value instanceof Set) return new Set();
   return modelOf(value) && blankOf(value);

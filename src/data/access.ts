@@ -6,7 +6,7 @@ import type { ValueAt } from '../path/value-at.js';
 import { modelOf } from '../schema/facts.js';
 import { layoutOf, type Layout } from '../schema/layout.js';
 import { DEFAULT_VIEW } from '../schema/view.js';
-import { DistinctValues } from '../support/identity.js';
+import { DistinctValues } from '../copy/identity.js';
 import { entriesOf, isEmpty, isObject, readKey } from '../support/objects.js';
 import { formatPath } from '../support/path-syntax.js';
 

@@ -1,5 +1,4 @@
-import { hasToJson } from '../support/equal.js';
-import { isObject } from '../support/objects.js';
+import { hasToJson, isObject } from '../support/objects.js';
 import { Refusal, wrongType } from '../values/converter.js';
 import { converterOfValue } from '../values/scalars.js';
 

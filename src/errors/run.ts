@@ -4,11 +4,16 @@ import { MappingError } from './mapping-error.js';
 /** One job's work on a value. It reports to the context rather than throwing. */
 export type Step<Result = unknown> = (value: unknown, context: Context, depth: number) => Result;
 
+/** A context that a call with no options left as it found it, ready for the next such call. */
+let spare: Context | undefined;
+
 /** Runs a step, and returns its result or throws all its issues. */
 export function run<T>(step: Step<T>, value: unknown, options: ContextOptions | undefined): T {
-  const context = new Context(options);
+  const context = (options === undefined && spare) || new Context(options);
+  spare = undefined;
   const result = guarded(step, value, context);
-  context.finish();
+  if (context.count > 0) context.finish();
+  if (options === undefined && context.memo === undefined) spare = context;
   return result;
 }
 

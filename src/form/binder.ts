@@ -10,8 +10,9 @@ import { BoundedCache } from '../support/bounded-cache.js';
 import { isBag, isList, isObject, isPlain, type Bag } from '../support/objects.js';
 import { wrongType } from '../values/converter.js';
 import { FormTree } from './form-tree.js';
+import { KeyMemory, type KnownKey } from './key-memory.js';
 import { freeStep, isKeyed, JSON_SUFFIX, routeOf, type Route } from './route.js';
-import { decodeComponent, scanUrlencoded } from './urlencoded.js';
+import { decodeComponent, PairScanner } from './urlencoded.js';
 
 const ROUTES_KEPT = 2048;
 
@@ -30,7 +31,7 @@ export function binderOf(spec: unknown, view: View): Binder {
 /** Binds every kind of form input to one type. */
 class Binder {
   private readonly read: Reader;
-  private readonly encodedRoutes: BoundedCache<Route>;
+  private readonly keys: KeyMemory;
 
   constructor(
     private readonly type: Type,
@@ -38,9 +39,7 @@ class Binder {
   ) {
     // Routes have the declared spelling, so the readers need not look for others.
     this.read = wholeReaderOf(type, view.with({ ignoreCase: false }));
-    this.encodedRoutes = new BoundedCache(ROUTES_KEPT, (key) =>
-      routeOf(this.type, decodeComponent(key), view, DEFAULT_LIMITS.depth),
-    );
+    this.keys = new KeyMemory((key) => routeOf(type, key, view, DEFAULT_LIMITS.depth));
   }
 
   bind(input: unknown, context: Context, maxFields: number): unknown {
@@ -58,15 +57,13 @@ class Binder {
   }
 
   private addText(tree: FormTree, text: string): void {
-    const isUsual = tree.maxDepth === DEFAULT_LIMITS.depth;
-    scanUrlencoded(text, {
-      addEncoded: (key, value) => {
-        const route = isUsual
-          ? this.encodedRoutes.get(key)
-          : this.route(this.type, decodeComponent(key), tree);
-        tree.add(route, value);
-      },
-    });
+    const scanner = new PairScanner(text);
+    let known: KnownKey | undefined;
+    while (scanner.advance()) {
+      if (tree.maxDepth === DEFAULT_LIMITS.depth) known = this.keys.recognize(scanner, known);
+      const route = known?.route ?? this.route(this.type, decodeComponent(scanner.key()), tree);
+      tree.add(route, scanner.value());
+    }
   }
 
   private route(position: Position, key: string, { maxDepth }: FormTree): Route {

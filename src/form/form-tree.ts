@@ -2,13 +2,13 @@ import { Branch, Verbatim } from '../codec/read/input.js';
 import type { Context } from '../errors/context.js';
 import { limitIssue } from '../errors/limits.js';
 import { MappingError } from '../errors/mapping-error.js';
-import { isList, isPlain, readKey, writeKey, type Bag } from '../support/objects.js';
+import { isList, isObject, isPlain, readKey, writeKey, type Bag } from '../support/objects.js';
 import { isBlank } from '../values/string.js';
 import { stepOf, type Route, type RouteStep } from './route.js';
 
 type Node = Bag | Branch;
 
-const ROOT = stepOf('root', true);
+const ROOT = stepOf('root');
 /** Bounds the containers that deep keys can create, by the limit on fields. */
 const STEPS_PER_FIELD = 32;
 
@@ -16,6 +16,7 @@ const STEPS_PER_FIELD = 32;
 export class FormTree {
   private readonly top: Bag = { root: undefined };
   readonly maxDepth: number;
+  private root: Node | undefined = undefined;
   private fields = 0;
   private steps = 0;
   /** Keys in another letter case wait until all exact ones are placed, since those win. */
@@ -75,9 +76,11 @@ export class FormTree {
     const { steps, kind } = route;
     const value = kind === 'text' || kind === 'list' ? raw : this.interpret(route, raw);
     if (value === undefined) return;
-    let node: Node | undefined = this.top;
-    let last = ROOT;
-    for (let i = 0; i < steps.length; i++) {
+    // Nearly every key starts in the same object, so finding that is not repeated.
+    const isRooted = steps.length > 0 && (this.root ??= open(this.top, ROOT, steps[0]!));
+    let node: Node | undefined = isRooted || this.top;
+    let last = isRooted ? steps[0]! : ROOT;
+    for (let i = isRooted ? 1 : 0; i < steps.length; i++) {
       const step = steps[i]!;
       node = open(node, last, step);
       if (!node) return this.report(route, i, 'conflict');
@@ -115,7 +118,9 @@ const FAULTS = {
 } as const;
 
 function isNode(value: unknown): value is Node {
-  return value instanceof Branch || isPlain(value);
+  return (
+    isObject(value) && (value.constructor === Object || value instanceof Branch || isPlain(value))
+  );
 }
 
 function read(node: Node, { key, isInherited }: RouteStep): unknown {
@@ -133,8 +138,8 @@ function open(node: Node, step: RouteStep, next: RouteStep): Node | undefined {
   const held = read(node, step);
   if (held !== undefined && isNode(held)) return held;
   const isFree = held === undefined || isBlank(held);
-  if (!isFree && next.isNamed) return undefined;
-  const child = next.isNamed ? {} : new Branch();
+  if (!isFree && next.newHolder) return undefined;
+  const child = next.newHolder?.() ?? new Branch();
   if (!isFree)
     for (const item of isList(held) ? held : [held]) (child as Branch).appended.push(item);
   write(node, step, child);

@@ -1,8 +1,9 @@
 import { itemAt, namesAt, type Position } from '../schema/position.js';
 import { isLeaf, pairsOf, UNKNOWN, type Type } from '../schema/type.js';
 import type { View } from '../schema/view.js';
-import type { Key } from '../support/objects.js';
+import type { Bag, Key } from '../support/objects.js';
 import { asIndex } from '../support/path-syntax.js';
+import { blankInputOf } from './blank-input.js';
 
 /** Ends a key whose value is JSON, for what text cannot say: `null`, `[]`, `{}`. */
 export const JSON_SUFFIX = '[$json]';
@@ -13,8 +14,8 @@ export interface RouteStep {
   readonly key: Key;
   /** The key as it was sent. */
   readonly spelled: Key;
-  /** Its holder is a model, rather than a list or a record. */
-  readonly isNamed: boolean;
+  /** Makes its holder, if that is a model rather than a list or a record. */
+  readonly newHolder: (() => Bag) | undefined;
   /** Every object inherits this key, so it needs the careful kind of access. */
   readonly isInherited: boolean;
 }
@@ -38,8 +39,8 @@ interface Trail {
 
 const DIGITS = /^\d{1,15}$/;
 
-export function stepOf(key: Key, isNamed: boolean, spelled = key): RouteStep {
-  return { key, spelled, isNamed, isInherited: key in Object.prototype };
+export function stepOf(key: Key, newHolder?: () => Bag, spelled = key): RouteStep {
+  return { key, spelled, newHolder, isInherited: key in Object.prototype };
 }
 
 /** Whether a position is written as an object with free keys. */
@@ -52,7 +53,7 @@ export function freeStep(position: Position, text: string): [RouteStep, Type | u
   // A record's keys stay text. Where both could stand, only a number as it is printed is an index.
   const isSpelledOut = itemAt(position, text) === undefined || asIndex(text) !== undefined;
   const key = DIGITS.test(text) && !isKeyed(position) && isSpelledOut ? Number(text) : text;
-  return [stepOf(key, false), itemAt(position, key)];
+  return [stepOf(key), itemAt(position, key)];
 }
 
 /**
@@ -126,7 +127,13 @@ class KeyResolver {
       const spelled = key.slice(start, end);
       const named = names.find(spelled, ignoreCase);
       const trail =
-        named && this.continueWith(stepOf(named.name, true, spelled), named.position, next, depth);
+        named &&
+        this.continueWith(
+          stepOf(named.name, blankInputOf(names, this.view), spelled),
+          named.position,
+          next,
+          depth,
+        );
       if (trail) return trail;
     }
     return undefined;
@@ -149,12 +156,13 @@ class KeyResolver {
     // With nothing to nest into, the rest of the key is one name, dots and all.
     const goesOn = next === key.length || (item !== undefined && (isIndex || !isLeaf(item)));
     const isNamed = names.exist && itemAt(position, step.key) === undefined;
+    const newHolder = isNamed ? blankInputOf(names, this.view) : undefined;
     const name = goesOn || opener === '[' ? text : key.slice(start);
     if (!goesOn && opener === '[') {
-      const tail = stepOf(key.slice(next), false);
-      return { steps: [tail, isNamed ? stepOf(name, true) : step], end: UNKNOWN };
+      const tail = stepOf(key.slice(next));
+      return { steps: [tail, newHolder ? stepOf(name, newHolder) : step], end: UNKNOWN };
     }
-    const first = isNamed || !goesOn ? stepOf(name, isNamed) : step;
+    const first = newHolder || !goesOn ? stepOf(name, newHolder) : step;
     return this.continueWith(first, item ?? UNKNOWN, goesOn ? next : key.length, depth);
   }
 

@@ -10,7 +10,7 @@ import { itemAt, namesAt, type Position } from '../schema/position.js';
 import { resolveType } from '../schema/resolve-type.js';
 import { includes, isListType, UNKNOWN, type Type } from '../schema/type.js';
 import { DEFAULT_VIEW, type View } from '../schema/view.js';
-import { equal } from '../support/equal.js';
+import { equal } from '../copy/equal.js';
 import { isEmpty, isList, isPlain, type Bag } from '../support/objects.js';
 import { isFile } from '../values/file.js';
 import { numberToText } from '../values/number.js';

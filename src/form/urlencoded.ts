@@ -1,45 +1,107 @@
 const SURROGATE = /[\ud800-\udfff]/;
+const EQUALS = 61;
+const PERCENT = 37;
+const PLUS = 43;
+/** Joining the pieces of a longer text costs more than the built-in decoder does. */
+const LONGEST_BY_HAND = 64;
+
+function hexDigit(code: number): number {
+  if (code >= 48 && code <= 57) return code - 48;
+  const letter = code | 32;
+  return letter >= 97 && letter <= 102 ? letter - 87 : 256;
+}
 
 /** Decodes one key or value of urlencoded text, with the result that `URLSearchParams` gives. */
 export function decodeComponent(text: string): string {
-  const spaced = text.includes('+') ? text.replaceAll('+', ' ') : text;
-  if (!spaced.includes('%')) return spaced;
+  const ascii = text.length <= LONGEST_BY_HAND ? decodeAscii(text) : undefined;
+  if (ascii !== undefined) return ascii;
   try {
-    return decodeURIComponent(spaced);
+    return decodeURIComponent(text.replaceAll('+', ' '));
   } catch {
     // A broken escape is no error in a form. It is rare, so the slow standard parser may do it.
     return new URLSearchParams(`v=${text}`).get('v')!;
   }
 }
 
-/** What receives the pairs of urlencoded text. Keys stay encoded, so that their routes can be cached. */
-export interface PairSink {
-  addEncoded(key: string, value: string): void;
+/** `undefined` unless every escape is a whole one of an ASCII character. */
+function decodeAscii(text: string): string | undefined {
+  let result = '';
+  let copied = 0;
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code === PLUS) result += `${text.slice(copied, at)} `;
+    else if (code !== PERCENT) continue;
+    else {
+      if (at + 2 >= text.length) return undefined;
+      const byte = hexDigit(text.charCodeAt(at + 1)) * 16 + hexDigit(text.charCodeAt(at + 2));
+      if (byte > 127) return undefined;
+      result += text.slice(copied, at) + String.fromCharCode(byte);
+      at += 2;
+    }
+    copied = at + 1;
+  }
+  return result + text.slice(copied);
 }
 
-/** Splits urlencoded text into pairs in one pass. A leading `?` is skipped. */
-export function scanUrlencoded(source: string, sink: PairSink): void {
-  const text = SURROGATE.test(source) ? source.replace(/\p{Surrogate}/gu, '\ufffd') : source;
-  const find = (character: string, from: number): number => {
-    const at = text.indexOf(character, from);
-    return at < 0 ? text.length : at;
-  };
+/** Steps through the pairs of urlencoded text in one pass. A leading `?` is skipped. */
+export class PairScanner {
+  private readonly text: string;
+  private start = 0;
+  private end: number;
   // Each search result is kept until the scan passes it, or a text with no match would be quadratic.
-  let equals = -1;
-  let percent = -1;
-  let plus = -1;
-  for (let start = text.startsWith('?') ? 1 : 0, end; start < text.length; start = end + 1) {
-    end = find('&', start);
-    if (end === start) continue;
-    if (equals < start) equals = find('=', start);
-    if (equals >= end) {
-      sink.addEncoded(text.slice(start, end), '');
-      continue;
+  private equals = -1;
+  private percent = -1;
+  private plus = -1;
+
+  constructor(source: string) {
+    this.text = SURROGATE.test(source) ? source.replace(/\p{Surrogate}/gu, '\ufffd') : source;
+    this.end = source.startsWith('?') ? 0 : -1;
+  }
+
+  /** Moves to the next pair, if there is one. */
+  advance(): boolean {
+    do {
+      this.start = this.end + 1;
+      if (this.start >= this.text.length) return false;
+      this.end = this.find('&', this.start);
+    } while (this.end === this.start);
+    return true;
+  }
+
+  /** Whether the pair has this key, still encoded. It saves cutting the key out and hashing it. */
+  hasKey(key: string): boolean {
+    const { text, start } = this;
+    const after = start + key.length;
+    if (after >= this.end || text.charCodeAt(after) !== EQUALS) return false;
+    for (let i = key.length - 1; i >= 0; i--) {
+      if (text.charCodeAt(start + i) !== key.charCodeAt(i)) return false;
     }
-    if (percent < equals) percent = find('%', equals);
-    if (plus < equals) plus = find('+', equals);
-    const value = text.slice(equals + 1, end);
-    const isEscaped = percent < end || plus < end;
-    sink.addEncoded(text.slice(start, equals), isEscaped ? decodeComponent(value) : value);
+    this.equals = after;
+    return true;
+  }
+
+  /** The pair's key, still encoded. */
+  key(): string {
+    return this.text.slice(this.start, this.keyEnd());
+  }
+
+  value(): string {
+    const { end } = this;
+    const start = this.keyEnd() + 1;
+    if (start >= end) return '';
+    if (this.percent < start) this.percent = this.find('%', start);
+    if (this.plus < start) this.plus = this.find('+', start);
+    const value = this.text.slice(start, end);
+    return this.percent < end || this.plus < end ? decodeComponent(value) : value;
+  }
+
+  private keyEnd(): number {
+    if (this.equals < this.start) this.equals = this.find('=', this.start);
+    return Math.min(this.equals, this.end);
+  }
+
+  private find(character: string, from: number): number {
+    const at = this.text.indexOf(character, from);
+    return at < 0 ? this.text.length : at;
   }
 }

@@ -1,4 +1,4 @@
-import { DistinctValues, identityOf } from '../support/identity.js';
+import { DistinctValues, identityOf } from '../copy/identity.js';
 import { isObject, type Key } from '../support/objects.js';
 import { childOf } from '../path/children.js';
 import type { KeyPath, MergeOptions } from './options.js';

@@ -5,7 +5,7 @@ import type { Context } from '../errors/context.js';
 import { modelOf } from '../schema/facts.js';
 import type { Field } from '../schema/field.js';
 import { schemaOf } from '../schema/schema.js';
-import { equal } from '../support/equal.js';
+import { equal } from '../copy/equal.js';
 import { isList, isMap, isObject, isPlain, isReserved } from '../support/objects.js';
 import { readEntry, toKey, writeEntry, type Bag, type Key } from '../support/objects.js';
 import { ListMerger, type ItemMerger, type ListStrategy, type Match } from './lists.js';

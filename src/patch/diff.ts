@@ -12,7 +12,7 @@ import type { Options } from '../options.js';
 import { modelOf } from '../schema/facts.js';
 import { UNKNOWN, type Type } from '../schema/type.js';
 import { DEFAULT_VIEW, type View } from '../schema/view.js';
-import { equal } from '../support/equal.js';
+import { equal } from '../copy/equal.js';
 import { entriesOf, isEmpty, toKey, writeKey, type Bag } from '../support/objects.js';
 import { wrongType } from '../values/converter.js';
 import { mergedAs } from './mergeable.js';

@@ -6,8 +6,8 @@ import { classOf } from '../schema/facts.js';
 import type { Field } from '../schema/field.js';
 import { modelsOf, type ListType } from '../schema/type.js';
 import { ViewCache, type View } from '../schema/view.js';
-import { equal } from '../support/equal.js';
-import { identityOf } from '../support/identity.js';
+import { equal } from '../copy/equal.js';
+import { identityOf } from '../copy/identity.js';
 import { isObject, readKey, type Bag } from '../support/objects.js';
 import type { Merger } from './merger.js';
 

@@ -11,7 +11,7 @@ import type { Field } from '../schema/field.js';
 import { leafSlots } from '../schema/layout.js';
 import { effectOfNull } from '../schema/null-rule.js';
 import type { View } from '../schema/view.js';
-import { equal } from '../support/equal.js';
+import { equal } from '../copy/equal.js';
 import { isBag, isEmpty, isList, isObject, isPlain, type Bag } from '../support/objects.js';
 import { checkModel } from '../validate/check-model.js';
 import { givenValues, instanceView, lendingView } from './dto.js';

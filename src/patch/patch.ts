@@ -1,3 +1,4 @@
+import type { Class } from '../../decorators/type-spec.js';
 import { isDictionary } from '../codec/read/dictionaries.js';
 import { refuse } from '../codec/read/input.js';
 import { Draft, type Change } from '../copy/draft.js';
@@ -6,6 +7,7 @@ import type { Async, Options } from '../options.js';
 import { DEFAULT_VIEW } from '../schema/view.js';
 import { checkDeep } from '../validate/check-deep.js';
 import { wrongType } from '../values/converter.js';
+import { quickPatchOf } from './generate.js';
 import { Patcher } from './patcher.js';
 
 /** The options of {@link patch}. */
@@ -49,9 +51,22 @@ export function patch(
   changes: unknown,
   options?: PatchOptions,
 ): Change[] | Promise<Change[]> {
+  const changed = patchQuickly(target, changes, options);
+  if (changed) return changed;
   const step = planner(target, options);
   if (!options?.async) return run(step, changes, options).commit();
   return runAsync(step, changes, options).then((draft) => draft.commit());
+}
+
+function patchQuickly(
+  target: object,
+  changes: unknown,
+  options: PatchOptions | undefined,
+): Change[] | undefined {
+  if (options && (options.async || options.limits || options.validate === 'all')) return undefined;
+  const model = (target as { constructor?: unknown } | undefined)?.constructor;
+  if (typeof model !== 'function' || model === Object) return undefined;
+  return quickPatchOf(model as Class, PATCH_VIEW.adjust(options))(target, changes);
 }
 
 function planner(target: object, options: PatchOptions | undefined): Step<Draft> {

@@ -3,7 +3,7 @@ import type { Draft } from '../copy/draft.js';
 import { REMOVE } from '../copy/journal.js';
 import { UNKNOWN } from '../schema/type.js';
 import type { View } from '../schema/view.js';
-import { equal } from '../support/equal.js';
+import { equal } from '../copy/equal.js';
 import { entriesOf, isMap, isPlain, isReserved, readEntry, toKey } from '../support/objects.js';
 import type { Key } from '../support/objects.js';
 import type { Merger } from './merger.js';

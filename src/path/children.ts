@@ -1,6 +1,6 @@
 import { modelOf } from '../schema/facts.js';
 import { schemaOf } from '../schema/schema.js';
-import { isList, isMap, isObject, isPlain, readKey, toKey } from '../support/objects.js';
+import { hasOwn, isList, isMap, isObject, isPlain, readKey, toKey } from '../support/objects.js';
 import type { Bag, Key } from '../support/objects.js';
 import { asIndex } from '../support/path-syntax.js';
 
@@ -21,7 +21,11 @@ export function keyIn(map: Map<unknown, unknown>, key: Key): Key {
 /** One step down. On a model, the step is a property or a tag name. */
 export function childOf(holder: unknown, key: Key): unknown {
   if (!isObject(holder)) return undefined;
-  if (Object.hasOwn(holder, key)) return (holder as Bag)[key];
+  if (hasOwn(holder, key)) return (holder as Bag)[key];
+  return indirectChildOf(holder, key);
+}
+
+function indirectChildOf(holder: object, key: Key): unknown {
   if (isList(holder)) {
     const index = indexIn(holder, key);
     return index === undefined || index < 0 ? undefined : holder[index];

@@ -8,7 +8,7 @@ import { layoutOf } from '../schema/layout.js';
 import { itemAt } from '../schema/position.js';
 import { UNKNOWN, type Type } from '../schema/type.js';
 import { ViewCache, type View } from '../schema/view.js';
-import { identityOf } from '../support/identity.js';
+import { identityOf } from '../copy/identity.js';
 import { suggest } from '../support/nearest.js';
 import { isBag, isList, isMap, isObject, isReserved, type Key } from '../support/objects.js';
 import { Refusal, wrongType } from '../values/converter.js';

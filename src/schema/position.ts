@@ -23,10 +23,13 @@ export class Names {
   readonly longest: number;
 
   constructor(position: Position, view: View) {
-    const types = position instanceof KeyTree ? [] : membersOf(position);
-    this.layouts = types.flatMap(modelsOf).map((model) => layoutOf(model, view, 'input'));
-    this.trees = position instanceof KeyTree ? [position] : this.layouts.map(({ keys }) => keys);
-    this.tagKeys = types.flatMap((type) => (type.kind === 'tagged' ? type.key : []));
+    const members = membersOf(position);
+    this.layouts = members
+      .flatMap((member) => (member instanceof KeyTree ? [] : modelsOf(member)))
+      .map((model) => layoutOf(model, view, 'input'));
+    const paths = members.filter((member) => member instanceof KeyTree);
+    this.trees = [...paths, ...this.layouts.map(({ keys }) => keys)];
+    this.tagKeys = members.flatMap((member) => (member.kind === 'tagged' ? member.key : []));
     this.longest = Math.max(
       0,
       ...this.trees.map(({ longestName }) => longestName),
@@ -45,11 +48,13 @@ export class Names {
     return type && itemAt(type, '');
   }
 
+  /** An exact name wins. Where variants give one name different types, any of those may follow. */
   find(name: string, ignoreCase: boolean): Named | undefined {
-    for (const tree of this.trees) {
-      const entry = tree.find(name, ignoreCase);
-      if (entry) return { name: entry.name, position: positionOf(entry) };
-    }
+    const entriesOf = (key: string, anyCase: boolean): KeyEntry[] =>
+      this.trees.flatMap((tree) => tree.find(key, anyCase) ?? []);
+    const entry = entriesOf(name, false)[0] ?? (ignoreCase ? entriesOf(name, true)[0] : undefined);
+    if (entry)
+      return { name: entry.name, position: anyOf(entriesOf(entry.name, false).map(positionOf))! };
     const same = (key: string): boolean =>
       key === name || (ignoreCase && key.toLowerCase() === name.toLowerCase());
     const tagKey = this.tagKeys.find(same);
@@ -69,8 +74,25 @@ export function namesAt(position: Position, view: View): Names {
   return names.get(position, view);
 }
 
-function membersOf(type: Type): readonly Type[] {
-  return type.kind === 'union' ? type.members : [type];
+function membersOf(position: Position): readonly Position[] {
+  return position.kind === 'union' ? position.members : [position];
+}
+
+const unions = new WeakMap<Position, WeakMap<Position, Position>>();
+
+/** One position for several alternatives, and the same one each time. It is for finding keys only. */
+function anyOf<P extends Position>(positions: P[]): P | undefined {
+  if (positions.length < 2) return positions[0];
+  return [...new Set(positions.flatMap(membersOf))].reduce<Position | undefined>((left, right) => {
+    if (!left) return right;
+    const known = unions.get(left) ?? new WeakMap<Position, Position>();
+    const union = known.get(right) ?? {
+      kind: 'union',
+      members: [...membersOf(left), right] as Type[],
+    };
+    unions.set(left, known.set(right, union));
+    return union;
+  }, undefined) as P | undefined;
 }
 
 function positionOf({ target }: KeyEntry): Position {
@@ -89,7 +111,7 @@ export function itemAt(position: Position, key: Key): Type | undefined {
     case 'map':
       return pairsOf(position)?.item ?? position.item;
     case 'union':
-      return position.members.map((member) => itemAt(member, key)).find(Boolean);
+      return anyOf(position.members.flatMap((member) => itemAt(member, key) ?? []));
     case 'unknown':
     case 'custom':
       return UNKNOWN;

@@ -1,7 +1,5 @@
-import { defaultMetadataStorage as esm2015 } from '#class-transformer/esm2015';
-import { defaultMetadataStorage as esm5 } from '#class-transformer/esm5';
-import { Exclude, type ExposeOptions, type TypeOptions } from 'class-transformer';
-import { defaultMetadataStorage as commonJs } from 'class-transformer/cjs/storage.js';
+import { loadTransformer } from '#peers';
+import type { ExposeOptions, TypeOptions } from 'class-transformer';
 import { SchemaError } from '../../decorators/schema-error.js';
 import type { Class } from '../../decorators/type-spec.js';
 import { lazy } from '../support/lazy.js';
@@ -55,9 +53,10 @@ interface TransformerRegistry {
  * and a bundler picks the build, so a probe goes through the public entry point to find out which.
  */
 export const transformerRegistry = lazy((): TransformerRegistry => {
+  const { Exclude, registries } = loadTransformer();
   class Probe {}
   Exclude()(Probe);
-  const builds = [commonJs, esm5, esm2015] as TransformerRegistry[];
+  const builds = registries as TransformerRegistry[];
   const registry = builds.find((build) => build._excludeMetadatas.delete(Probe));
   if (registry) return registry;
   throw new SchemaError(

@@ -1,3 +1,5 @@
+import { internKey } from './objects.js';
+
 const LONGEST_KEY = 256;
 
 /** A cache for keys that input controls. It starts afresh when full, so memory stays flat. */
@@ -17,7 +19,7 @@ export class BoundedCache<Value> {
     if (key.length > LONGEST_KEY) return this.compute(key);
     if (this.entries.size >= this.capacity) this.entries.clear();
     // A slice keeps the whole request body that it was cut from alive; this copy does not.
-    const copy = ` ${key}`.slice(1);
+    const copy = internKey(` ${key}`.slice(1));
     const value = this.compute(copy);
     this.entries.set(copy, value);
     return value;

@@ -8,6 +8,16 @@ export function isObject(value: unknown): value is object {
   return typeof value === 'object' && value !== null;
 }
 
+/** `Object.hasOwn`, in the spelling that engines optimize, above all inside `for…in`. */
+export function hasOwn(holder: object, key: Key): boolean {
+  return Object.prototype.hasOwnProperty.call(holder, key);
+}
+
+/** The engine's own copy of a key, which it compares by address rather than by its characters. */
+export function internKey(key: string): string {
+  return Object.keys({ [key]: true })[0]!;
+}
+
 /** `Array.isArray`, without widening the items to `any`. */
 export const isList = Array.isArray as (value: unknown) => value is unknown[];
 
@@ -34,7 +44,7 @@ export function isBag(value: unknown): value is Bag {
 
 /** Reads an own property or a class's getter. Methods and prototypes stay out of reach. */
 export function readKey(holder: object, key: Key): unknown {
-  if (Object.hasOwn(holder, key)) return (holder as Bag)[key];
+  if (hasOwn(holder, key)) return (holder as Bag)[key];
   if (key === '__proto__' || !(key in holder)) return undefined;
   return findMember(holder, key)?.get ? (holder as Bag)[key] : undefined;
 }
@@ -92,4 +102,8 @@ export function isEmpty(value: unknown): boolean {
 export function isReserved(holder: object, key: Key): boolean {
   if (!(key in holder) || Object.hasOwn(holder, key) || isPlain(holder)) return false;
   return key === '__proto__' || findMember(holder, key)?.set === undefined;
+}
+
+export function hasToJson(value: object): value is { toJSON(): unknown } {
+  return typeof (value as { toJSON?: unknown }).toJSON === 'function';
 }

@@ -12,5 +12,8 @@ export const booleanConverter: Converter<boolean> = {
   guard: (v) => `typeof ${v} === 'boolean'`,
   holds: (value) => typeof value === 'boolean',
   read: (input) => (typeof input === 'boolean' ? input : wrongType('true or false', input)),
-  readText: (text) => WORDS.get(text) ?? WORDS.get(text.toLowerCase()) ?? NOT_A_WORD,
+  readText(text) {
+    if (text === 'true' || text === 'false') return text.length === 4;
+    return WORDS.get(text.toLowerCase()) ?? NOT_A_WORD;
+  },
 };

@@ -17,7 +17,28 @@ function readNumber(input: unknown): number | Refusal {
   return Number.isFinite(input) ? input : NOT_FINITE;
 }
 
+/**
+ * Up to 15 digits with at most one point, or else `undefined`. Both the digits and the power of
+ * ten are then exact, so one division rounds just as `Number` does, in a fraction of its time.
+ */
+function readShortDecimal(text: string): number | undefined {
+  if (text.length === 0 || text.length > 15) return undefined;
+  let digits = 0;
+  let scale = 0;
+  for (let at = 0; at < text.length; at++) {
+    const digit = text.charCodeAt(at) - 48;
+    if (digit >= 0 && digit <= 9) {
+      digits = digits * 10 + digit;
+      scale *= 10;
+    } else if (text[at] === '.' && scale === 0 && at > 0) scale = 1;
+    else return undefined;
+  }
+  return scale > 1 ? digits / scale : digits;
+}
+
 function readDecimal(text: string): number | Refusal {
+  const short = readShortDecimal(text);
+  if (short !== undefined) return short;
   if (!DECIMAL.test(text)) return NOT_DECIMAL;
   const value = Number(text);
   if (Math.abs(value) <= Number.MAX_SAFE_INTEGER) return value;
@@ -56,7 +77,10 @@ export const intConverter: Converter<number> = {
   guard: (v) => `Number.isSafeInteger(${v})`,
   holds: (value): value is number => Number.isInteger(value),
   read: readInt,
-  readText: (text) => (DECIMAL.test(text) ? readInt(Number(text)) : NOT_WHOLE_TEXT),
+  readText(text) {
+    const value = readShortDecimal(text) ?? (DECIMAL.test(text) ? Number(text) : undefined);
+    return value === undefined ? NOT_WHOLE_TEXT : readInt(value);
+  },
 };
 
 const bigintText = { type: 'string', pattern: `^[+-]?\\d{1,${MOST_DIGITS}}$` };

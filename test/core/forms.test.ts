@@ -85,6 +85,18 @@ describe('keys', () => {
     ]);
   });
 
+  test('variants may give one name different types', () => {
+    class Single {
+      @field(Line) data!: Line;
+    }
+    class Several {
+      @field([Order]) data!: Order[];
+    }
+    const type = t.tagged('kind', { single: Single, several: Several });
+    expect(bindForm(type, 'kind=single&data_sku=a').data).toEqual({ sku: 'a', price: 0 });
+    expect(bindForm(type, 'kind=several&data_0_QTY=2').data).toMatchObject([{ qty: 2 }]);
+  });
+
   test('variants, paths, flattened models and rest are reached', () => {
     class Disc {
       @field(Number) inner_radius!: number;

@@ -13,7 +13,7 @@ import {
   toJsonSchema,
 } from 'fieldtag';
 import { expect, test } from 'vitest';
-import { decodeComponent, scanUrlencoded } from '../../src/form/urlencoded.js';
+import { decodeComponent, PairScanner } from '../../src/form/urlencoded.js';
 
 const textOf = (...units: string[]) =>
   fc.array(fc.constantFrom(...units), { maxLength: 14 }).map((parts) => parts.join(''));
@@ -50,9 +50,9 @@ test('urlencoded text reads as URLSearchParams reads it', () => {
   fc.assert(
     fc.property(texts, (text) => {
       const pairs: string[][] = [];
-      scanUrlencoded(text, {
-        addEncoded: (key, value) => pairs.push([decodeComponent(key), value]),
-      });
+      for (const scanner = new PairScanner(text); scanner.advance();) {
+        pairs.push([decodeComponent(scanner.key()), scanner.value()]);
+      }
       expect(pairs).toEqual([...new URLSearchParams(text)]);
     }),
   );
@@ -153,5 +153,15 @@ test('any duration text gives a finite number that is written and read back, or 
         expect(decode(t.duration, encode(data, { as: t.duration }))).toBe(data || 0);
       },
     ),
+  );
+});
+
+test('decimal text reads as Number reads it', () => {
+  const digits = fc.stringMatching(/^\d{1,14}$/);
+  fc.assert(
+    fc.property(digits, fc.option(digits), (whole, fraction) => {
+      const text = fraction === null ? whole : `${whole}.${fraction}`;
+      expect(decode(Number, text, { coerce: true })).toBe(Number(text));
+    }),
   );
 });

@@ -1,7 +1,7 @@
 import type { Context } from '../../errors/context.js';
 import { pairsOf, type DictionaryType } from '../../schema/type.js';
 import type { View } from '../../schema/view.js';
-import { identityOf } from '../../support/identity.js';
+import { identityOf } from '../../copy/identity.js';
 import { entriesOf, isBag, isMap, toKey, writeEntry } from '../../support/objects.js';
 import { Branch, refuseType, reportMissing, type Reader, type ReaderOf } from './input.js';
 

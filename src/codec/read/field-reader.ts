@@ -20,6 +20,9 @@ export class FieldReader {
   /** The view of its value. */
   readonly valueView: View;
   readonly typeReader: () => Reader;
+  /** A present value needs nothing but its type's reader, so generated code may inline it. */
+  readonly isDirect: boolean;
+  private readType: Reader | undefined = undefined;
   private readonly transformed: ValueReader | undefined;
   private readonly unsent: unknown;
 
@@ -35,16 +38,12 @@ export class FieldReader {
     this.valueView = viewForField(layout.schema.model, field, view);
     this.typeReader = lazy(() => typeReaderOf(field, this.valueView, readerOf));
     this.transformed = transformedReader(field, view, this.typeReader);
+    this.isDirect = this.key !== undefined && !this.transformed && !this.mayBeExcused;
     this.unsent = view.settings.source === 'form' ? unsentInput(field, view) : undefined;
   }
 
   get hasTransform(): boolean {
     return this.transformed !== undefined;
-  }
-
-  /** Whether a present value needs nothing but its type's reader, so that generated code may inline it. */
-  get isDirect(): boolean {
-    return this.key !== undefined && !this.transformed && !this.mayBeExcused;
   }
 
   /** Whether absence needs no action at all. */
@@ -69,7 +68,13 @@ export class FieldReader {
   read(input: Bag, target: Bag, context: Context, depth: number): void {
     const mark = context.count;
     const raw = this.find(input, context);
-    this.store(this.convert(raw, input, context, depth), mark, input, target, context, depth);
+    const value =
+      this.isDirect && typeof raw !== 'object' && raw !== undefined
+        ? this.orNull((this.readType ??= this.typeReader())(raw, context, depth))
+        : this.convert(raw, input, context, depth);
+    if (value === undefined || value === null || context.count !== mark) {
+      this.store(value, mark, input, target, context, depth);
+    } else target[this.field.property] = value;
   }
 
   /** The field's raw value. */

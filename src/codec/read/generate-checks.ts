@@ -3,7 +3,7 @@ import type { Bag } from '../../support/objects.js';
 import { checkField } from '../../validate/check-model.js';
 import type { Check, FieldChecks } from '../../validate/plan.js';
 import { answerForThrow, checkNesting, noteAnswer, runCheck } from '../../validate/run-check.js';
-import { quote, type Program } from '../codegen.js';
+import { quote, type Program } from '../../codegen/program.js';
 import type { ModelReader } from './model-reader.js';
 
 /**

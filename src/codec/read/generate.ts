@@ -1,8 +1,8 @@
 import { instantiate, ownEntry } from '../../../decorators/registry.js';
 import { isScalarOf } from '../../schema/type.js';
 import { stringConverter } from '../../values/string.js';
-import { Program, quote } from '../codegen.js';
-import { guardOf, listLoop } from '../snippets.js';
+import { Program, quote } from '../../codegen/program.js';
+import { guardOf, listLoop } from '../../codegen/snippets.js';
 import type { FieldReader } from './field-reader.js';
 import { generateChecks } from './generate-checks.js';
 import { Verbatim, type Reader, type ReaderOf } from './input.js';

@@ -3,7 +3,7 @@ import type { ListType, TupleType } from '../../schema/type.js';
 import type { View } from '../../schema/view.js';
 import { isList, isMap, isPlain } from '../../support/objects.js';
 import { asIndex } from '../../support/path-syntax.js';
-import { MOST_PRESIZED } from '../snippets.js';
+import { MOST_PRESIZED } from '../../codegen/snippets.js';
 import { Branch, refuseType, reportMissing, takesRepeats } from './input.js';
 import type { Reader, ReaderOf } from './input.js';
 

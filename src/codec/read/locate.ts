@@ -2,7 +2,7 @@ import type { Context } from '../../errors/context.js';
 import { KeyTree } from '../../schema/key-tree.js';
 import type { Layout, Slot } from '../../schema/layout.js';
 import type { View } from '../../schema/view.js';
-import { equal } from '../../support/equal.js';
+import { equal } from '../../copy/equal.js';
 import { suggest } from '../../support/nearest.js';
 import { isBag, isList, isMap, readKey, toKey, writeKey } from '../../support/objects.js';
 import type { Bag, Key } from '../../support/objects.js';

@@ -11,7 +11,7 @@ import { isBag, isEmpty, isMap, type Bag, type Key } from '../../support/objects
 import { checkModel } from '../../validate/check-model.js';
 import { checkPlanOf, type CheckPlan } from '../../validate/plan.js';
 import { FieldReader } from './field-reader.js';
-import { refuseType, type Reader, type ReaderOf } from './input.js';
+import { refuseType, reportMissing, type Reader, type ReaderOf } from './input.js';
 import { asBag, hasAnyKey, sortOutUnknown } from './locate.js';
 
 /** What a model reader needs from the module that makes all readers. */
@@ -70,8 +70,10 @@ export class ModelReader {
 
   /** Deals with input that is not admitted: a `Map`, an instance of the class, or a fault. */
   divert(input: unknown, context: Context, depth: number): unknown {
+    const type = { kind: 'model', model: this.model } as const;
+    if (input === undefined) return reportMissing(type, context);
     const bag = asBag(input);
-    if (!bag) return refuseType({ kind: 'model', model: this.model }, input, context);
+    if (!bag) return refuseType(type, input, context);
     if (depth >= context.maxDepth) {
       context.tooDeep();
       return input;

@@ -43,6 +43,8 @@ const readers: Readers = {
 const wholeReaders = new ViewCache((type: Type, view): Reader => {
   reachableModels(type, view, 'input');
   const read = readerOf(type, view);
+  // A model's reader reports a missing input itself, which saves the most common call a step.
+  if (type.kind === 'model' && view.settings.source === 'json') return read;
   return (input, context, depth) => {
     const value = input === undefined ? undefined : read(input, context, depth);
     if (value === undefined && context.count === 0) reportMissing(type, context);

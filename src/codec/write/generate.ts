@@ -1,6 +1,6 @@
 import type { View } from '../../schema/view.js';
-import { Program, quote } from '../codegen.js';
-import { guardOf, listLoop } from '../snippets.js';
+import { Program, quote } from '../../codegen/program.js';
+import { guardOf, listLoop } from '../../codegen/snippets.js';
 import type { FieldWriter } from './field-writer.js';
 import type { ModelWriter } from './model-writer.js';
 import type { Writer, Writers } from './output.js';

@@ -1,4 +1,5 @@
 import type { Class } from '../../../decorators/type-spec.js';
+import { isModel } from '../../schema/facts.js';
 import { reachableModels } from '../../schema/reachable.js';
 import { pairsOf, UNKNOWN, type Type } from '../../schema/type.js';
 import { ViewCache, type View } from '../../schema/view.js';
@@ -18,6 +19,10 @@ const modelWriters = new ViewCache((model: Class, view): Writer => {
   return generateWriter(plan, view, writers) ?? plan.write;
 });
 
+const classWriters = new ViewCache((model: Class, view) =>
+  isModel(model) ? modelWriters.get(model, view) : writerOf(UNKNOWN, view),
+);
+
 const typeWriters = new ViewCache(buildWriter);
 
 const writers: Writers = {
@@ -28,6 +33,14 @@ const writers: Writers = {
 /** The writer of a type in a view. */
 export function writerOf(type: Type, view: View): Writer {
   return typeWriters.get(type, view);
+}
+
+/** The writer of an object with no declared type. For a model that takes a single look-up. */
+export function instanceWriterOf(value: object, view: View): Writer {
+  const { constructor } = value as { constructor: unknown };
+  return typeof constructor === 'function'
+    ? classWriters.get(constructor as Class, view)
+    : writerOf(UNKNOWN, view);
 }
 
 /** A model's field writers, for the jobs that write one field at a time. */

@@ -1,5 +1,5 @@
-import { equal, hasToJson } from './equal.js';
-import { isList, isMap, isObject, isPlain } from './objects.js';
+import { hasToJson, isList, isMap, isObject, isPlain } from '../support/objects.js';
+import { equal } from './equal.js';
 
 /**
  * What to file a key under in a `Map`, so that equal dates, or equal ids of a user's class, meet.

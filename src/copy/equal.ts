@@ -1,4 +1,6 @@
-import { isBag, isList, isMap, isObject, isPlain, readKey } from './objects.js';
+import { modelOf } from '../schema/facts.js';
+import { hasToJson, isBag, isList, isMap, isObject, isPlain, readKey } from '../support/objects.js';
+import { copiedProperties } from './instances.js';
 
 /** Pairs are remembered only past this many, which keeps small comparisons cheap. */
 const PAIRS_BEFORE_TRACKING = 1000;
@@ -39,13 +41,10 @@ function matchSurface(a: object, b: object, pending: unknown[]): boolean {
   if (a instanceof Date) return Object.is(a.getTime(), (b as Date).getTime());
   if (a instanceof Set) return matchSets(a, b as Set<unknown>, pending);
   if (isMap(a)) return matchMaps(a, b as Map<unknown, unknown>, pending);
+  if (modelOf(a)) return matchProperties(a, b, pending);
   if (hasToJson(a) && hasToJson(b)) pending.push(a.toJSON(), b.toJSON());
   else if (!isBag(a) || Object.keys(a).length === 0) return false;
   return matchProperties(a, b, pending);
-}
-
-export function hasToJson(value: object): value is { toJSON(): unknown } {
-  return typeof (value as { toJSON?: unknown }).toJSON === 'function';
 }
 
 function matchItems(a: unknown[], b: unknown[], pending: unknown[]): boolean {
@@ -55,7 +54,7 @@ function matchItems(a: unknown[], b: unknown[], pending: unknown[]): boolean {
 }
 
 function matchProperties(a: object, b: object, pending: unknown[]): boolean {
-  for (const [key, value] of Object.entries(a)) pending.push(value, readKey(b, key));
+  for (const key of copiedProperties(a)) pending.push(readKey(a, key), readKey(b, key));
   return Object.keys(b).every((key) => Object.hasOwn(a, key) || readKey(b, key) === undefined);
 }
 
