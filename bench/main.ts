@@ -7,7 +7,7 @@ import type { Figure, Race } from './harness.js';
 import { decoding, encoding, interpreting, refusing, validating } from './jobs/codec.js';
 import { binding } from './jobs/forms.js';
 import { growth } from './jobs/growth.js';
-import { cloning, getting, merging, patching } from './jobs/objects.js';
+import { cloning, getting, gettingPlain, merging, patching, patchingChecked } from './jobs/objects.js';
 import { bundleSize, firstCall, importing } from './jobs/start-up.js';
 import { nestUnderLoad } from './nest/load.js';
 import { figureTable, groupByJob, jobTable, machine, misses } from './report.js';
@@ -28,7 +28,9 @@ const RACES: Record<string, () => Race[]> = {
   invalid: onEachShape(refusing),
   form: onEachShape(binding),
   patch: onEachShape(patching),
+  'patch-checked': onEachShape(patchingChecked),
   get: onEachShape(getting),
+  'get-plain': onEachShape(gettingPlain),
   merge: onEachShape(merging),
   clone: onEachShape(cloning),
   interpreted: onEachShape(interpreting),

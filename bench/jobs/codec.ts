@@ -7,55 +7,62 @@ import * as z from 'zod';
 import { checkedBy, race, viaJson, type Race } from '../harness.js';
 import type { Data, Shape } from '../shapes/shape.js';
 
-const sameData = (output: unknown, input: unknown): void =>
-  assert.deepEqual(viaJson(output), viaJson(input));
+/** At its fastest: it checks no type, and copies unknown keys too. */
+const BARE = 'class-transformer';
+const EXPOSED = 'class-transformer, declared fields only';
+const BOTH = 'class-transformer + class-validator';
+const DECLARED_ONLY = { excludeExtraneousValues: true };
 
-export function decoding({
-  name,
-  inputs,
-  model,
-  transformed,
-  zod,
-  valibot,
-  decodeByHand,
-}: Shape): Race {
+function sameData(output: unknown, input: unknown): void {
+  assert.deepEqual(viaJson(output), viaJson(input));
+}
+
+/** The peers that need no generated code. */
+function decoders({ transformed, exposed, valibot }: Shape): Record<string, (input: Data) => unknown> {
+  return {
+    valibot: (input) => v.parse(valibot, input),
+    [BARE]: (input) => plainToInstance(transformed, input),
+    [EXPOSED]: (input) => plainToInstance(exposed, input, DECLARED_ONLY),
+  };
+}
+
+export function decoding(shape: Shape): Race {
+  const { name, inputs, model, zod, decodeByHand } = shape;
   const compiled = z.compile(zod);
   const contestants = checkedBy<Data>(sameData, {
     fieldtag: (input) => decode(model, input),
     'hand-written': (input) => decodeByHand(input),
     'compiled zod': (input) => compiled.parse(input),
     zod: (input) => zod.parse(input),
-    valibot: (input) => v.parse(valibot, input),
-    'class-transformer': (input) => plainToInstance(transformed, input),
+    ...decoders(shape),
   });
   return race('decode', name, inputs, contestants, [
-    { peer: 'class-transformer', must: 100 },
+    { peer: BARE, must: 100 },
+    { peer: EXPOSED, must: 100 },
     { peer: 'compiled zod', must: 1 / 1.5, aim: 1 },
     { peer: 'hand-written', aim: 1 },
   ]);
 }
 
-export function encoding({ name, inputs, model, transformed, encodeByHand }: Shape): Race {
-  const pairs = inputs.map((input) => ({
+export function encoding({ name, inputs, model, transformed, exposed, encodeByHand }: Shape): Race {
+  const cases = inputs.map((input) => ({
     input,
     own: decode(model, input),
-    peer: plainToInstance(transformed, input),
+    bare: plainToInstance(transformed, input),
+    declared: plainToInstance(exposed, input),
   }));
-  const contestants = checkedBy<(typeof pairs)[number]>(
-    (output, { input }) => sameData(output, input),
-    {
-      fieldtag: ({ own }) => encode(own),
-      'hand-written': ({ own }) => encodeByHand(own),
-      'class-transformer': ({ peer }) => instanceToPlain(peer),
-    },
-  );
-  return race('encode', name, pairs, contestants, [
-    { peer: 'class-transformer', must: 100 },
+  const contestants = checkedBy<(typeof cases)[number]>((output, { input }) => sameData(output, input), {
+    fieldtag: ({ own }) => encode(own),
+    'hand-written': ({ own }) => encodeByHand(own),
+    [BARE]: ({ bare }) => instanceToPlain(bare),
+    [EXPOSED]: ({ declared }) => instanceToPlain(declared, DECLARED_ONLY),
+  });
+  return race('encode', name, cases, contestants, [
+    { peer: BARE, must: 100 },
+    { peer: EXPOSED, must: 100 },
     { peer: 'hand-written', aim: 1 },
   ]);
 }
-
-const BOTH = 'class-transformer + class-validator';
 
 export function validating({ name, inputs, validated }: Shape): Race {
   const contestants = checkedBy<Data>(sameData, {
@@ -65,9 +72,7 @@ export function validating({ name, inputs, validated }: Shape): Race {
       return validateSync(instance).length === 0 && instance;
     },
   });
-  return race('decode with constraints', name, inputs, contestants, [
-    { peer: BOTH, must: 20, aim: 100 },
-  ]);
+  return race('decode with constraints', name, inputs, contestants, [{ peer: BOTH, must: 20, aim: 100 }]);
 }
 
 export function refusing({ name, inputs, spoil, model, validated, zod, valibot }: Shape): Race {
@@ -81,15 +86,13 @@ export function refusing({ name, inputs, spoil, model, validated, zod, valibot }
   return race('decode invalid input', name, viaJson(inputs.map(spoil)), contestants);
 }
 
-export function interpreting({ name, inputs, model, transformed, valibot }: Shape): Race {
-  const contestants = checkedBy<Data>(sameData, {
-    fieldtag: (input) => decode(model, input),
-    valibot: (input) => v.parse(valibot, input),
-    'class-transformer': (input) => plainToInstance(transformed, input),
-  });
+export function interpreting(shape: Shape): Race {
+  const { name, inputs, model } = shape;
+  const contestants = checkedBy<Data>(sameData, { fieldtag: (input) => decode(model, input), ...decoders(shape) });
   configure({ codegen: false });
   const result = race('decode with no generated code', name, inputs, contestants, [
-    { peer: 'class-transformer', must: 10 },
+    { peer: BARE, must: 10 },
+    { peer: EXPOSED, must: 10 },
     { peer: 'valibot', aim: 1 },
   ]);
   configure({ codegen: true });

@@ -1,50 +1,67 @@
 import assert from 'node:assert/strict';
 import deepmerge from '@fastify/deepmerge';
+import { validateSync } from 'class-validator';
 import { clone, decode, get, merge, patch } from 'fieldtag';
 import jsonMergePatch from 'json-merge-patch';
 import lodash from 'lodash';
 import rfdc from 'rfdc';
-import { checkedBy, race, viaJson, type Contestant, type Race } from '../harness.js';
-import type { Data, Shape } from '../shapes/shape.js';
+import { checkedBy, race, viaJson, type Contestant, type Race, type Target } from '../harness.js';
+import type { Data, Model, Shape } from '../shapes/shape.js';
 
-export function patching({ name, inputs, model, change }: Shape): Race {
+type Apply = (target: object, changes: Data) => unknown;
+
+function patchRace(job: string, shape: Shape, model: Model, ways: Record<string, Apply>, targets: Target[]): Race {
+  const [stored] = shape.inputs;
   // Each differs from the one before it, so every call has real changes to make.
-  const changes = viaJson(inputs.map((_, n) => change(n)));
-  const contestant = (
-    title: string,
-    apply: (target: object, changes: Data) => unknown,
-  ): Contestant<Data> => {
-    const target = decode(model, inputs[0]);
+  const changes = viaJson(shape.inputs.map((_, n) => shape.change(n)));
+  const contestants = Object.entries(ways).map(([name, apply]): Contestant<Data> => {
+    const target = decode(model, stored);
     return {
-      name: title,
+      name,
       run: (input) => apply(target, input),
-      check: (_, input) =>
-        assert.deepEqual(viaJson(target), lodash.merge(viaJson(inputs[0]), input)),
+      check: (_, input) => assert.deepEqual(viaJson(target), lodash.merge(viaJson(stored), input)),
     };
+  });
+  return race(job, shape.name, changes, contestants, targets);
+}
+
+export function patching(shape: Shape): Race {
+  const ways: Record<string, Apply> = {
+    fieldtag: (target, input) => patch(target, input),
+    'json-merge-patch': (target, input) => jsonMergePatch.apply(target, input),
+    lodash: (target, input) => lodash.merge(target, input),
   };
-  const contestants = [
-    contestant('fieldtag', (target, input) => patch(target, input)),
-    contestant('json-merge-patch', (target, input) => jsonMergePatch.apply(target, input)),
-    contestant('lodash', (target, input) => lodash.merge(target, input)),
-  ];
-  return race('patch', name, changes, contestants, [
+  return patchRace('patch', shape, shape.model, ways, [
     { peer: 'lodash', must: 2 },
     { peer: 'json-merge-patch', aim: 1 },
   ]);
 }
 
-export function getting({ name, inputs, model, paths }: Shape): Race {
-  const lookups = inputs.flatMap((input) =>
-    paths.map((path) => ({ input, data: decode(model, input), path })),
-  );
+/** Constraints take a patch off the generated path. */
+export function patchingChecked(shape: Shape): Race {
+  const ways: Record<string, Apply> = {
+    fieldtag: (target, input) => patch(target, input),
+    'lodash, with no check': (target, input) => lodash.merge(target, input),
+    'lodash + class-validator': (target, input) => validateSync(lodash.merge(target, input)),
+  };
+  return patchRace('patch with constraints', shape, shape.validated, ways, []);
+}
+
+function getRace(job: string, { name, inputs, paths }: Shape, prepare: (input: Data) => object): Race {
+  const lookups = inputs.flatMap((input) => paths.map((path) => ({ input, data: prepare(input), path })));
   const contestants = checkedBy<(typeof lookups)[number]>(
     (output, { input, path }) => assert.equal(output, lodash.get(input, path)),
-    {
-      fieldtag: ({ data, path }) => get(data, path),
-      lodash: ({ data, path }) => lodash.get(data, path),
-    },
+    { fieldtag: ({ data, path }) => get(data, path), lodash: ({ data, path }) => lodash.get(data, path) },
   );
-  return race('get', name, lookups, contestants, [{ peer: 'lodash', must: 1.5, aim: 3 }]);
+  return race(job, name, lookups, contestants, [{ peer: 'lodash', must: 1.5, aim: 3 }]);
+}
+
+export function getting(shape: Shape): Race {
+  return getRace('get', shape, (input) => decode(shape.model, input));
+}
+
+export function gettingPlain(shape: Shape): Race {
+  return getRace('get on plain data', shape, viaJson);
 }
 
 export function merging({ name, inputs, change }: Shape): Race {

@@ -1,4 +1,4 @@
-import { Transform, Type } from 'class-transformer';
+import { Expose, Transform, Type } from 'class-transformer';
 import {
   IsBoolean,
   IsInt,
@@ -36,6 +36,17 @@ class PlainUser {
   note?: string;
 }
 
+class ExposedUser {
+  @Expose() id!: number;
+  @Expose() name!: string;
+  @Expose() email!: string;
+  @Expose() age!: number;
+  @Expose() score!: number;
+  @Expose() active!: boolean;
+  @Expose() city!: string;
+  @Expose() note?: string;
+}
+
 class ValidatedUser {
   @IsInt() id!: number;
   @IsString() @MinLength(1) name!: string;
@@ -70,6 +81,7 @@ export const flat: Shape = {
   })),
   model: User,
   transformed: PlainUser,
+  exposed: ExposedUser,
   validated: ValidatedUser,
   formModel: FormUser,
   zod: z.object({

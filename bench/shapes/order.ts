@@ -1,4 +1,4 @@
-import { Transform, Type } from 'class-transformer';
+import { Expose, Transform, Type } from 'class-transformer';
 import {
   IsBoolean,
   IsDate,
@@ -48,6 +48,24 @@ class PlainOrder {
   @Type(() => Date) placed!: Date;
   @Type(() => PlainCustomer) customer!: PlainCustomer;
   @Type(() => PlainItem) items!: PlainItem[];
+}
+
+class ExposedCustomer {
+  @Expose() name!: string;
+  @Expose() email!: string;
+  @Expose() vip!: boolean;
+}
+class ExposedItem {
+  @Expose() sku!: string;
+  @Expose() qty!: number;
+  @Expose() price!: number;
+}
+class ExposedOrder {
+  @Expose() id!: number;
+  @Expose() status!: string;
+  @Expose() @Type(() => Date) placed!: Date;
+  @Expose() @Type(() => ExposedCustomer) customer!: ExposedCustomer;
+  @Expose() @Type(() => ExposedItem) items!: ExposedItem[];
 }
 
 class ValidatedCustomer {
@@ -120,6 +138,7 @@ export const order: Shape = {
   inputs: inputsOf((n) => orderInput(n, 10)),
   model: Order,
   transformed: PlainOrder,
+  exposed: ExposedOrder,
   validated: ValidatedOrder,
   formModel: FormOrder,
   zod: z.object({

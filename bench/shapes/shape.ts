@@ -12,8 +12,10 @@ export interface Shape {
   inputs: Data[];
   /** With `@field` only. */
   model: Model;
-  /** With the decorators of class-transformer only. */
+  /** With no more than the `@Type`s that class-transformer needs. It then copies any key. */
   transformed: Model;
+  /** With `@Expose` too, so that class-transformer keeps to the declared fields, as fieldtag does. */
+  exposed: Model;
   /** With those of class-transformer and class-validator, and no `@field`. */
   validated: Model;
   /** For class-transformer on a form, where each number and boolean needs a decorator. */

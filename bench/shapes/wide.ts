@@ -1,4 +1,4 @@
-import { Transform, Type } from 'class-transformer';
+import { Expose, Transform, Type } from 'class-transformer';
 import { IsBoolean, IsNumber, IsString } from 'class-validator';
 import { field } from 'fieldtag';
 import * as v from 'valibot';
@@ -66,6 +66,7 @@ export const wide: Shape = {
   inputs: inputsOf((n) => objectOf(({ value }, i) => value(n + i))),
   model,
   transformed: classOf(() => undefined),
+  exposed: classOf(() => Expose()),
   validated: classOf(({ check }) => check()),
   formModel: classOf(({ type }) =>
     type === Boolean

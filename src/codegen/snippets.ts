@@ -8,6 +8,13 @@ export function guardOf(type: Type, variable: string): string | undefined {
   return type.kind === 'scalar' ? type.converter.guard?.(variable) : undefined;
 }
 
+const MOST_IN_SHORTCUT = 24;
+
+/** Whether a model's fields are few, and each has a guard. */
+export function fitsShortcut(guards: unknown[]): boolean {
+  return guards.length > 0 && guards.length <= MOST_IN_SHORTCUT && guards.every(Boolean);
+}
+
 /**
  * An `if` that replaces the list in `variable` by its converted items, then runs `after`.
  * A loop of its own lets the engine inline the item's function, which a shared loop cannot.

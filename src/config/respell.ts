@@ -1,3 +1,4 @@
+import { TWO_SPELLINGS } from '../codec/read/locate.js';
 import { leafSlots, taggedName } from '../schema/layout.js';
 import { itemAt, namesAt, type Position } from '../schema/position.js';
 import { UNKNOWN } from '../schema/type.js';
@@ -6,7 +7,7 @@ import type { Key } from '../support/objects.js';
 import { fieldUnder, narrow, positionUnder } from './positions.js';
 import { faultAt, mapSource, type Entry, type MapSource, type Source } from './source.js';
 
-const TWO_SPELLINGS = 'expected one spelling of this key, got several';
+
 
 /**
  * A file's source with each field under its own name, so that a later layer overrides an earlier
@@ -43,7 +44,7 @@ function respellMap(map: MapSource, here: Position, view: View, path: readonly K
     }
     const name = names.find(key, view.settings.ignoreCase)?.name ?? key;
     if (name !== key && !map.entries.has(name)) {
-      if (recased.has(name)) throw faultAt(keyLocation!, 'duplicate_key', TWO_SPELLINGS, keys);
+      if (recased.has(name)) throw faultAt(keyLocation!, TWO_SPELLINGS.code, TWO_SPELLINGS.message, keys);
       recased.add(name);
     }
     const entry = {

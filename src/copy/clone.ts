@@ -55,7 +55,7 @@ class Cloner {
   copy(value: object, depth: number): object {
     const known = this.keepsSharing ? this.recall(value) : this.postponed && value;
     if (known) return known;
-    if (Object.getPrototypeOf(value) === Object.prototype)
+    if (value.constructor === Object)
       return this.copyPlain(value as Bag, depth);
     const copy = startCopy(value);
     if (copy === undefined) return copyLeaf(value);
@@ -106,7 +106,7 @@ class Cloner {
   private fill(value: object, copy: object, depth: number): void {
     if (depth >= DEEPEST_CALL) (this.postponed ??= []).push([value, copy]);
     else if (isList(copy)) this.fillList(copy, depth);
-    else if (Object.getPrototypeOf(value) === Object.prototype) this.fillPlain(copy as Bag, depth);
+    else if (value.constructor === Object) this.fillPlain(copy as Bag, depth);
     else if (isMap(value)) {
       for (const [key, item] of value) {
         (copy as typeof value).set(this.child(key, depth), this.child(item, depth));

@@ -22,10 +22,11 @@ const routeCaches = new ViewCache(
 );
 
 const binders = new ViewCache((type: Type, view) => new Binder(type, view));
+const classBinders = new ViewCache((spec: object, view) => binders.get(resolveType(spec, 'bindForm'), view));
 
 /** The binder of a type as the user wrote it. */
 export function binderOf(spec: unknown, view: View): Binder {
-  return binders.get(resolveType(spec, 'bindForm'), view);
+  return typeof spec === 'function' ? classBinders.get(spec, view) : binders.get(resolveType(spec, 'bindForm'), view);
 }
 
 /** Binds every kind of form input to one type. */

@@ -4,7 +4,7 @@ import { decodeComponent, type PairScanner } from './urlencoded.js';
 
 /** An encoded key that was seen before. */
 export interface KnownKey {
-  readonly encoded: string;
+  readonly codes: readonly number[];
   readonly route: Route;
   /** Its place in the table. */
   readonly slot: number;
@@ -13,7 +13,7 @@ export interface KnownKey {
 }
 
 const CAPACITY = 2048;
-const LONGEST_GUESS = 256;
+const LONGEST_GUESS = 128;
 
 /** The routes of encoded keys. A form sends its keys in the same order each time, so the next is guessed. */
 export class KeyMemory {
@@ -25,8 +25,10 @@ export class KeyMemory {
   constructor(routeOf: (key: string) => Route) {
     this.byText = new BoundedCache(CAPACITY, (encoded) => {
       const slot = this.count++ % CAPACITY;
-      const known = { encoded, route: routeOf(decodeComponent(encoded)), slot, next: slot };
-      if (encoded.length <= LONGEST_GUESS) this.slots[slot] = known;
+      const isGuessed = encoded.length <= LONGEST_GUESS;
+      const codes = isGuessed ? encoded.split('').map((unit) => unit.charCodeAt(0)) : [];
+      const known = { codes, route: routeOf(decodeComponent(encoded)), slot, next: slot };
+      if (isGuessed) this.slots[slot] = known;
       return known;
     });
   }
@@ -34,7 +36,7 @@ export class KeyMemory {
   /** The key that the scanner is at, which follows `previous`. */
   recognize(scanner: PairScanner, previous: KnownKey | undefined): KnownKey {
     const guess = this.slots[previous ? previous.next : this.first];
-    if (guess && scanner.hasKey(guess.encoded)) return guess;
+    if (guess && scanner.hasKey(guess.codes)) return guess;
     const known = this.byText.get(scanner.key());
     if (previous) previous.next = known.slot;
     else this.first = known.slot;

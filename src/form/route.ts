@@ -149,13 +149,14 @@ class KeyResolver {
     if (opener === '[' && text === '' && next < key.length) {
       return { steps: [], end: position, fault: 'unindexed' };
     }
-    const [step, item = names.restItem] = freeStep(position, text);
-    const isIndex = typeof step.key === 'number' && item !== undefined && item !== UNKNOWN;
-    if (opener === '_' && !(isIndex && !names.exist)) return undefined;
+    const [step, own] = freeStep(position, text);
+    const item = own ?? names.restItem;
+    const isIndex = typeof step.key === 'number' && own !== undefined && own !== UNKNOWN;
+    if (opener === '_' && !isIndex) return undefined;
 
     // With nothing to nest into, the rest of the key is one name, dots and all.
     const goesOn = next === key.length || (item !== undefined && (isIndex || !isLeaf(item)));
-    const isNamed = names.exist && itemAt(position, step.key) === undefined;
+    const isNamed = names.exist && own === undefined;
     const newHolder = isNamed ? blankInputOf(names, this.view) : undefined;
     const name = goesOn || opener === '[' ? text : key.slice(start);
     if (!goesOn && opener === '[') {

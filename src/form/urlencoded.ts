@@ -68,13 +68,13 @@ export class PairScanner {
     return true;
   }
 
-  /** Whether the pair has this key, still encoded. It saves cutting the key out and hashing it. */
-  hasKey(key: string): boolean {
+  /** Whether the pair's encoded key has these character codes. It saves cutting the key out and hashing it. */
+  hasKey(key: readonly number[]): boolean {
     const { text, start } = this;
     const after = start + key.length;
     if (after >= this.end || text.charCodeAt(after) !== EQUALS) return false;
     for (let i = key.length - 1; i >= 0; i--) {
-      if (text.charCodeAt(start + i) !== key.charCodeAt(i)) return false;
+      if (text.charCodeAt(start + i) !== key[i]) return false;
     }
     this.equals = after;
     return true;

@@ -40,11 +40,11 @@ export function merge<A, B>(a: A, b: B, options?: MergeOptions): Merged<A, B> {
 }
 
 /** {@link merge} for any number of values, from left to right. No values give `{}`. */
-export function mergeAll<T>(list: readonly T[], options: MergeOptions = {}): T {
-  assertValid(options);
+export function mergeAll<T>(list: readonly T[], options?: MergeOptions): T {
+  if (options) assertValid(options);
   return run(
     (_, context) => {
-      const merger = new Merger(options, context, undefined);
+      const merger = new Merger(options ?? {}, context, undefined);
       let result: unknown = list.length > 0 ? cloneApart(list[0]) : {};
       for (let i = 1; i < list.length; i++) result = merger.combine(result, list[i]);
       return result as T;

@@ -6,8 +6,8 @@ import { modelOf } from '../schema/facts.js';
 import type { Field } from '../schema/field.js';
 import { schemaOf } from '../schema/schema.js';
 import { equal } from '../copy/equal.js';
-import { isList, isMap, isObject, isPlain, isReserved } from '../support/objects.js';
-import { readEntry, toKey, writeEntry, type Bag, type Key } from '../support/objects.js';
+import { hasOwn, isList, isMap, isObject, isPlain, isReserved } from '../support/objects.js';
+import { readEntry, toKey, writeEntry, writeKey, type Bag, type Key } from '../support/objects.js';
 import { ListMerger, type ItemMerger, type ListStrategy, type Match } from './lists.js';
 import type { MergeOptions } from './options.js';
 
@@ -87,6 +87,9 @@ export class Merger implements ItemMerger {
   }
 
   private mergeEntries(left: object, right: object, match: Match | undefined): void {
+    if (left.constructor === Object && right.constructor === Object && !match) {
+      return this.mergePlain(left as Bag, right as Bag);
+    }
     const model = modelOf(left);
     const fields = model && schemaOf(model).byAnyName;
     for (const name of isMap(right) ? right.keys() : copiedProperties(right)) {
@@ -96,6 +99,17 @@ export class Merger implements ItemMerger {
       if (model && isReserved(left, key as Key)) continue;
       if (match && isSharedKey(match, key, readEntry(left, key), value)) continue;
       this.mergeItem(left, key, value, undefined, field);
+    }
+  }
+
+  private mergePlain(left: Bag, right: Bag): void {
+    const { onConflict = 'replace' } = this.options;
+    const overwrites = onConflict === 'replace' && !this.journal;
+    for (const key in right) {
+      if (!hasOwn(right, key)) continue;
+      const value = right[key];
+      if (!overwrites || isObject(value)) this.mergeItem(left, key, value);
+      else if (value !== undefined) writeKey(left, key, value);
     }
   }
 

@@ -4,9 +4,14 @@ import { readerOf } from '../codec/read/readers.js';
 import { run } from '../errors/run.js';
 import { resolveType } from '../schema/resolve-type.js';
 import { DEFAULT_VIEW } from '../schema/view.js';
+import { BoundedCache } from '../support/bounded-cache.js';
+import { parseKeys } from '../support/path-syntax.js';
 import { childOf } from './children.js';
 import { keysOf, type Path } from './path.js';
+import { PathStep } from './path-step.js';
 import type { ValueAt } from './value-at.js';
+
+const parsed = new BoundedCache(2048, (path) => parseKeys(path).map((key) => new PathStep(key)));
 
 const QUERY_VIEW = DEFAULT_VIEW.with({ source: 'query' });
 
@@ -25,9 +30,11 @@ export function get<T, const P extends Path, Fallback>(
   fallback: Fallback,
 ): Exclude<ValueAt<T, P>, undefined> | Fallback;
 export function get(data: unknown, path: Path, fallback?: unknown): unknown {
-  const keys = keysOf(path);
   let value = data;
-  for (let i = 0; i < keys.length; i++) value = childOf(value, keys[i]!);
+  if (typeof path === 'string') {
+    const steps = parsed.get(path);
+    for (let i = 0; i < steps.length; i++) value = steps[i]!.take(value);
+  } else value = keysOf(path).reduce(childOf, data);
   return value === undefined ? fallback : value;
 }
 

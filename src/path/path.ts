@@ -1,14 +1,12 @@
 import { SchemaError } from '../../decorators/schema-error.js';
 import { BoundedCache } from '../support/bounded-cache.js';
-import { internKey, isList, type Key } from '../support/objects.js';
+import { isList, type Key } from '../support/objects.js';
 import { parseKeys } from '../support/path-syntax.js';
 
 /** Text such as `items[0].sku` or `.config."abs:getit"`, or a list of keys. */
 export type Path = string | readonly (string | number)[];
 
-const parsed = new BoundedCache(2048, (path) =>
-  parseKeys(path).map((key) => (typeof key === 'string' ? internKey(key) : key)),
-);
+const parsed = new BoundedCache(2048, parseKeys);
 
 /** The keys of a path that names one place. */
 export function keysOf(path: Path): readonly Key[] {

@@ -3,6 +3,7 @@ import type { Class } from '../../decorators/type-spec.js';
 import type { Key } from '../support/objects.js';
 import type { Field } from './field.js';
 import { KeyTree } from './key-tree.js';
+import { validationsOf } from './lineage.js';
 import { schemaOf, type Schema } from './schema.js';
 import type { ModelType } from './type.js';
 import { inGroups, ViewCache, type View } from './view.js';
@@ -115,10 +116,14 @@ function takesPart(field: Field, schema: Schema, view: View, direction: Directio
   // The rest describes the written form, which an instance never passes through.
   if (byProperty) return true;
   if (taggedName(field, tag) === '-' && (taggedName(field, orTag) ?? '-') === '-') return false;
-  if (validator?.whitelist && !declared && !field.constrained) return false;
+  if (validator?.whitelist && !declared) {
+    const active = validationsOf(schema.model, validator);
+    if (!active.some(({ propertyName }) => propertyName === field.property)) return false;
+  }
   if (!inGroups(transformer.expose?.groups, view)) return false;
   const { exposed, excluded } = transformer[direction];
-  const needsExposing = computed ?? (strategy === 'excludeAll' && schema.strategy === 'none');
+  const isOptIn = strategy !== undefined && strategy !== 'exposeAll';
+  const needsExposing = computed ?? (isOptIn && schema.strategy === 'none');
   return !excluded && (exposed || declared || !needsExposing);
 }
 

@@ -8,7 +8,7 @@ import type { Selection } from './lineage.js';
 export interface ValidatorSettings extends Selection {
   readonly skipUndefined?: boolean | undefined;
   readonly skipNull?: boolean | undefined;
-  /** Input cannot set a property that has neither a constraint nor a `@field`. */
+  /** Input cannot set a property that has neither a `@field` nor a constraint that takes part. */
   readonly whitelist?: boolean | undefined;
 }
 
@@ -33,8 +33,11 @@ export interface Settings {
   readonly patching: boolean;
   /** `omitEmpty` is off, for output that must read back the same. */
   readonly keepEmpty: boolean;
-  /** class-transformer's rule for undecorated properties of a class with no `@field`. */
-  readonly strategy: 'exposeAll' | 'excludeAll' | undefined;
+  /**
+   * class-transformer's rule for what has no `@field`: write it all, or only what has an `@Expose`.
+   * `'excludeAll'` empties plain objects too.
+   */
+  readonly strategy: 'exposeAll' | 'excludeExtraneous' | 'excludeAll' | undefined;
   readonly validator: ValidatorSettings | undefined;
 }
 
@@ -144,28 +147,42 @@ export const DEFAULT_VIEW = intern({
   validator: undefined,
 });
 
-let cacheCount = 0;
+const viewCaches: { forget(): void }[] = [];
 
 /** Something that is built once per view and class, or per view and type. */
 export class ViewCache<K extends object, V> {
-  private readonly slot = cacheCount++;
+  private readonly slot = viewCaches.push(this) - 1;
+  // A loop over rows asks for the same thing each time, and then skips the look-up.
+  private lastKey: K | undefined = undefined;
+  private lastView: View | undefined = undefined;
+  private lastValue: V | undefined = undefined;
 
   constructor(private readonly build: (key: K, view: View) => V) {}
 
   get(key: K, view: View): V {
-    return (view.caches[this.slot]?.get(key) as V | undefined) ?? this.add(key, view);
+    return key === this.lastKey && view === this.lastView ? this.lastValue! : this.find(key, view);
   }
 
-  private add(key: K, view: View): V {
-    const value = this.build(key, view);
-    (view.caches[this.slot] ??= new WeakMap()).set(key, value);
-    return value;
+  forget(): void {
+    this.lastView = undefined;
+  }
+
+  private find(key: K, view: View): V {
+    let value = view.caches[this.slot]?.get(key) as V | undefined;
+    if (value === undefined) {
+      value = this.build(key, view);
+      (view.caches[this.slot] ??= new WeakMap()).set(key, value);
+    }
+    this.lastKey = key;
+    this.lastView = view;
+    return (this.lastValue = value);
   }
 }
 
 /** Drops all that was built, so that it is built anew under a changed configuration. */
 export function clearViews(): void {
   for (const view of [DEFAULT_VIEW, ...views.values()]) view.caches.length = 0;
+  for (const cache of viewCaches) cache.forget();
 }
 
 /** Whether something that names these groups takes part in a view. */

@@ -29,6 +29,8 @@ export function isMap(value: unknown): value is Map<unknown, unknown> {
 /** An object that belongs to no class: a literal of any realm, or one that a parser made bare. */
 export function isPlain(value: unknown): value is Bag {
   if (!isObject(value)) return false;
+  // Asking for the prototype is a slow call where many shapes pass.
+  if (value.constructor === Object) return true;
   const prototype = Object.getPrototypeOf(value) as object | null;
   if (prototype === Object.prototype || prototype === null) return true;
   return Object.getPrototypeOf(prototype) === null;

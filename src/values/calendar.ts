@@ -1,38 +1,52 @@
 export const DAY = 86_400_000;
 
-/** The proleptic Gregorian calendar repeats every 400 years. */
-const DAYS_PER_ERA = 146_097;
-/** Years are counted from March here, so that a leap day ends its year. */
-const DAYS_FROM_MARCH_0000_TO_1970 = 719_468;
+// The proleptic Gregorian calendar, in whole numbers. Years are counted from March, so that a leap
+// day ends its year, and from long before the earliest `Date`, so that no number is negative.
 
-export function daysInMonth(year: number, month: number): number {
+const YEAR_SHIFT = 400_000;
+const DAYS_PER_400_YEARS = 146_097;
+const DAY_SHIFT = (YEAR_SHIFT / 400) * DAYS_PER_400_YEARS + 719_468;
+
+function daysInMonth(year: number, month: number): number {
   if (month === 2) return year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0) ? 29 : 28;
   return month === 4 || month === 6 || month === 9 || month === 11 ? 30 : 31;
 }
 
-/** Days since 1970-01-01. `Date.UTC` is several times slower, and reads the years 0 to 99 as 19xx. */
-export function daysSinceEpoch(year: number, month: number, day: number): number {
-  const marchYear = month > 2 ? year : year - 1;
-  const era = Math.floor(marchYear / 400);
-  const yearOfEra = marchYear - era * 400;
+/**
+ * Milliseconds since 1970 for a time in UTC, or `NaN` if there is no such time. `Date.UTC` is
+ * several times slower, takes 30 February, and reads the years 0 to 99 as 19xx.
+ */
+export function timeAt(
+  year: number,
+  month: number,
+  day: number,
+  hours: number,
+  minutes: number,
+  seconds: number,
+  milliseconds: number,
+): number {
+  if (month < 1 || month > 12 || day < 1 || hours > 23 || minutes > 59 || seconds > 59) return NaN;
+  if (year <= -YEAR_SHIFT || (day > 28 && day > daysInMonth(year, month))) return NaN;
+  const years = (month > 2 ? year : year - 1) + YEAR_SHIFT;
+  const centuries = (years / 100) | 0;
   const dayOfYear = (((153 * (month > 2 ? month - 3 : month + 9) + 2) / 5) | 0) + day - 1;
-  const dayOfEra = yearOfEra * 365 + (yearOfEra >> 2) - ((yearOfEra / 100) | 0) + dayOfYear;
-  return era * DAYS_PER_ERA + dayOfEra - DAYS_FROM_MARCH_0000_TO_1970;
+  const days = years * 365 + (years >> 2) - centuries + (centuries >> 2) + dayOfYear - DAY_SHIFT;
+  return days * DAY + (((hours * 60 + minutes) * 60 + seconds) * 1000 + milliseconds);
 }
 
-/** The inverse of {@link daysSinceEpoch}. */
+/** The date that is so many days after 1970-01-01. */
 export function calendarDate(days: number): { year: number; month: number; day: number } {
-  const shifted = days + DAYS_FROM_MARCH_0000_TO_1970;
-  const era = Math.floor(shifted / DAYS_PER_ERA);
-  const dayOfEra = (shifted - era * DAYS_PER_ERA) | 0;
-  const leapDays = ((dayOfEra / 1460) | 0) - ((dayOfEra / 36_524) | 0) + ((dayOfEra / 146_096) | 0);
-  const yearOfEra = ((dayOfEra - leapDays) / 365) | 0;
-  const dayOfYear = dayOfEra - (yearOfEra * 365 + (yearOfEra >> 2) - ((yearOfEra / 100) | 0));
-  const marchMonth = ((5 * dayOfYear + 2) / 153) | 0;
-  const month = marchMonth < 10 ? marchMonth + 3 : marchMonth - 9;
+  // In quarters of a day, a century and a year each have a whole length.
+  const quarters = 4 * (days + DAY_SHIFT) + 3;
+  const centuries = (quarters / DAYS_PER_400_YEARS) | 0;
+  const ofCentury = (quarters - centuries * DAYS_PER_400_YEARS) | 3;
+  const years = (ofCentury / 1461) | 0;
+  const dayOfYear = (ofCentury - years * 1461) >> 2;
+  const fromMarch = ((5 * dayOfYear + 2) / 153) | 0;
+  const isEarly = fromMarch > 9;
   return {
-    year: era * 400 + yearOfEra + (month > 2 ? 0 : 1),
-    month,
-    day: dayOfYear - (((153 * marchMonth + 2) / 5) | 0) + 1,
+    year: centuries * 100 + years - YEAR_SHIFT + (isEarly ? 1 : 0),
+    month: fromMarch + (isEarly ? -9 : 3),
+    day: dayOfYear - (((153 * fromMarch + 2) / 5) | 0) + 1,
   };
 }

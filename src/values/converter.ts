@@ -1,5 +1,6 @@
 import type { IssueCode } from '../errors/issue.js';
 import { isBag, isList, type Bag } from '../support/objects.js';
+import { trim } from '../support/trim.js';
 
 /** Why a converter would not take a value. */
 export class Refusal {
@@ -29,6 +30,14 @@ export interface Converter<T = unknown> {
   write?(value: T): unknown;
   /** `native: true` keeps the value instead of writing it. */
   readonly native?: boolean;
+}
+
+/** Reads text from a form, a query or a file. `undefined` for a blank that the type cannot hold. */
+export function readText<T>(converter: Converter<T>, input: string, timeZone: string | undefined): T | Refusal | undefined {
+  if (converter.holds(input)) return input;
+  const text = trim(input);
+  if (text === '') return undefined;
+  return converter.readText ? converter.readText(text) : converter.read(text, timeZone);
 }
 
 /** Names the kind of a value without showing it. */

@@ -27,5 +27,8 @@ export const dateConverter: Converter<Date> = {
     else return wrongType(EXPECTED, input);
     return Math.abs(time) <= LATEST ? new Date(time) : NOT_A_DATE;
   },
-  write: (date) => (Number.isNaN(date.getTime()) ? INVALID_DATE : formatIsoDate(date)),
+  write(date) {
+    const time = date.getTime();
+    return Number.isNaN(time) ? INVALID_DATE : formatIsoDate(time);
+  },
 };

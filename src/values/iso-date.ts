@@ -1,117 +1,84 @@
-import { calendarDate, DAY, daysInMonth, daysSinceEpoch } from './calendar.js';
+import { calendarDate, DAY, timeAt } from './calendar.js';
 import { fromWallTime } from './time-zone.js';
 
-// Both directions are written out by character: `Date.parse` takes 30 February and local formats,
-// and it and `toISOString` would each cost more than all the rest of a typical model.
+// `Date.parse` takes 30 February and local formats. It and `toISOString` would also each cost more
+// than all the rest of a typical model, so the usual form is read and written by character.
+
+const ISO_DATE =
+  /^(\d{4}|[+-]\d{6})-(\d\d)(?:-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:[.,](\d{1,3})\d*)?)?(?:(Z)|([+-])([01]\d|2[0-3])(?::?([0-5]\d))?)?)?)?$/i;
 
 const ZERO = 48;
-const PLUS = 43;
-const COMMA = 44;
 const DASH = 45;
 const DOT = 46;
 const COLON = 58;
-const SPACE = 32;
 const T = 84;
 const Z = 90;
-const LOWER_CASE = 32;
-/** Stands for "not digits". It fails every range check, and keeps the arithmetic in integers. */
-const INVALID = 1_000_000;
-
-function codeAt(text: string, at: number): number {
-  return at < text.length ? text.charCodeAt(at) : 0;
-}
-
-function isDigit(code: number): boolean {
-  return code >= ZERO && code <= ZERO + 9;
-}
-
-function twoDigits(text: string, at: number): number {
-  const tens = codeAt(text, at);
-  const ones = codeAt(text, at + 1);
-  return isDigit(tens) && isDigit(ones) ? (tens - ZERO) * 10 + ones - ZERO : INVALID;
-}
 
 /** Milliseconds since 1970 for `YYYY-MM[-DD[Thh:mm[:ss[.fff]][zone]]]`, or `NaN`. */
 export function parseIsoDate(text: string, timeZone: string | undefined): number {
-  const sign = codeAt(text, 0);
-  const expanded = sign === PLUS || sign === DASH;
-  let at = expanded ? 3 : 0;
-  let year = twoDigits(text, at) * 100 + twoDigits(text, at + 2);
-  if (expanded) year += twoDigits(text, 1) * 10_000;
-  if (year >= INVALID || codeAt(text, at + 4) !== DASH) return NaN;
-  if (sign === DASH) year = year === 0 ? NaN : -year;
-
-  const month = twoDigits(text, at + 5);
-  at += 7;
-  let day = 1;
-  if (at < text.length) {
-    day = codeAt(text, at) === DASH ? twoDigits(text, at + 1) : INVALID;
-    at += 3;
-  }
-  if (month < 1 || month > 12 || day < 1 || day > daysInMonth(year, month)) return NaN;
-
-  const midnight = daysSinceEpoch(year, month, day) * DAY;
-  return at < text.length ? addTime(midnight, text, at, timeZone) : inZone(midnight, timeZone);
+  const isUsual = text.length === 24 && text.charCodeAt(23) === Z && text.charCodeAt(19) === DOT;
+  return (isUsual && parseUsual(text)) || parseAny(text, timeZone);
 }
 
-function addTime(midnight: number, text: string, at: number, timeZone: string | undefined): number {
-  const separator = codeAt(text, at);
-  if (separator !== T && separator !== T + LOWER_CASE && separator !== SPACE) return NaN;
-  const hours = twoDigits(text, at + 1);
-  const minutes = codeAt(text, at + 3) === COLON ? twoDigits(text, at + 4) : INVALID;
-  let seconds = 0;
-  let milliseconds = 0;
-  at += 6;
-  if (codeAt(text, at) === COLON) {
-    seconds = twoDigits(text, at + 1);
-    at += 3;
-    const point = codeAt(text, at);
-    if ((point === DOT || point === COMMA) && isDigit(codeAt(text, at + 1))) {
-      for (let weight = 100; isDigit(codeAt(text, ++at)); weight = (weight / 10) | 0) {
-        milliseconds += (codeAt(text, at) - ZERO) * weight;
-      }
-    }
-  }
-  if (hours > 23 || minutes > 59 || seconds > 59) return NaN;
-  const wallTime = midnight + ((hours * 60 + minutes) * 60 + seconds) * 1000 + milliseconds;
-  return at < text.length ? wallTime - parseOffset(text, at) : inZone(wallTime, timeZone);
+function parseAny(text: string, timeZone: string | undefined): number {
+  const match = ISO_DATE.exec(text);
+  if (!match || match[1] === '-000000') return NaN;
+  const [, year, month, day = 1, hours = 0, minutes = 0, seconds = 0, fraction = ''] = match;
+  const time = timeAt(+year!, +month!, +day, +hours, +minutes, +seconds, +fraction.padEnd(3, '0'));
+  const sign = match[9];
+  if (!sign) return match[8] || timeZone === undefined ? time : fromWallTime(time, timeZone);
+  const offset = (+match[10]! * 60 + +(match[11] ?? 0)) * 60_000;
+  return sign === '+' ? time - offset : time + offset;
 }
 
-/** `Z`, `±hh`, `±hhmm` or `±hh:mm`, which must end the text. */
-function parseOffset(text: string, at: number): number {
-  const sign = codeAt(text, at);
-  const length = text.length - at;
-  if (sign === Z || sign === Z + LOWER_CASE) return length === 1 ? 0 : NaN;
-  const hasMinutes = length === 5 || (length === 6 && codeAt(text, at + 3) === COLON);
-  if ((sign !== PLUS && sign !== DASH) || (length !== 3 && !hasMinutes)) return NaN;
-  const hours = twoDigits(text, at + 1);
-  const minutes = hasMinutes ? twoDigits(text, text.length - 2) : 0;
-  if (hours > 23 || minutes > 59) return NaN;
-  return (hours * 60 + minutes) * (sign === PLUS ? 60_000 : -60_000);
+/** `YYYY-MM-DDThh:mm:ss.fffZ`. It makes no call for each digit, as the engine would not inline so many. */
+// prettier-ignore
+function parseUsual(text: string): number {
+  const y1 = text.charCodeAt(0) ^ ZERO, y2 = text.charCodeAt(1) ^ ZERO;
+  const y3 = text.charCodeAt(2) ^ ZERO, y4 = text.charCodeAt(3) ^ ZERO;
+  const mo1 = text.charCodeAt(5) ^ ZERO, mo2 = text.charCodeAt(6) ^ ZERO;
+  const d1 = text.charCodeAt(8) ^ ZERO, d2 = text.charCodeAt(9) ^ ZERO;
+  const h1 = text.charCodeAt(11) ^ ZERO, h2 = text.charCodeAt(12) ^ ZERO;
+  const m1 = text.charCodeAt(14) ^ ZERO, m2 = text.charCodeAt(15) ^ ZERO;
+  const s1 = text.charCodeAt(17) ^ ZERO, s2 = text.charCodeAt(18) ^ ZERO;
+  const f1 = text.charCodeAt(20) ^ ZERO, f2 = text.charCodeAt(21) ^ ZERO, f3 = text.charCodeAt(22) ^ ZERO;
+  if (
+    y1 > 9 || y2 > 9 || y3 > 9 || y4 > 9 || mo1 > 9 || mo2 > 9 || d1 > 9 || d2 > 9 ||
+    h1 > 9 || h2 > 9 || m1 > 9 || m2 > 9 || s1 > 9 || s2 > 9 || f1 > 9 || f2 > 9 || f3 > 9 ||
+    text.charCodeAt(4) !== DASH || text.charCodeAt(7) !== DASH || text.charCodeAt(10) !== T ||
+    text.charCodeAt(13) !== COLON || text.charCodeAt(16) !== COLON
+  ) return NaN;
+  return timeAt(
+    y1 * 1000 + y2 * 100 + y3 * 10 + y4, mo1 * 10 + mo2, d1 * 10 + d2,
+    h1 * 10 + h2, m1 * 10 + m2, s1 * 10 + s2, f1 * 100 + f2 * 10 + f3,
+  );
 }
 
-function inZone(wallTime: number, timeZone: string | undefined): number {
-  return timeZone === undefined ? wallTime : fromWallTime(wallTime, timeZone);
-}
+/** The character codes of the two digits of each number below 100. */
+const TENS = Uint8Array.from({ length: 100 }, (_, n) => ZERO + Math.floor(n / 10));
+const ONES = Uint8Array.from({ length: 100 }, (_, n) => ZERO + (n % 10));
 
-function digit(value: number, place: number): number {
-  return ZERO + (((value / place) | 0) % 10);
-}
-
-/** The same text as `toISOString`. */
-export function formatIsoDate(date: Date): string {
-  const days = Math.floor(date.getTime() / DAY);
+/** The same text as `toISOString`, for milliseconds since 1970. */
+export function formatIsoDate(time: number): string {
+  const days = Math.floor(time / DAY) | 0;
   const { year, month, day } = calendarDate(days);
-  if (year < 0 || year > 9999) return date.toISOString();
-  const time = (date.getTime() - days * DAY) | 0;
-  const hours = (time / 3_600_000) | 0;
-  const minutes = ((time / 60_000) | 0) % 60;
-  const seconds = ((time / 1000) | 0) % 60;
+  if (year < 0 || year > 9999) return new Date(time).toISOString();
+  const ofDay = (time - days * DAY) >>> 0;
+  const allSeconds = (ofDay / 1000) >>> 0;
+  const allMinutes = (allSeconds / 60) >>> 0;
+  const hours = (allMinutes / 60) >>> 0;
+  const minutes = allMinutes - hours * 60;
+  const seconds = allSeconds - allMinutes * 60;
+  const fraction = ofDay - allSeconds * 1000;
+  const hundredths = (fraction / 10) >>> 0;
+  const century = (year / 100) >>> 0;
+  const ofCentury = year - century * 100;
   // prettier-ignore
   return String.fromCharCode(
-    digit(year, 1000), digit(year, 100), digit(year, 10), digit(year, 1), DASH,
-    digit(month, 10), digit(month, 1), DASH, digit(day, 10), digit(day, 1), T,
-    digit(hours, 10), digit(hours, 1), COLON, digit(minutes, 10), digit(minutes, 1), COLON,
-    digit(seconds, 10), digit(seconds, 1), DOT, digit(time, 100), digit(time, 10), digit(time, 1), Z,
+    TENS[century]!, ONES[century]!, TENS[ofCentury]!, ONES[ofCentury]!, DASH,
+    TENS[month]!, ONES[month]!, DASH, TENS[day]!, ONES[day]!, T,
+    TENS[hours]!, ONES[hours]!, COLON, TENS[minutes]!, ONES[minutes]!, COLON,
+    TENS[seconds]!, ONES[seconds]!, DOT,
+    TENS[hundredths]!, ONES[hundredths]!, ZERO + fraction - hundredths * 10, Z,
   );
 }

@@ -1,3 +1,4 @@
+import { trim } from '../support/trim.js';
 import { wrongType, type Converter } from './converter.js';
 
 export const stringConverter: Converter<string> = {
@@ -11,15 +12,4 @@ export const stringConverter: Converter<string> = {
 /** Whether a value is text that holds nothing but white space. */
 export function isBlank(value: unknown): boolean {
   return typeof value === 'string' && trim(value) === '';
-}
-
-/** `text.trim()`, without the cost of the call for the usual text that has nothing to trim. */
-export function trim(text: string): string {
-  const isTight =
-    text !== '' && isVisible(text.charCodeAt(0)) && isVisible(text.charCodeAt(text.length - 1));
-  return isTight ? text : text.trim();
-}
-
-function isVisible(code: number): boolean {
-  return code > 32 && code < 127;
 }

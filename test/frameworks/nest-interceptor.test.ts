@@ -26,6 +26,10 @@ class Owner {
   @Expose() @Type(() => Team) team!: Team;
   @Expose({ name: 'owner_name' }) name!: string;
 }
+class Envelope {
+  @Expose() raw = { password: 'secret' };
+}
+
 class Priced {
   @Expose() price: number = 1;
   @Expose({ name: 'id' }) _id: string = 'a';
@@ -80,6 +84,7 @@ const ALIKE: Case[] = [
     () => ({ id: 1, more: 1, owner_name: 'a', team: row().team }),
     { type: Owner, excludeExtraneousValues: true },
   ],
+  ['an exposed row under excludeAll', () => new Envelope(), { strategy: 'excludeAll' }],
   ['a row under excludeAll', row, { strategy: 'excludeAll' }],
   ['a row under excludeExtraneousValues', row, { excludeExtraneousValues: true }],
   ['a mistyped value', () => Object.assign(new Priced(), { price: '1.50' })],

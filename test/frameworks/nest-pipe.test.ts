@@ -117,7 +117,7 @@ const sendErrors = (errors: ValidationError[]) => new HttpException({ errors }, 
 const OPTIONS: [string, ValidationPipeOptions][] = [
   ['whitelist', {}],
   ['forbidNonWhitelisted', { forbidNonWhitelisted: true }],
-  ['groups', { groups: ['admin'], whitelist: false }],
+  ['groups', { groups: ['admin'] }],
   ['groups and always', { groups: ['admin'], always: true }],
   ['strictGroups', { strictGroups: true }],
   ['stopAtFirstError', { stopAtFirstError: true }],
@@ -170,8 +170,6 @@ const REQUESTS: [string, string, RequestInit?][] = [
 ];
 
 const UNLIKE: Record<string, RegExp> = {
-  // Unknown keys and wrong types are never let through, even where no constraint looks at them.
-  groups: /unknown keys|wrong types|^text for/,
   // An error's `value` is what was sent, not what it was converted to.
   exceptionFactory: /bad query|number in a query/,
 };

@@ -21,6 +21,7 @@ import { markUnparsed } from './unparsed-bodies.js';
 
 const VIEWS = {
   exposeAll: DEFAULT_VIEW.with({ strategy: 'exposeAll' }),
+  excludeExtraneous: DEFAULT_VIEW.with({ strategy: 'excludeExtraneous' }),
   excludeAll: DEFAULT_VIEW.with({ strategy: 'excludeAll' }),
 };
 
@@ -60,8 +61,6 @@ export class FieldtagInterceptor extends ClassSerializerInterceptor {
     const type = options.type as Class | undefined;
     if (isList(value)) return value.map((item) => this.transformToPlain(item, options));
     const source = type ? asInstance(value, type, options) : value;
-    // A plain object exposes nothing, and a handler may count on that to keep a raw row in.
-    if (options.strategy === 'excludeAll' && isPlain(source)) return {};
     const view = VIEWS[strategyOf(options, 'FieldtagInterceptor')!];
     const plain = encodeIn(view, source, groups && { groups });
     if (excludePrefixes?.length) dropPrefixed(plain, excludePrefixes);

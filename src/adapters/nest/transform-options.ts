@@ -22,5 +22,6 @@ export function strategyOf(
   owner: string,
 ): Settings['strategy'] {
   refuseOptions(options, ['version', 'ignoreDecorators', 'targetMaps'], owner);
-  return options?.excludeExtraneousValues ? 'excludeAll' : (options?.strategy ?? 'exposeAll');
+  if (options?.strategy === 'excludeAll') return 'excludeAll';
+  return options?.excludeExtraneousValues ? 'excludeExtraneous' : 'exposeAll';
 }

@@ -4,9 +4,9 @@ import type { View } from '../../schema/view.js';
 import { equal } from '../../copy/equal.js';
 import { isList, isObject, isPlain } from '../../support/objects.js';
 import { booleanConverter } from '../../values/boolean.js';
-import { Refusal, type Converter } from '../../values/converter.js';
+import { readText, Refusal, type Converter } from '../../values/converter.js';
 import { isFile, isUnusedFile } from '../../values/file.js';
-import { isBlank, trim } from '../../values/string.js';
+import { isBlank } from '../../values/string.js';
 import { clone } from '../../copy/clone.js';
 import { reportThrow } from '../user-code.js';
 import { refuse, takesRepeats, Verbatim, type Reader } from './input.js';
@@ -24,10 +24,7 @@ export function scalarReader(converter: Converter, view: View): Reader {
       if (isUnusedFile(input)) return undefined;
       return readStrictly(input instanceof Verbatim ? input.value : input, context, depth);
     }
-    if (converter.holds(input)) return input;
-    const text = trim(input);
-    if (text === '') return undefined;
-    const value = converter.readText?.(text) ?? converter.read(text, context.timeZone);
+    const value = readText(converter, input, context.timeZone);
     return value instanceof Refusal ? refuse(value, input, context) : value;
   };
   return takesRepeats(view) ? repeatable(readOne, converter === booleanConverter) : readOne;

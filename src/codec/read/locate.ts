@@ -16,7 +16,7 @@ export interface Located {
   readonly value: unknown;
 }
 
-const TWO_SPELLINGS = new Refusal(
+export const TWO_SPELLINGS = new Refusal(
   'duplicate_key',
   'expected one spelling of this key, got several',
 );

@@ -1,81 +1,111 @@
-import type { View } from '../../schema/view.js';
 import { Program, quote } from '../../codegen/program.js';
-import { guardOf, listLoop } from '../../codegen/snippets.js';
+import { fitsShortcut, guardOf, listLoop } from '../../codegen/snippets.js';
+import type { View } from '../../schema/view.js';
 import type { FieldWriter } from './field-writer.js';
 import type { ModelWriter } from './model-writer.js';
 import type { Writer, Writers } from './output.js';
 
 /** Generates the function that writes one model. Like the reader's, it holds no rule of its own. */
-export function generateWriter(
-  writer: ModelWriter,
-  view: View,
-  writers: Writers,
-): Writer | undefined {
+export function generateWriter(writer: ModelWriter, view: View, writers: Writers): Writer | undefined {
   const program = Program.start();
   if (!program) return undefined;
   const self = program.constant(writer);
-  const values = writer.fields.map((field, i) => valueCode(field, `v${i}`, program, view, writers));
-  const keys = writer.fields.map(({ slot: { key } }) =>
-    key === undefined || key === '__proto__' ? undefined : quote(key),
-  );
-  const stores = writer.fields.map((field, i) =>
-    keys[i] === undefined
-      ? `${self}.place(${program.constant(field)}, v${i}, output);`
-      : `if (v${i} !== undefined) output[${keys[i]}] = v${i};`,
-  );
-
-  // A literal is allocated whole, where each later store may have to grow the object.
-  const leading = (count: number): string => `{
-    output = { ${keys
-      .slice(0, count)
-      .map((key, i) => `${key}: v${i}`)
-      .join(', ')} };
-    ${stores.slice(count).join('\n')}
-  }`;
-  const ifPresent = (count: number): string =>
-    count === 0
-      ? ''
-      : `if (${keys
-          .slice(0, count)
-          .map((_, i) => `v${i} !== undefined`)
-          .join(' && ')}) ${leading(count)} else`;
-  const simple = keys.includes(undefined) ? keys.indexOf(undefined) : keys.length;
-  const firstOptional = writer.fields.findIndex(({ field }) => field.optional && !field.hasDefault);
-
-  return program.compile<Writer>(`function write(source, c, depth) {
-    if (typeof source !== 'object' || source === null || source.constructor !== ${program.constant(writer.model)} || depth >= c.maxDepth) {
-      if (!${self}.admits(source, c, depth)) return ${self}.divert(source, c, depth);
-    }
+  const isUsual = `typeof source === 'object' && source !== null && source.constructor === ${program.constant(writer.model)} && depth < c.maxDepth`;
+  const general = `function write(source, c, depth) {
+    if (!(${isUsual}) && !${self}.admits(source, c, depth)) return ${self}.divert(source, c, depth);
     const inner = depth + 1;
-    let mark, output;
-    ${values.join('\n')}
-    ${ifPresent(simple)} ${firstOptional > 0 && firstOptional < simple ? ifPresent(firstOptional) : ''} ${leading(0)}
+    let mark, text, output;
+    ${writer.fields.map((field, i) => valueCode(field, `v${i}`, program, view, writers)).join('\n')}
+    ${outputCode(writer, program)}
     ${writer.hasExtras ? `${self}.addExtras(source, output, c, depth);` : ''}
     return output;
-  }`);
+  }`;
+  return program.compile<Writer>(withShortcut(writer, isUsual, general));
 }
 
-function valueCode(
-  writer: FieldWriter,
-  v: string,
-  program: Program,
-  view: View,
-  writers: Writers,
-): string {
+/** A field's key as it can stand in an object literal. */
+function literalKey({ slot: { key } }: FieldWriter): string | undefined {
+  return key === undefined || key === '__proto__' ? undefined : quote(key);
+}
+
+function literalOf(fields: FieldWriter[]): string {
+  return `{ ${fields.map((field, i) => `${literalKey(field)}: v${i}`).join()} }`;
+}
+
+function mayBeAbsent({ field }: FieldWriter): boolean {
+  return field.optional && !field.hasDefault;
+}
+
+/** How many fields come before the first for which `test` holds. */
+function countBefore(fields: FieldWriter[], test: (field: FieldWriter) => boolean): number {
+  const index = fields.findIndex(test);
+  return index < 0 ? fields.length : index;
+}
+
+/** Builds `output`. A literal is allocated whole, where each later store may have to grow the object. */
+function outputCode(writer: ModelWriter, program: Program): string {
+  const { fields } = writer;
+  const stores = fields.map((field, i) =>
+    literalKey(field)
+      ? `if (v${i} !== undefined) output[${literalKey(field)}] = v${i};`
+      : `${program.constant(writer)}.place(${program.constant(field)}, v${i}, output);`,
+  );
+  const simple = countBefore(fields, (field) => !literalKey(field));
+  const counts = new Set([simple, Math.min(simple, countBefore(fields, mayBeAbsent)), 0]);
+  return [...counts]
+    .map((count) => {
+      const leading = fields.slice(0, count);
+      const isPresent = leading.map((_, i) => `v${i} !== undefined`).join(' && ');
+      return `if (${isPresent || 'true'}) { output = ${literalOf(leading)}; ${stores.slice(count).join('\n')} }`;
+    })
+    .join(' else ');
+}
+
+/** The counterpart of the reader's shortcut, for a small model whose values are written as they are. */
+function withShortcut(writer: ModelWriter, isUsual: string, general: string): string {
+  const { fields } = writer;
+  // A getter is a user's code, which must not run a second time in the general function.
+  const guards = fields.map(
+    (each, i) =>
+      each.isDirect && !each.field.computed && !each.field.hasSetter && literalKey(each) && guardOf(each.field.type, `v${i}`),
+  );
+  if (writer.hasExtras || !fitsShortcut(guards)) return general;
+
+  const required = countBefore(fields, mayBeAbsent);
+  const tests = guards.map((guard, i) => `(${guard} || v${i} === null${i < required ? '' : ` || v${i} === undefined`})`);
+  const stores = fields.map((field, i) => `if (v${i} !== undefined) output[${literalKey(field)}] = v${i};`);
+  return `((general) => function write(source, c, depth) {
+    if (${isUsual}) {
+      const ${fields.map(({ field }, i) => `v${i} = source[${quote(field.property)}]`).join()};
+      if (${tests.join(' && ')}) {
+        const output = ${literalOf(fields.slice(0, required))};
+        ${stores.slice(required).join('\n')}
+        return output;
+      }
+    }
+    return general(source, c, depth);
+  })(${general})`;
+}
+
+function valueCode(writer: FieldWriter, v: string, program: Program, view: View, writers: Writers): string {
   const self = program.constant(writer);
   if (!writer.isDirect) return `const ${v} = ${self}.write(source, c, inner);`;
   const { type } = writer;
-  const guard = guardOf(writer.field.type, v);
-  let convert = `${v} = ${program.deferred(writer.typeWriter)}(${v}, c, inner);`;
-  if (type.kind === 'list') {
+  const cases = [`${v} = ${program.deferred(writer.typeWriter)}(${v}, c, inner);`];
+  if (type.kind === 'scalar' && type.converter.write && !view.settings.native) {
+    // A call site of its own lets the engine inline the converter, which has no side effect.
+    const converter = program.constant(type.converter);
+    cases.unshift(`if (${converter}.holds(${v}) && typeof (text = ${converter}.write(${v})) === 'string') ${v} = text;`);
+  } else if (type.kind === 'list') {
     const writeItem = program.deferred(() => writers.ofType(type.item, view));
     const item = `item === undefined || item === null ? null : ${writeItem}(item, c, inner + 1)`;
-    convert = `${listLoop(type, v, item, '')} else ${convert}`;
+    cases.unshift(listLoop(type, v, item, ''));
   }
+  const guard = guardOf(writer.field.type, v);
   return `let ${v} = source[${quote(writer.field.property)}];
     if (${guard ? `!(${guard}) && ` : ''}${v} !== undefined && ${v} !== null) {
       mark = c.count;
-      ${convert}
+      ${cases.join(' else ')}
       if (c.count !== mark) ${self}.blame(mark, source, c);
     }`;
 }

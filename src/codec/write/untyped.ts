@@ -36,7 +36,7 @@ export function untypedWriter(view: View, writers: Writers): Writer {
     const converter = converterOfValue(value);
     if (converter) return scalarWriter(converter, view);
     if (isList(value) || value instanceof Set) return writeList;
-    if (isPlain(value)) return writeObject;
+    if (isPlain(value)) return view.settings.strategy === 'excludeAll' ? () => ({}) : writeObject;
     if (isMap(value)) return writeMap;
     const model = classOf(value);
     if (model && isModel(model)) return writers.ofModel(model, view);
