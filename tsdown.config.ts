@@ -1,5 +1,7 @@
 import { defineConfig } from 'tsdown';
 
+const CORE = /[\\/](decorators|src[\\/](?!adapters|config|data)\w+)[\\/].*(?<!\.d)\.ts$/;
+
 export default defineConfig({
   entry: {
     index: 'src/index.ts',
@@ -16,6 +18,8 @@ export default defineConfig({
   checks: { pluginTimings: false },
   // The user's runtime or bundler must resolve this, as it picks the build of class-transformer.
   deps: { neverBundle: ['#peers'] },
+  // One file for all that the entry points share loads faster than several.
+  outputOptions: { codeSplitting: { groups: [{ name: 'core', test: CORE }] } },
   plugins: [
     {
       // No top-level constant has a side effect. Saying so lets a bundler drop the unused jobs.

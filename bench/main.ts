@@ -7,8 +7,15 @@ import type { Figure, Race } from './harness.js';
 import { decoding, encoding, interpreting, refusing, validating } from './jobs/codec.js';
 import { binding } from './jobs/forms.js';
 import { growth } from './jobs/growth.js';
-import { cloning, getting, gettingPlain, merging, patching, patchingChecked } from './jobs/objects.js';
-import { bundleSize, firstCall, importing } from './jobs/start-up.js';
+import {
+  cloning,
+  getting,
+  gettingPlain,
+  merging,
+  patching,
+  patchingChecked,
+} from './jobs/objects.js';
+import { bundleSize, coldStart, firstCall, importing } from './jobs/start-up.js';
 import { nestUnderLoad } from './nest/load.js';
 import { figureTable, groupByJob, jobTable, machine, misses } from './report.js';
 import { flat } from './shapes/flat.js';
@@ -38,7 +45,7 @@ const RACES: Record<string, () => Race[]> = {
 };
 
 const OTHERS: Record<string, () => Figure[] | Promise<Figure[]>> = {
-  start: () => [firstCall(), bundleSize()],
+  start: () => [coldStart(), firstCall(), bundleSize()],
   nest: async () => [await nestUnderLoad()],
   growth,
 };

@@ -18,7 +18,11 @@ function sameData(output: unknown, input: unknown): void {
 }
 
 /** The peers that need no generated code. */
-function decoders({ transformed, exposed, valibot }: Shape): Record<string, (input: Data) => unknown> {
+function decoders({
+  transformed,
+  exposed,
+  valibot,
+}: Shape): Record<string, (input: Data) => unknown> {
   return {
     valibot: (input) => v.parse(valibot, input),
     [BARE]: (input) => plainToInstance(transformed, input),
@@ -51,12 +55,15 @@ export function encoding({ name, inputs, model, transformed, exposed, encodeByHa
     bare: plainToInstance(transformed, input),
     declared: plainToInstance(exposed, input),
   }));
-  const contestants = checkedBy<(typeof cases)[number]>((output, { input }) => sameData(output, input), {
-    fieldtag: ({ own }) => encode(own),
-    'hand-written': ({ own }) => encodeByHand(own),
-    [BARE]: ({ bare }) => instanceToPlain(bare),
-    [EXPOSED]: ({ declared }) => instanceToPlain(declared, DECLARED_ONLY),
-  });
+  const contestants = checkedBy<(typeof cases)[number]>(
+    (output, { input }) => sameData(output, input),
+    {
+      fieldtag: ({ own }) => encode(own),
+      'hand-written': ({ own }) => encodeByHand(own),
+      [BARE]: ({ bare }) => instanceToPlain(bare),
+      [EXPOSED]: ({ declared }) => instanceToPlain(declared, DECLARED_ONLY),
+    },
+  );
   return race('encode', name, cases, contestants, [
     { peer: BARE, must: 100 },
     { peer: EXPOSED, must: 100 },
@@ -72,7 +79,9 @@ export function validating({ name, inputs, validated }: Shape): Race {
       return validateSync(instance).length === 0 && instance;
     },
   });
-  return race('decode with constraints', name, inputs, contestants, [{ peer: BOTH, must: 20, aim: 100 }]);
+  return race('decode with constraints', name, inputs, contestants, [
+    { peer: BOTH, must: 20, aim: 100 },
+  ]);
 }
 
 export function refusing({ name, inputs, spoil, model, validated, zod, valibot }: Shape): Race {
@@ -88,7 +97,10 @@ export function refusing({ name, inputs, spoil, model, validated, zod, valibot }
 
 export function interpreting(shape: Shape): Race {
   const { name, inputs, model } = shape;
-  const contestants = checkedBy<Data>(sameData, { fieldtag: (input) => decode(model, input), ...decoders(shape) });
+  const contestants = checkedBy<Data>(sameData, {
+    fieldtag: (input) => decode(model, input),
+    ...decoders(shape),
+  });
   configure({ codegen: false });
   const result = race('decode with no generated code', name, inputs, contestants, [
     { peer: BARE, must: 10 },

@@ -4,8 +4,17 @@ import qs from 'qs';
 import { median, sink, viaJson, type Figure } from '../harness.js';
 import { order, Order, orderInput } from '../shapes/order.js';
 
-/** Time for each item may rise this much with ten times the items, as the data outgrows the caches. Quadratic work would rise tenfold. */
-const FLAT_TIME = 3;
+type Sizes = [small: number, large: number];
+/** Makes the input for a size, and returns the job, which gives back the items that it made. */
+type Prepare = (size: number) => () => unknown[];
+/** For each item. */
+interface Cost {
+  time: number;
+  bytes: number;
+}
+
+/** With ten times the items, each may take this much longer. Quadratic work would take ten times as long. */
+const FLAT_TIME = 2;
 const FLAT_MEMORY = 1.15;
 
 function heapUsed(): number {
@@ -21,13 +30,8 @@ function retainedBy(make: () => unknown): number {
   return bytes / kept.length;
 }
 
-/** `prepare` makes the input for a size, and returns the job, which gives back the items it made. */
-function scaling(
-  name: string,
-  sizes: [number, number],
-  prepare: (size: number) => () => unknown[],
-): Figure {
-  const [small, large] = sizes.map((size) => {
+function costsOf(sizes: Sizes, prepare: Prepare): [Cost, Cost] {
+  return sizes.map((size) => {
     const job = prepare(size);
     assert.ok(job().length >= size / 3 - 3);
     // Equal work at each size, so that both pay their share of garbage collection.
@@ -37,17 +41,17 @@ function scaling(
       for (let i = 0; i < repeats; i++) sink[i] = job();
       return ((performance.now() - start) * 1e6) / sizes[1];
     });
-    return {
-      time: median(times),
-      bytes: retainedBy(() => Array.from({ length: repeats }, job)) / sizes[1],
-    };
-  });
-  const show = ({ time, bytes }: { time: number; bytes: number }): string =>
-    `${time.toFixed(0)} ns and ${bytes.toFixed(0)} B`;
+    const bytes = retainedBy(() => Array.from({ length: repeats }, job)) / sizes[1];
+    return { time: median(times), bytes };
+  }) as [Cost, Cost];
+}
+
+function figureOf(name: string, sizes: Sizes, costs: [Cost, Cost]): Figure {
   return {
     name: `${name}, each of ${sizes.map((size) => size.toLocaleString('en')).join(' → ')}`,
-    value: `${show(small!)} → ${show(large!)}`,
-    holds: large!.time < small!.time * FLAT_TIME && large!.bytes < small!.bytes * FLAT_MEMORY + 4,
+    value: costs
+      .map(({ time, bytes }) => `${time.toFixed(0)} ns and ${bytes.toFixed(0)} B`)
+      .join(' → '),
   };
 }
 
@@ -80,8 +84,8 @@ function heapOverKeys(name: string, use: (key: string) => unknown): Figure {
     for (let n = from; n < to; n++) sink[0] = use(`key${n}`);
     return heapUsed();
   };
-  const start = heapAfter(0, 10_000);
-  const growth = (heapAfter(10_000, 1_010_000) - start) / 1e6;
+  const start = heapAfter(0, 20_000);
+  const growth = (heapAfter(20_000, 1_020_000) - start) / 1e6;
   return {
     name: `Heap growth over a million distinct ${name}`,
     value: `${growth.toFixed(1)} MB`,
@@ -90,10 +94,25 @@ function heapOverKeys(name: string, use: (key: string) => unknown): Figure {
 }
 
 export function growth(): Figure[] {
-  const items: [number, number] = [10_000, 100_000];
+  const items: Sizes = [10_000, 100_000];
   const inputOf = (size: number): object => viaJson(orderInput(1, size));
   const form = qs.stringify(orderInput(1, 0));
+  const byHand = costsOf(items, (size) => {
+    const input = inputOf(size);
+    return () => (order.decodeByHand(input) as Order).items;
+  });
+  // A large result outlives the young generation and is copied, whoever made it.
+  const collectorsShare = byHand[1].time;
+
+  function scaling(name: string, sizes: Sizes, prepare: Prepare): Figure {
+    const [small, large] = costsOf(sizes, prepare);
+    const isTimeFlat = large.time < (small.time + collectorsShare) * FLAT_TIME;
+    const holds = isTimeFlat && large.bytes < small.bytes * FLAT_MEMORY + 4;
+    return { ...figureOf(name, sizes, [small, large]), holds };
+  }
+
   return [
+    figureOf('Hand-written decoding', items, byHand),
     scaling('`decode`', items, (size) => {
       const input = inputOf(size);
       return () => decode(Order, input).items;

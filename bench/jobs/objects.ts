@@ -10,7 +10,13 @@ import type { Data, Model, Shape } from '../shapes/shape.js';
 
 type Apply = (target: object, changes: Data) => unknown;
 
-function patchRace(job: string, shape: Shape, model: Model, ways: Record<string, Apply>, targets: Target[]): Race {
+function patchRace(
+  job: string,
+  shape: Shape,
+  model: Model,
+  ways: Record<string, Apply>,
+  targets: Target[],
+): Race {
   const [stored] = shape.inputs;
   // Each differs from the one before it, so every call has real changes to make.
   const changes = viaJson(shape.inputs.map((_, n) => shape.change(n)));
@@ -47,11 +53,20 @@ export function patchingChecked(shape: Shape): Race {
   return patchRace('patch with constraints', shape, shape.validated, ways, []);
 }
 
-function getRace(job: string, { name, inputs, paths }: Shape, prepare: (input: Data) => object): Race {
-  const lookups = inputs.flatMap((input) => paths.map((path) => ({ input, data: prepare(input), path })));
+function getRace(
+  job: string,
+  { name, inputs, paths }: Shape,
+  prepare: (input: Data) => object,
+): Race {
+  const lookups = inputs.flatMap((input) =>
+    paths.map((path) => ({ input, data: prepare(input), path })),
+  );
   const contestants = checkedBy<(typeof lookups)[number]>(
     (output, { input, path }) => assert.equal(output, lodash.get(input, path)),
-    { fieldtag: ({ data, path }) => get(data, path), lodash: ({ data, path }) => lodash.get(data, path) },
+    {
+      fieldtag: ({ data, path }) => get(data, path),
+      lodash: ({ data, path }) => lodash.get(data, path),
+    },
   );
   return race(job, name, lookups, contestants, [{ peer: 'lodash', must: 1.5, aim: 3 }]);
 }

@@ -6,22 +6,41 @@ import { decode } from 'fieldtag';
 import { freshModel } from '../crowd.js';
 import { median, viaJson, type Figure, type Race } from '../harness.js';
 
-/** The time of the import alone, in a new process each time. */
+/** The milliseconds that a script takes, in a new process. */
+function timeScript(script: string): number {
+  const timed = `const start = performance.now(); ${script}; console.log(performance.now() - start)`;
+  return parseFloat(
+    execFileSync(process.execPath, ['--input-type=module', '-e', timed]).toString(),
+  );
+}
+
 export function importing(): Race {
-  const samples = { fieldtag: [] as number[], zod: [] as number[] };
-  for (let round = 0; round < 15; round++) {
-    for (const [name, times] of Object.entries(samples)) {
-      const script = `const start = performance.now(); await import('${name}'); console.log(performance.now() - start)`;
-      times.push(
-        1e6 *
-          parseFloat(
-            execFileSync(process.execPath, ['--input-type=module', '-e', script]).toString(),
-          ),
-      );
-    }
-  }
-  const times = { fieldtag: median(samples.fieldtag), zod: median(samples.zod) };
-  return { job: 'import', shape: 'ESM', times, targets: [{ peer: 'zod', must: 1, aim: 2 }] };
+  const rounds = Array.from({ length: 15 }, () =>
+    ['fieldtag', 'zod'].map((name) => timeScript(`await import('${name}')`)),
+  );
+  const [fieldtag, zod] = [0, 1].map((i) => 1e6 * median(rounds.map((round) => round[i]!))) as [
+    number,
+    number,
+  ];
+  return {
+    job: 'import',
+    shape: 'ESM',
+    times: { fieldtag, zod },
+    targets: [{ peer: 'zod', must: 1, aim: 2 }],
+  };
+}
+
+/** The first use of any class also loads class-transformer, to look for its decorators. */
+export function coldStart(): Figure {
+  const script = `const { decode, field } = await import('fieldtag');
+    class First {}
+    field(String)(First.prototype, 'name');
+    decode(First, { name: '' })`;
+  const time = median(Array.from({ length: 15 }, () => timeScript(script)));
+  return {
+    name: 'Import and the very first `decode` of a process',
+    value: `${time.toFixed(0)} ms`,
+  };
 }
 
 export function firstCall(): Figure {

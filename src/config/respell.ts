@@ -7,8 +7,6 @@ import type { Key } from '../support/objects.js';
 import { fieldUnder, narrow, positionUnder } from './positions.js';
 import { faultAt, mapSource, type Entry, type MapSource, type Source } from './source.js';
 
-
-
 /**
  * A file's source with each field under its own name, so that a later layer overrides an earlier
  * one whichever alias or letter case each of them used.
@@ -44,7 +42,8 @@ function respellMap(map: MapSource, here: Position, view: View, path: readonly K
     }
     const name = names.find(key, view.settings.ignoreCase)?.name ?? key;
     if (name !== key && !map.entries.has(name)) {
-      if (recased.has(name)) throw faultAt(keyLocation!, TWO_SPELLINGS.code, TWO_SPELLINGS.message, keys);
+      if (recased.has(name))
+        throw faultAt(keyLocation!, TWO_SPELLINGS.code, TWO_SPELLINGS.message, keys);
       recased.add(name);
     }
     const entry = {

@@ -55,8 +55,7 @@ class Cloner {
   copy(value: object, depth: number): object {
     const known = this.keepsSharing ? this.recall(value) : this.postponed && value;
     if (known) return known;
-    if (value.constructor === Object)
-      return this.copyPlain(value as Bag, depth);
+    if (value.constructor === Object) return this.copyPlain(value as Bag, depth);
     const copy = startCopy(value);
     if (copy === undefined) return copyLeaf(value);
     this.remember(value, copy);
@@ -146,10 +145,10 @@ function startCopy(value: object): object | undefined {
       : value.slice();
   }
   if (value instanceof Date) return undefined;
+  if (modelOf(value)) return blankOf(value);
   if (isPlain(value)) return Object.getPrototypeOf(value) ? {} : (Object.create(null) as object);
   if (value instanceof Map) return new Map();
-  if (value instanceof Set) return new Set();
-  return modelOf(value) && blankOf(value);
+  return value instanceof Set ? new Set() : undefined;
 }
 
 function copyLeaf(value: object): object {

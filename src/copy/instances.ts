@@ -1,7 +1,7 @@
 import { instantiate } from '../../decorators/registry.js';
 import type { Class } from '../../decorators/type-spec.js';
-import { findMember, type Bag } from '../support/objects.js';
-import { classOf, factsOf } from '../schema/facts.js';
+import { findMember, hasOwn, type Bag } from '../support/objects.js';
+import { factsOf, modelOf } from '../schema/facts.js';
 import { isConstructible } from '../schema/schema.js';
 
 const accessors = new WeakMap<Class, string[]>();
@@ -18,7 +18,7 @@ function accessorsOf(model: Class): string[] {
 
 /** The properties that hold an object's data: its own, and a model's fields that have a setter. */
 export function copiedProperties(value: object): string[] {
-  const model = classOf(value);
+  const model = modelOf(value);
   const more = model ? accessorsOf(model) : [];
   return more.length > 0 ? [...Object.keys(value), ...more] : Object.keys(value);
 }
@@ -28,10 +28,9 @@ export function copiedProperties(value: object): string[] {
  * where it can, since nothing else gives an object its `#private` members.
  */
 export function blankOf(instance: object): object {
-  const model = classOf(instance)!;
+  const model = modelOf(instance)!;
   if (!isConstructible(model)) return Object.create(model.prototype as object) as object;
   const blank = instantiate(model);
-  for (const key of Object.keys(blank))
-    if (!Object.hasOwn(instance, key)) delete (blank as Bag)[key];
+  for (const key in blank) if (!hasOwn(instance, key)) delete (blank as Bag)[key];
   return blank;
 }

@@ -6,7 +6,6 @@ import { namesAt, type Position } from '../schema/position.js';
 import { resolveType } from '../schema/resolve-type.js';
 import { UNKNOWN, type Type } from '../schema/type.js';
 import { ViewCache, type View } from '../schema/view.js';
-import { BoundedCache } from '../support/bounded-cache.js';
 import { isBag, isList, isObject, isPlain, type Bag } from '../support/objects.js';
 import { wrongType } from '../values/converter.js';
 import { FormTree } from './form-tree.js';
@@ -14,25 +13,27 @@ import { KeyMemory, type KnownKey } from './key-memory.js';
 import { freeStep, isKeyed, JSON_SUFFIX, routeOf, type Route } from './route.js';
 import { decodeComponent, PairScanner } from './urlencoded.js';
 
-const ROUTES_KEPT = 2048;
-
-const routeCaches = new ViewCache(
+const decodedKeys = new ViewCache(
   (position: Position, view) =>
-    new BoundedCache(ROUTES_KEPT, (key) => routeOf(position, key, view, DEFAULT_LIMITS.depth)),
+    new KeyMemory((key) => routeOf(position, key, view, DEFAULT_LIMITS.depth)),
 );
 
 const binders = new ViewCache((type: Type, view) => new Binder(type, view));
-const classBinders = new ViewCache((spec: object, view) => binders.get(resolveType(spec, 'bindForm'), view));
+const classBinders = new ViewCache((spec: object, view) =>
+  binders.get(resolveType(spec, 'bindForm'), view),
+);
 
 /** The binder of a type as the user wrote it. */
 export function binderOf(spec: unknown, view: View): Binder {
-  return typeof spec === 'function' ? classBinders.get(spec, view) : binders.get(resolveType(spec, 'bindForm'), view);
+  return typeof spec === 'function'
+    ? classBinders.get(spec, view)
+    : binders.get(resolveType(spec, 'bindForm'), view);
 }
 
 /** Binds every kind of form input to one type. */
 class Binder {
   private readonly read: Reader;
-  private readonly keys: KeyMemory;
+  private readonly encodedKeys: KeyMemory;
 
   constructor(
     private readonly type: Type,
@@ -40,7 +41,9 @@ class Binder {
   ) {
     // Routes have the declared spelling, so the readers need not look for others.
     this.read = wholeReaderOf(type, view.with({ ignoreCase: false }));
-    this.keys = new KeyMemory((key) => routeOf(type, key, view, DEFAULT_LIMITS.depth));
+    this.encodedKeys = new KeyMemory((key) =>
+      routeOf(type, decodeComponent(key), view, DEFAULT_LIMITS.depth),
+    );
   }
 
   bind(input: unknown, context: Context, maxFields: number): unknown {
@@ -61,7 +64,8 @@ class Binder {
     const scanner = new PairScanner(text);
     let known: KnownKey | undefined;
     while (scanner.advance()) {
-      if (tree.maxDepth === DEFAULT_LIMITS.depth) known = this.keys.recognize(scanner, known);
+      if (tree.maxDepth === DEFAULT_LIMITS.depth)
+        known = this.encodedKeys.recognize(scanner, known);
       const route = known?.route ?? this.route(this.type, decodeComponent(scanner.key()), tree);
       tree.add(route, scanner.value());
     }
@@ -70,7 +74,7 @@ class Binder {
   private route(position: Position, key: string, { maxDepth }: FormTree): Route {
     return maxDepth !== DEFAULT_LIMITS.depth
       ? routeOf(position, key, this.view, maxDepth)
-      : routeCaches.get(position, this.view).get(key);
+      : decodedKeys.get(position, this.view).find(key).route;
   }
 
   /** A body parser's object may be flat, nested or a mix, so each key of a model is routed in turn. */

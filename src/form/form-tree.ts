@@ -123,17 +123,13 @@ function isNode(value: unknown): value is Node {
   );
 }
 
-function isBranch(node: Node): node is Branch {
-  return node.constructor === Branch;
-}
-
 function read(node: Node, { key, isInherited }: RouteStep): unknown {
-  if (isBranch(node)) return node.get(key);
+  if (node instanceof Branch) return node.get(key);
   return isInherited ? readKey(node, key) : node[key];
 }
 
 function write(node: Node, { key }: RouteStep, value: unknown): void {
-  if (isBranch(node)) node.set(key, value);
+  if (node instanceof Branch) node.set(key, value);
   else writeKey(node, key, value);
 }
 

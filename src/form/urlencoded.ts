@@ -1,7 +1,5 @@
 const SURROGATE = /[\ud800-\udfff]/;
 const EQUALS = 61;
-const PERCENT = 37;
-const PLUS = 43;
 /** Joining the pieces of a longer text costs more than the built-in decoder does. */
 const LONGEST_BY_HAND = 64;
 
@@ -27,18 +25,22 @@ export function decodeComponent(text: string): string {
 function decodeAscii(text: string): string | undefined {
   let result = '';
   let copied = 0;
-  for (let at = 0; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    if (code === PLUS) result += `${text.slice(copied, at)} `;
-    else if (code !== PERCENT) continue;
-    else {
-      if (at + 2 >= text.length) return undefined;
-      const byte = hexDigit(text.charCodeAt(at + 1)) * 16 + hexDigit(text.charCodeAt(at + 2));
-      if (byte > 127) return undefined;
-      result += text.slice(copied, at) + String.fromCharCode(byte);
-      at += 2;
+  let plus = text.indexOf('+');
+  let percent = text.indexOf('%');
+  while (plus >= 0 || percent >= 0) {
+    if (percent < 0 || (plus >= 0 && plus < percent)) {
+      result += text.slice(copied, plus) + ' ';
+      copied = plus + 1;
+      plus = text.indexOf('+', copied);
+      continue;
     }
-    copied = at + 1;
+    if (percent + 2 >= text.length) return undefined;
+    const byte =
+      hexDigit(text.charCodeAt(percent + 1)) * 16 + hexDigit(text.charCodeAt(percent + 2));
+    if (byte > 127) return undefined;
+    result += text.slice(copied, percent) + String.fromCharCode(byte);
+    copied = percent + 3;
+    percent = text.indexOf('%', copied);
   }
   return result + text.slice(copied);
 }
@@ -55,7 +57,7 @@ export class PairScanner {
 
   constructor(source: string) {
     this.text = SURROGATE.test(source) ? source.replace(/\p{Surrogate}/gu, '\ufffd') : source;
-    this.end = source.startsWith('?') ? 0 : -1;
+    this.end = source[0] === '?' ? 0 : -1;
   }
 
   /** Moves to the next pair, if there is one. */

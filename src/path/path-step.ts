@@ -17,7 +17,8 @@ export class PathStep {
   take(holder: unknown): unknown {
     if (!isObject(holder)) return undefined;
     const { constructor } = holder;
-    if (constructor === Object || typeof constructor !== 'function') return childOf(holder, this.key);
+    if (constructor === Object || typeof constructor !== 'function')
+      return childOf(holder, this.key);
     if (constructor !== this.lastClass) {
       const model = modelOf(holder);
       const property = model && schemaOf(model).byAnyName.get(String(this.key))?.property;

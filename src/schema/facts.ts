@@ -23,6 +23,8 @@ export interface Facts {
   readonly partial: boolean;
 }
 
+/** Spares each later instance the slow way through its prototype. */
+const knownModels = new WeakSet<object>();
 const collected = new WeakMap<Class, ReadonlyMap<string, Facts>>();
 
 /** The facts of every decorated property, ancestors' first. No user code runs. */
@@ -48,8 +50,12 @@ export function classOf(value: unknown): Class | undefined {
 
 /** The class of a value, if that class is a model. */
 export function modelOf(value: unknown): Class | undefined {
+  if (!isObject(value) || value.constructor === Object) return undefined;
+  if (knownModels.has(value.constructor)) return value.constructor as Class;
   const model = classOf(value);
-  return model && isModel(model) ? model : undefined;
+  if (!model || !isModel(model)) return undefined;
+  knownModels.add(model);
+  return model;
 }
 
 function collect(model: Class): Map<string, Facts> {

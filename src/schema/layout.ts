@@ -106,9 +106,20 @@ export function leafSlots(slots: readonly Slot[]): Slot[] {
   return slots.flatMap((slot) => (slot.flattened ? leafSlots(slot.flattened.slots) : slot));
 }
 
+/** Under `ValidationPipe`'s whitelist, a property needs a `@field` or a constraint that takes part. */
+export function isWhitelisted(
+  property: string,
+  { model, byProperty }: Schema,
+  view: View,
+): boolean {
+  const { validator } = view.settings;
+  if (!validator?.whitelist || byProperty.get(property)?.declared) return true;
+  return validationsOf(model, validator).some(({ propertyName }) => propertyName === property);
+}
+
 function takesPart(field: Field, schema: Schema, view: View, direction: Direction): boolean {
   const { options, transformer, computed, declared } = field;
-  const { tag, orTag, trusted, byProperty, copying, strategy, validator } = view.settings;
+  const { tag, orTag, trusted, byProperty, copying, strategy } = view.settings;
   if (copying) return !computed;
   if (!inGroups(options.groups, view)) return false;
   if (direction === 'input' && (computed || (options.readOnly && !trusted))) return false;
@@ -116,10 +127,7 @@ function takesPart(field: Field, schema: Schema, view: View, direction: Directio
   // The rest describes the written form, which an instance never passes through.
   if (byProperty) return true;
   if (taggedName(field, tag) === '-' && (taggedName(field, orTag) ?? '-') === '-') return false;
-  if (validator?.whitelist && !declared) {
-    const active = validationsOf(schema.model, validator);
-    if (!active.some(({ propertyName }) => propertyName === field.property)) return false;
-  }
+  if (!isWhitelisted(field.property, schema, view)) return false;
   if (!inGroups(transformer.expose?.groups, view)) return false;
   const { exposed, excluded } = transformer[direction];
   const isOptIn = strategy !== undefined && strategy !== 'exposeAll';

@@ -35,6 +35,12 @@ export function isConstructible(model: Class): boolean {
   return 'instance' in sampleOf(model);
 }
 
+/** The own properties of a new instance. */
+export function initialKeys(model: Class): string[] {
+  const sample = sampleOf(model);
+  return 'instance' in sample ? Object.keys(sample.instance) : [];
+}
+
 /** Throws unless instances can be made. A class that is only ever written out needs none. */
 export function assertConstructible(model: Class): void {
   const sample = sampleOf(model);
@@ -82,8 +88,7 @@ function indexNames(fields: Field[]): Map<string, Field> {
 /** Each registry knows the order of its own decorators only; an instance may know the whole. */
 function inSourceOrder(model: Class, fields: Field[]): Field[] {
   if (fields.every((field) => field.declared)) return fields;
-  const sample = sampleOf(model);
-  const keys = 'instance' in sample ? Object.keys(sample.instance) : [];
+  const keys = initialKeys(model);
   if (!fields.every((field) => field.computed ?? keys.includes(field.property))) return fields;
   const position = (field: Field): number =>
     field.computed ? keys.length : keys.indexOf(field.property);

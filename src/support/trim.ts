@@ -1,6 +1,7 @@
 /** `text.trim()`, without the cost of the call for the usual text that has nothing to trim. */
 export function trim(text: string): string {
-  const isTight = text !== '' && isVisible(text.charCodeAt(0)) && isVisible(text.charCodeAt(text.length - 1));
+  const isTight =
+    text !== '' && isVisible(text.charCodeAt(0)) && isVisible(text.charCodeAt(text.length - 1));
   return isTight ? text : text.trim();
 }
 

@@ -33,7 +33,11 @@ export interface Converter<T = unknown> {
 }
 
 /** Reads text from a form, a query or a file. `undefined` for a blank that the type cannot hold. */
-export function readText<T>(converter: Converter<T>, input: string, timeZone: string | undefined): T | Refusal | undefined {
+export function readText<T>(
+  converter: Converter<T>,
+  input: string,
+  timeZone: string | undefined,
+): T | Refusal | undefined {
   if (converter.holds(input)) return input;
   const text = trim(input);
   if (text === '') return undefined;

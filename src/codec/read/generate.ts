@@ -67,7 +67,12 @@ function withShortcut(reader: ModelReader, create: string, general: string): str
   })(${general})`;
 }
 
-function fieldCode(reader: FieldReader, self: string, program: Program, readerOf: ReaderOf): string {
+function fieldCode(
+  reader: FieldReader,
+  self: string,
+  program: Program,
+  readerOf: ReaderOf,
+): string {
   const field = program.constant(reader);
   const slowly = `${self}.readField(${field}, input, o, c, inner);`;
   if (!reader.isDirect) return slowly;

@@ -3,8 +3,8 @@ import type { Class } from '../../../decorators/type-spec.js';
 import type { Context } from '../../errors/context.js';
 import { classOf } from '../../schema/facts.js';
 import type { Field } from '../../schema/field.js';
-import type { Layout } from '../../schema/layout.js';
-import { assertConstructible } from '../../schema/schema.js';
+import { isWhitelisted, type Layout } from '../../schema/layout.js';
+import { assertConstructible, initialKeys } from '../../schema/schema.js';
 import type { View } from '../../schema/view.js';
 import { lazy } from '../../support/lazy.js';
 import { isBag, isEmpty, isMap, type Bag, type Key } from '../../support/objects.js';
@@ -29,6 +29,8 @@ export class ModelReader {
   readonly checks: CheckPlan;
   /** A flattened model leaves unknown keys to its parent. */
   readonly mindsUnknownKeys: boolean;
+  /** What a whitelist removes from each instance, initial values included. */
+  private readonly stripped: string[];
   private readonly flattened = new Map<FieldReader, ModelReader>();
   private readonly copyingView: () => View;
 
@@ -44,7 +46,13 @@ export class ModelReader {
       this.byKey = new Map(this.fields.map((reader) => [reader.key!, reader]));
     }
     this.checks = checkPlanOf(this.model, view);
-    this.mindsUnknownKeys = !isFlattened && (layout.refusesUnknown || layout.rest !== undefined);
+    const strips = view.settings.validator?.whitelist && !layout.schema.declared;
+    this.stripped = (strips ? initialKeys(this.model) : []).filter(
+      (key) => !isWhitelisted(key, layout.schema, view),
+    );
+    this.mindsUnknownKeys =
+      !isFlattened &&
+      (layout.refusesUnknown || layout.rest !== undefined || this.stripped.length > 0);
     this.copyingView = lazy(() => view.with({ byProperty: true, copying: true, source: 'json' }));
     for (const reader of this.fields) {
       const { flattened } = reader.slot;
@@ -111,6 +119,7 @@ export class ModelReader {
 
   readUnknownKeys(input: Bag, target: Bag, context: Context, depth: number): void {
     const { layout, view } = this;
+    for (const key of this.stripped) delete target[key];
     const unknown = sortOutUnknown(input, layout, view, context);
     const { rest } = layout;
     if (!rest || (isEmpty(unknown) && (rest.optional || rest.hasDefault))) return;

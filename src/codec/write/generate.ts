@@ -6,7 +6,11 @@ import type { ModelWriter } from './model-writer.js';
 import type { Writer, Writers } from './output.js';
 
 /** Generates the function that writes one model. Like the reader's, it holds no rule of its own. */
-export function generateWriter(writer: ModelWriter, view: View, writers: Writers): Writer | undefined {
+export function generateWriter(
+  writer: ModelWriter,
+  view: View,
+  writers: Writers,
+): Writer | undefined {
   const program = Program.start();
   if (!program) return undefined;
   const self = program.constant(writer);
@@ -67,13 +71,21 @@ function withShortcut(writer: ModelWriter, isUsual: string, general: string): st
   // A getter is a user's code, which must not run a second time in the general function.
   const guards = fields.map(
     (each, i) =>
-      each.isDirect && !each.field.computed && !each.field.hasSetter && literalKey(each) && guardOf(each.field.type, `v${i}`),
+      each.isDirect &&
+      !each.field.computed &&
+      !each.field.hasSetter &&
+      literalKey(each) &&
+      guardOf(each.field.type, `v${i}`),
   );
   if (writer.hasExtras || !fitsShortcut(guards)) return general;
 
   const required = countBefore(fields, mayBeAbsent);
-  const tests = guards.map((guard, i) => `(${guard} || v${i} === null${i < required ? '' : ` || v${i} === undefined`})`);
-  const stores = fields.map((field, i) => `if (v${i} !== undefined) output[${literalKey(field)}] = v${i};`);
+  const tests = guards.map(
+    (guard, i) => `(${guard} || v${i} === null${i < required ? '' : ` || v${i} === undefined`})`,
+  );
+  const stores = fields.map(
+    (field, i) => `if (v${i} !== undefined) output[${literalKey(field)}] = v${i};`,
+  );
   return `((general) => function write(source, c, depth) {
     if (${isUsual}) {
       const ${fields.map(({ field }, i) => `v${i} = source[${quote(field.property)}]`).join()};
@@ -87,7 +99,13 @@ function withShortcut(writer: ModelWriter, isUsual: string, general: string): st
   })(${general})`;
 }
 
-function valueCode(writer: FieldWriter, v: string, program: Program, view: View, writers: Writers): string {
+function valueCode(
+  writer: FieldWriter,
+  v: string,
+  program: Program,
+  view: View,
+  writers: Writers,
+): string {
   const self = program.constant(writer);
   if (!writer.isDirect) return `const ${v} = ${self}.write(source, c, inner);`;
   const { type } = writer;
@@ -95,7 +113,9 @@ function valueCode(writer: FieldWriter, v: string, program: Program, view: View,
   if (type.kind === 'scalar' && type.converter.write && !view.settings.native) {
     // A call site of its own lets the engine inline the converter, which has no side effect.
     const converter = program.constant(type.converter);
-    cases.unshift(`if (${converter}.holds(${v}) && typeof (text = ${converter}.write(${v})) === 'string') ${v} = text;`);
+    cases.unshift(
+      `if (${converter}.holds(${v}) && typeof (text = ${converter}.write(${v})) === 'string') ${v} = text;`,
+    );
   } else if (type.kind === 'list') {
     const writeItem = program.deferred(() => writers.ofType(type.item, view));
     const item = `item === undefined || item === null ? null : ${writeItem}(item, c, inner + 1)`;
