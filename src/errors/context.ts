@@ -29,7 +29,9 @@ export class Context {
   findings = NOTHING;
   /** Below zero once the call has stopped, which turns every container away at its door. */
   maxDepth: number = DEFAULT_LIMITS.depth;
-  maxIssues: number = DEFAULT_LIMITS.issues;
+  private readonly maxIssues: number = DEFAULT_LIMITS.issues;
+  /** Above zero inside a value whose constraints a `@ValidateIf` may yet waive. */
+  excusable = 0;
   timeZone: string | undefined = undefined;
   async = false;
   /** Results that are worth keeping for the length of the call, by their owner. */
@@ -84,10 +86,13 @@ export class Context {
 
   /** Puts back a finding that {@link take} removed. */
   restore(finding: Finding): void {
+    // What may be waived must not end the call. If it stands, those kept are enough to end it then.
+    const isWaivable = this.excusable > 0 && finding.issue.code === 'constraint';
+    if (isWaivable && !finding.verdict && this.count - this.awaited > this.maxIssues) return;
     if (this.findings === NOTHING) this.findings = [];
     this.count = this.findings.push(finding);
     if (finding.verdict) this.awaited++;
-    if (this.count - this.awaited > this.maxIssues) this.maxDepth = -1;
+    else if (!isWaivable && this.count - this.awaited > this.maxIssues) this.maxDepth = -1;
   }
 
   /** Removes and returns the findings since `mark`. */

@@ -113,13 +113,19 @@ function isPairs(input: unknown): input is Iterable<[string, unknown]> {
 }
 
 function literalRoute(position: Position, key: string): Route {
-  if (`[${key}]` === JSON_SUFFIX) return { steps: [], end: position, isExact: true, kind: 'json' };
+  if (`[${key}]` === JSON_SUFFIX)
+    return { steps: [], end: position, effort: 0, isExact: true, kind: 'json' };
   const [step, end = UNKNOWN] = freeStep(position, key);
-  return { steps: [step], end, isExact: true, kind: 'text' };
+  return { steps: [step], end, effort: 1, isExact: true, kind: 'text' };
 }
 
 function joinRoutes(parent: Route, child: Route, { maxDepth }: FormTree): Route {
   const steps = [...parent.steps, ...child.steps];
   if (steps.length > maxDepth) return { ...child, isExact: true, kind: 'too deep' };
-  return { ...child, steps, isExact: parent.isExact && child.isExact };
+  return {
+    ...child,
+    steps,
+    effort: parent.effort + child.effort,
+    isExact: parent.isExact && child.isExact,
+  };
 }

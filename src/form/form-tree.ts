@@ -9,7 +9,7 @@ import { stepOf, type Route, type RouteStep } from './route.js';
 type Node = Bag | Branch;
 
 const ROOT = stepOf('root');
-/** Bounds the containers that deep keys can create, by the limit on fields. */
+/** Bounds the work and the containers that deep keys can cause, by the limit on fields. */
 const STEPS_PER_FIELD = 32;
 
 /** A form's values, sorted by their routes into the nested input that the readers take. */
@@ -33,7 +33,7 @@ export class FormTree {
   add(route: Route, value: unknown): void {
     const { maxFields, maxDepth } = this;
     if (route.kind === 'too deep') throw new MappingError([limitIssue('depth', maxDepth)]);
-    this.steps += route.steps.length;
+    this.steps += route.effort;
     if (++this.fields > maxFields || this.steps > maxFields * STEPS_PER_FIELD + maxDepth) {
       throw new MappingError([limitIssue('formFields', maxFields)]);
     }

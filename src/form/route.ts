@@ -24,6 +24,8 @@ export interface RouteStep {
 export interface Route {
   readonly steps: readonly RouteStep[];
   readonly end: Position;
+  /** How many steps were tried to find it, dead ends included. */
+  readonly effort: number;
   /** Every name has its declared letter case. */
   readonly isExact: boolean;
   /** `'list'` after `[]`; `'json'` after `[$json]`. The last two are faults. */
@@ -66,16 +68,16 @@ export function routeOf(root: Position, raw: string, view: View, maxDepth: numbe
   );
   const key = raw.slice(0, raw.length - (suffix?.length ?? 0));
   const isRoot = key === '' && suffix === JSON_SUFFIX;
-  const trail: Trail = isRoot
-    ? { steps: [], end: root }
-    : new KeyResolver(key, view, maxDepth).descend(root, 0, 0)!;
+  const resolver = new KeyResolver(key, view, maxDepth);
+  const trail: Trail = isRoot ? { steps: [], end: root } : resolver.descend(root, 0, 0)!;
   const steps = trail.steps.reverse();
   const kind = suffix === undefined ? 'text' : suffix === '[]' ? 'list' : 'json';
   const isExact = steps.every((step) => step.key === step.spelled);
-  return { steps, end: trail.end, isExact, kind: trail.fault ?? kind };
+  return { steps, end: trail.end, effort: resolver.effort, isExact, kind: trail.fault ?? kind };
 }
 
 class KeyResolver {
+  effort = 0;
   /** Names such as `a` and `a_a` can split a key in exponentially many ways; each is tried once. */
   private readonly deadEnds = new Map<Position, Set<number>>();
 
@@ -89,6 +91,7 @@ class KeyResolver {
   descend(position: Position, at: number, depth: number): Trail | undefined {
     if (depth >= this.maxDepth) return { steps: [], end: position, fault: 'too deep' };
     if (this.deadEnds.get(position)?.has(at)) return undefined;
+    this.effort++;
     const trail =
       this.byName(position, at, depth, false) ??
       (this.view.settings.ignoreCase ? this.byName(position, at, depth, true) : undefined) ??

@@ -9,6 +9,13 @@ function hexDigit(code: number): number {
   return letter >= 97 && letter <= 102 ? letter - 87 : 256;
 }
 
+/** The byte of the escape whose `%` is at this position, unless it is a broken one. */
+export function escapedByteAt(text: string, at: number): number | undefined {
+  if (at + 2 >= text.length) return undefined;
+  const byte = hexDigit(text.charCodeAt(at + 1)) * 16 + hexDigit(text.charCodeAt(at + 2));
+  return byte < 256 ? byte : undefined;
+}
+
 /** Decodes one key or value of urlencoded text, with the result that `URLSearchParams` gives. */
 export function decodeComponent(text: string): string {
   const ascii = text.length <= LONGEST_BY_HAND ? decodeAscii(text) : undefined;
@@ -34,10 +41,8 @@ function decodeAscii(text: string): string | undefined {
       plus = text.indexOf('+', copied);
       continue;
     }
-    if (percent + 2 >= text.length) return undefined;
-    const byte =
-      hexDigit(text.charCodeAt(percent + 1)) * 16 + hexDigit(text.charCodeAt(percent + 2));
-    if (byte > 127) return undefined;
+    const byte = escapedByteAt(text, percent);
+    if (byte === undefined || byte > 127) return undefined;
     result += text.slice(copied, percent) + String.fromCharCode(byte);
     copied = percent + 3;
     percent = text.indexOf('%', copied);
@@ -85,6 +90,10 @@ export class PairScanner {
   /** The pair's key, still encoded. */
   key(): string {
     return this.text.slice(this.start, this.keyEnd());
+  }
+
+  encodedValue(): string {
+    return this.text.slice(this.keyEnd() + 1, this.end);
   }
 
   value(): string {

@@ -127,3 +127,16 @@ test('a stream that breaks off, a compressed body and too many parts', async () 
   expect(await codesOf(post(undefined, form), { limits: { formFields: 2 } })).toEqual(['limit']);
   expect(await codesOf(post(undefined, form), { limits: { formFields: 3 } })).toBeUndefined();
 });
+
+test('a large body that nests too deeply is refused before it is parsed, whatever its strings hold', async () => {
+  const padding = JSON.stringify('\\"['.repeat(30_000));
+  expect(await codesOf(post(JSON_TYPE, `{"text":${padding}}`))).toBeUndefined();
+  expect(await codesOf(post(JSON_TYPE, `{"text":${padding},"x":${'['.repeat(300)}`))).toEqual([
+    'limit',
+  ]);
+});
+
+test('a form in a legacy charset keeps to the limit on fields', async () => {
+  const request = post(`${FORM}; charset=latin1`, 'a=%E9&'.repeat(3));
+  expect(await codesOf(request, { limits: { formFields: 2 } })).toEqual(['limit']);
+});

@@ -158,6 +158,13 @@ describe('limits', () => {
     }
   });
 
+  test('keys that are costly to resolve count against the limit on fields', () => {
+    const form = Array.from({ length: 50 }, (_, i) => `${'next_'.repeat(200)}x${i}=1`).join('&');
+    expect(issuesOf(() => bindForm(Tree, form, { limits: { formFields: 100 } }))).toMatchObject([
+      { limit: 'formFields' },
+    ]);
+  });
+
   test('issues stop at the limit, and the last one says so', () => {
     const codes = (count: number, issues?: number) =>
       issuesOf(() => decode(Tree, { list: Array(count).fill('x') }, { limits: { issues } })).map(

@@ -91,6 +91,9 @@ describe('beside @field', () => {
     expect(decode(Payment, { card: false, tags: Array(500).fill({ text: '' }) }).tags).toHaveLength(
       500,
     );
+    expect(
+      issuesOf(() => decode(Payment, { card: true, tags: Array(500).fill({ text: '' }) })),
+    ).toHaveLength(100);
     expect(namesOf(() => decode(Payment, { card: true }))).toEqual(['required tags']);
   });
 

@@ -1,5 +1,6 @@
 import { errorOf, MappingError } from '../../errors/mapping-error.js';
-import { describeJsonFault, unsupportedType } from '../../request/parse-body.js';
+import { describeJsonFault } from '../../request/json-body.js';
+import { unsupportedType } from '../../request/parse-body.js';
 import type { WithHeaders } from './headers.js';
 
 type ParserError = Error & { type?: unknown; code?: unknown; status?: unknown; field?: unknown };

@@ -95,10 +95,9 @@ export class FieldReader {
     if (raw instanceof Verbatim && raw.value === null) return null;
     if (this.transformed) return this.transformed(raw, input, context, depth);
     if (raw === undefined || raw === null) return raw;
-    const { maxIssues } = context;
-    if (this.mayBeExcused) context.maxIssues = Infinity;
+    if (this.mayBeExcused) context.excusable++;
     const value = this.typeReader()(raw, context, depth);
-    context.maxIssues = maxIssues;
+    if (this.mayBeExcused) context.excusable--;
     return this.orNull(value);
   }
 
