@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
@@ -10,7 +10,7 @@ import { launchChromium } from '../browser/chromium.js';
 import { PRINTED } from './expected.js';
 import { createProject, repositoryCopy, ROOT, run, scratch } from './project.js';
 
-type Program = keyof typeof PRINTED | 'untyped';
+type Program = keyof typeof PRINTED | 'untyped' | 'author';
 
 const LEGACY = { experimentalDecorators: true };
 const METADATA = { ...LEGACY, emitDecoratorMetadata: true };
@@ -103,6 +103,18 @@ describe.each([5, 6, 7])('TypeScript %i', (version) => {
     );
     expect(printedBy(`${out}/untyped.js`)).toMatch(/^SchemaError: Job\.retries has no type/);
   });
+});
+
+test('models that refer to each other load in either order, with design:type emitted', () => {
+  cpSync(join(ROOT, 'test/fixtures/cycle'), project, { recursive: true });
+  const out = tsc(6, ['author'], METADATA);
+  for (const first of ['author', 'book']) {
+    const script = `await import('./${out}/${first}.js');
+      const [{ decode }, { Book }] = await Promise.all([import('fieldtag'), import('./${out}/book.js')]);
+      const { author } = decode(Book, { title: '', author: { name: '', books: [{ title: '' }] } });
+      console.log(JSON.stringify([author.constructor.name, author.books[0].constructor.name]));`;
+    expect(printedBy('--input-type=module', '-e', script)).toEqual(['Author', 'Book']);
+  }
 });
 
 test('CommonJS, as a NestJS project compiles', () => {

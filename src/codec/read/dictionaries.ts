@@ -31,7 +31,7 @@ export function keyReader(type: DictionaryType, view: View, readerOf: ReaderOf):
 }
 
 /** A key as a step of an issue's path. A form's numeric keys are still keys, not indexes. */
-export function stepOf(key: unknown, input: object): string | number {
+function stepOf(key: unknown, input: object): string | number {
   return input instanceof Branch ? String(key) : toKey(key);
 }
 
