@@ -54,10 +54,16 @@ export function omit<T extends object, K extends keyof T & string>(
 export function partial<T extends object>(
   source: Class<T>,
 ): new () => { [K in keyof DataOf<T>]?: DeepPartial<DataOf<T>[K]> } {
-  // One class per source lets a recursive model refer to its own partial.
-  const entry = entryFor(source);
-  entry.partial ??= derive({ source, how: 'partial', properties: [] });
-  return entry.partial as new () => never;
+  return partialOf(source) as new () => never;
+}
+
+/** One class for each source lets a recursive model refer to its own partial. */
+export function partialOf(source: Class, itemKey?: string): Class {
+  const partials = (entryFor(source).partials ??= new Map<string | undefined, Class>());
+  if (!partials.has(itemKey)) {
+    partials.set(itemKey, derive({ source, how: 'partial', properties: [], itemKey }));
+  }
+  return partials.get(itemKey)!;
 }
 
 /** Whether a derived class has this property of its source. */

@@ -23,19 +23,28 @@ type ReadonlyOf<T> = T extends unknown[]
           : T
         : T;
 
-type MemberContext<Value> =
-  | ClassFieldDecoratorContext<never, Value>
-  | ClassGetterDecoratorContext<never, Value>
-  | ClassAccessorDecoratorContext<never, Value>;
+/** What a standard decorator is told about a field, a getter or an accessor. */
+interface MemberContext<Value = unknown> {
+  readonly kind: 'field' | 'getter' | 'accessor';
+  readonly access: { get(object: never): Value };
+}
+
+/** A private or protected property is no key of its class, and goes unchecked. */
+type MemberAgreement<Declared, Target, Member> =
+  Member extends MemberContext<infer Value>
+    ? Agreement<Declared, Value>
+    : Member extends keyof Target
+      ? Agreement<Declared, Target[Member]>
+      : unknown;
 
 /** What `field()` returns: a legacy and a standard decorator for a property that holds `Declared`. */
 export interface FieldDecorator<Declared = never> {
-  <Target extends object, Key extends string>(
+  // One signature, since TypeScript 7 reports only the last overload that fails.
+  <Target, Member extends string | MemberContext>(
     target: Target,
-    property: Key & (Key extends keyof Target ? Agreement<Declared, Target[Key]> : unknown),
+    member: Member & MemberAgreement<Declared, Target, Member>,
     descriptor?: PropertyDescriptor,
   ): void;
-  <Value>(value: unknown, context: MemberContext<Value> & Agreement<Declared, Value>): void;
 }
 
 /** An options object, as opposed to a type that happens to be an object. */
@@ -50,17 +59,17 @@ type OnlyOptions = FieldOptions & { '~shape'?: never; length?: never };
  *   @field([Tag], { optional: true }) tags?: Tag[];
  * }
  */
-export function field<S extends TypeSpec>(
-  type: S,
-  options?: FieldOptions,
-): FieldDecorator<Infer<S>>;
+export function field(options?: OnlyOptions): FieldDecorator;
+export function field(name: string, options?: OnlyOptions): FieldDecorator;
 export function field<S extends TypeSpec>(
   name: string,
   type: S,
   options?: FieldOptions,
 ): FieldDecorator<Infer<S>>;
-export function field(name: string, options?: OnlyOptions): FieldDecorator;
-export function field(options?: OnlyOptions): FieldDecorator;
+export function field<S extends TypeSpec>(
+  type: S,
+  options?: FieldOptions,
+): FieldDecorator<Infer<S>>;
 export function field(...args: unknown[]): FieldDecorator {
   const declaration = declarationOf(args);
   return (target: unknown, member: unknown): void => {
@@ -70,8 +79,16 @@ export function field(...args: unknown[]): FieldDecorator {
 }
 
 function declarationOf(args: unknown[]): Declaration {
-  if (typeof args[1] === 'string' || (args[1] as Partial<DecoratorContext> | undefined)?.kind) {
-    throw new SchemaError('@field takes (name?, type?, options?) and needs its brackets: @field()');
+  const isContext = (args[1] as Partial<DecoratorContext> | undefined)?.kind !== undefined;
+  if (typeof args[1] === 'string' && typeof args[0] === 'function') {
+    throw new SchemaError(
+      `@field takes the name first: write @field('${args[1]}', ${args[0].name})`,
+    );
+  }
+  if (typeof args[1] === 'string' || isContext) {
+    throw new SchemaError(
+      '@field takes (name?, type?, options?), in that order, and needs its brackets: @field()',
+    );
   }
   const name = typeof args[0] === 'string' ? (args.shift() as string) : undefined;
   const options = isOptions(args.at(-1)) ? (args.pop() as FieldOptions) : {};

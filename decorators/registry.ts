@@ -15,6 +15,8 @@ export interface Derivation {
   readonly source: Class;
   readonly how: 'pick' | 'omit' | 'partial';
   readonly properties: readonly string[];
+  /** Of a partial item of a `mergeBy` list: the property that says which item is meant. */
+  readonly itemKey?: string | undefined;
 }
 
 /** All that was declared on one class, without what it inherits. */
@@ -22,7 +24,8 @@ export interface Entry {
   readonly fields: Map<string, Declaration>;
   options?: ModelOptions;
   derivation?: Derivation;
-  partial?: Class;
+  /** Its partial classes, by their `itemKey`. */
+  partials?: Map<string | undefined, Class>;
 }
 
 // `tsc` gives standard decorators no `context.metadata` unless this symbol exists.

@@ -1,3 +1,4 @@
+import { SchemaError } from '../../decorators/schema-error.js';
 import type { TypeSpec } from '../../decorators/type-spec.js';
 import { run } from '../errors/run.js';
 import type { Options } from '../options.js';
@@ -39,6 +40,9 @@ export type Encoded<T> = T extends string | number | boolean | null | undefined
  * const row = encode(user, { tag: 'db', trusted: true, native: true });
  */
 export function encode<T>(value: T, options?: EncodeOptions): Encoded<T> {
+  if (typeof value === 'function') {
+    throw new SchemaError('encode takes (value, options?): an instance, with no class before it');
+  }
   if (options !== undefined || !isObject(value))
     return encodeIn(DEFAULT_VIEW, value, options) as Encoded<T>;
   return run(instanceWriterOf(value, DEFAULT_VIEW), value, undefined) as Encoded<T>;

@@ -33,8 +33,9 @@ function redact(message: string, value: unknown): string {
   return message;
 }
 
-/** A short value is hidden only where it stands alone, or `a` would riddle the whole message. */
+/** A short value is hidden only in quotes or as the last word, or `a` would riddle the whole message. */
 function redactText(message: string, text: string): string {
   if (text.length > 3) return message.replaceAll(text, '…');
-  return message.replace(/[^\s"'`:,()]+/g, (word) => (word === text ? '…' : word));
+  const quoted = /(?<=["'`])[^\s"'`]+(?=["'`])|(?<!\S)\S+$/g;
+  return message.replace(quoted, (word) => (word === text ? '…' : word));
 }

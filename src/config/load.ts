@@ -7,6 +7,7 @@ import type { SyncOptions } from '../options.js';
 import { resolveType } from '../schema/resolve-type.js';
 import { UNKNOWN } from '../schema/type.js';
 import { DEFAULT_VIEW } from '../schema/view.js';
+import { assertKnownOptions } from '../support/known-options.js';
 import { Environment, variablesOf } from './environment.js';
 import { readLayers, type ConfigFile } from './files.js';
 import { mergeLayers } from './layers.js';
@@ -27,6 +28,20 @@ export interface LoadConfigOptions extends ParseYamlOptions {
   /** Only variables that start with this count: with `'APP'`, `APP_CACHE_TTL` sets `cache.ttl`. */
   envPrefix?: string;
 }
+
+const OPTION_NAMES: (keyof LoadConfigOptions)[] = [
+  'files',
+  'env',
+  'envPrefix',
+  'tag',
+  'groups',
+  'unknown',
+  'ignoreCase',
+  'trusted',
+  'validate',
+  'timeZone',
+  'limits',
+];
 
 const CONFIG_VIEW = DEFAULT_VIEW.with({ source: 'text', tag: 'yaml', trusted: true });
 
@@ -65,6 +80,7 @@ function asKeys(variables: Variable[]): Source {
  * });
  */
 export function loadConfig<S extends TypeSpec>(type: S, options: LoadConfigOptions = {}): Infer<S> {
+  assertKnownOptions(options, OPTION_NAMES, 'loadConfig');
   const { files = [], envPrefix, limits } = options;
   const env = options.env ?? (envPrefix === undefined ? undefined : process.env);
   const root = resolveType(type, 'loadConfig');

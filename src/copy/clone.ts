@@ -1,16 +1,8 @@
 import { MOST_PRESIZED } from '../codegen/snippets.js';
 import { spread } from '../codegen/spread.js';
 import { modelOf } from '../schema/facts.js';
-import {
-  hasOwn,
-  isList,
-  isMap,
-  isObject,
-  isPlain,
-  writeKey,
-  type Bag,
-} from '../support/objects.js';
-import { blankOf, copiedProperties } from './instances.js';
+import { hasOwn, isList, isMap, isObject, isPlain, type Bag } from '../support/objects.js';
+import { blankOf, copyState } from './instances.js';
 
 /** Deeper than this, filling a copy is put off, so that no depth overflows the call stack. */
 const DEEPEST_CALL = 128;
@@ -112,11 +104,7 @@ class Cloner {
       }
     } else if (value instanceof Set) {
       for (const item of value) (copy as Set<unknown>).add(this.child(item, depth));
-    } else {
-      for (const key of copiedProperties(value)) {
-        writeKey(copy, key, this.child((value as Bag)[key], depth));
-      }
-    }
+    } else copyState(value, copy, (item) => this.child(item, depth));
   }
 
   /** Lists and plain objects start as shallow copies, so only the objects in them are left to do. */

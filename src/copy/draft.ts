@@ -1,6 +1,7 @@
 import { modelOf } from '../schema/facts.js';
-import { isList, isMap, toKey, type Bag, type Key } from '../support/objects.js';
-import { blankOf, copiedProperties } from './instances.js';
+import { isList, isMap, readEntry, toKey, type Key } from '../support/objects.js';
+import { equal } from './equal.js';
+import { blankOf, copyState } from './instances.js';
 import { applyWrite, Journal, REMOVE } from './journal.js';
 
 interface Write {
@@ -65,6 +66,14 @@ export class Draft {
     return copies.get(this)!;
   }
 
+  /** The path of a write whose place no longer holds what it held when the write was planned. */
+  findStale(): Key[] | undefined {
+    const stale = this.writes.find(
+      ({ draft, key, from }) => !equal(readEntry(draft.target, key), from),
+    );
+    return stale?.draft.pathTo(stale.key);
+  }
+
   /** Makes all the writes, or none of them, and lists them. */
   commit(): Change[] {
     const journal = new Journal();
@@ -96,7 +105,7 @@ function shallowCopy(value: object): object {
   const copy = modelOf(value)
     ? blankOf(value)
     : (Object.create(Object.getPrototypeOf(value) as object | null) as object);
-  for (const key of copiedProperties(value)) show(copy, key, (value as Bag)[key]);
+  copyState(value, copy, (item) => item);
   return copy;
 }
 

@@ -1,4 +1,4 @@
-import { hasToJson, isList, isMap, isObject, isPlain } from '../support/objects.js';
+import { hasToJson, isList, isMap, isObject, isPlain, readKey } from '../support/objects.js';
 import { equal } from './equal.js';
 
 /**
@@ -7,26 +7,26 @@ import { equal } from './equal.js';
  */
 export function identityOf(key: unknown): unknown {
   if (!isObject(key)) return key;
-  const text = fingerprint(key, 0);
+  const text = fingerprint(key, { objects: MOST_OBJECTS });
   return text === undefined ? key : `\0${text}`;
 }
 
-/** Values that differ only deeper than this share a fingerprint, which also ends any cycle. */
-const DEEPEST = 8;
+/** Values that differ only past this many objects share a fingerprint, which also ends any cycle. */
+const MOST_OBJECTS = 256;
 
-function fingerprint(value: unknown, depth: number): string | undefined {
+function fingerprint(value: unknown, budget: { objects: number }): string | undefined {
   if (!isObject(value)) return typeof value === 'string' ? JSON.stringify(value) : String(value);
-  if (depth > DEEPEST) return '…';
-  const inner = (item: unknown): string => fingerprint(item, depth + 1) ?? '?';
+  if (budget.objects-- <= 0) return '…';
+  const inner = (item: unknown): string => fingerprint(item, budget) ?? '?';
   if (isList(value)) return `[${value.map(inner).join()}]`;
   if (value instanceof Set || isMap(value)) return `<${[...value].map(inner).sort().join()}>`;
   if (hasToJson(value)) return inner(value.toJSON());
-  const entries = Object.entries(value).filter(([, item]) => item !== undefined);
-  if (entries.length === 0 && !isPlain(value)) return undefined;
-  return `{${entries
-    .map(([name, item]) => `${JSON.stringify(name)}:${inner(item)}`)
+  const names = Object.keys(value).filter((name) => readKey(value, name) !== undefined);
+  if (names.length === 0 && !isPlain(value)) return undefined;
+  const entries = names
     .sort()
-    .join()}}`;
+    .map((name) => `${JSON.stringify(name)}:${inner(readKey(value, name))}`);
+  return `{${entries.join()}}`;
 }
 
 /** A set of values under deep equality, in which a look-up takes constant time. */

@@ -1,6 +1,6 @@
 import { instantiate } from '../../decorators/registry.js';
 import type { Class } from '../../decorators/type-spec.js';
-import { findMember, hasOwn, type Bag } from '../support/objects.js';
+import { findMember, hasOwn, writeKey, type Bag } from '../support/objects.js';
 import { factsOf, modelOf } from '../schema/facts.js';
 import { isConstructible } from '../schema/schema.js';
 
@@ -24,7 +24,31 @@ export function copiedProperties(value: object): string[] {
 }
 
 /**
- * An instance of the same model, ready to take {@link copiedProperties}. The constructor runs
+ * Gives `copy` the data of `source`, each value through `convert`. A setter runs only for what the
+ * own properties did not bring along, such as a `#private` member, as it may hash or count its input.
+ */
+export function copyState(
+  source: object,
+  copy: object,
+  convert: (value: unknown) => unknown,
+): void {
+  for (const key of copiedProperties(source)) {
+    const value = (source as Bag)[key];
+    if (hasOwn(source, key) || !shows(copy, key, value)) writeKey(copy, key, convert(value));
+  }
+}
+
+function shows(copy: object, key: string, value: unknown): boolean {
+  try {
+    return Object.is((copy as Bag)[key], value);
+  } catch {
+    // A getter may well fail on a member that is not set yet.
+    return false;
+  }
+}
+
+/**
+ * An instance of the same model, ready for {@link copyState}. The constructor runs
  * where it can, since nothing else gives an object its `#private` members.
  */
 export function blankOf(instance: object): object {

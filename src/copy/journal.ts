@@ -1,4 +1,13 @@
-import { isList, isMap, readEntry, writeEntry, type Bag, type Key } from '../support/objects.js';
+import {
+  hasOwn,
+  isList,
+  isMap,
+  isPlain,
+  readEntry,
+  writeEntry,
+  type Bag,
+  type Key,
+} from '../support/objects.js';
 
 /** In place of a value: the entry is to be removed. A list closes the gap. */
 export const REMOVE = Symbol('remove');
@@ -13,36 +22,34 @@ export function applyWrite(holder: object, key: unknown, value: unknown): void {
 
 /** Writes that can be taken back, for when a later one fails on a frozen object or in a setter. */
 export class Journal {
-  /** Holder, key and earlier value, in turns. */
-  private readonly entries: unknown[] = [];
+  private readonly undoers: (() => void)[] = [];
 
   /** `previous` is what the entry holds now. */
   write(holder: object, key: unknown, value: unknown, previous = readEntry(holder, key)): void {
-    if (isList(holder) && (value === REMOVE || (key as number) >= holder.length)) {
-      const before = value === REMOVE ? [...holder] : holder.length;
-      applyWrite(holder, key, value);
-      this.entries.push(holder, 'length', before);
-      return;
-    }
-    const existed = previous !== undefined || has(holder, key);
+    const undo = undoerOf(holder, key, value, previous);
     applyWrite(holder, key, value);
-    this.entries.push(holder, key, existed ? previous : REMOVE);
+    this.undoers.push(undo);
   }
 
   undo(): void {
-    const { entries } = this;
-    while (entries.length > 0) {
-      const [holder, key, previous] = entries.splice(-3) as [object, unknown, unknown];
-      if (isList(holder) && key === 'length' && isList(previous)) Object.assign(holder, previous);
-      else applyWrite(holder, key, previous);
-    }
+    for (const undo of this.undoers.splice(0).reverse()) undo();
   }
 }
 
-function has(holder: object, key: unknown): boolean {
-  if (isMap(holder)) return holder.has(key);
-  return (
-    Object.hasOwn(holder, key as Key) ||
-    (!((key as Key) in Object.prototype) && (key as Key) in holder)
-  );
+function undoerOf(holder: object, key: unknown, value: unknown, previous: unknown): () => void {
+  if (isList(holder) && value === REMOVE) return () => holder.splice(key as number, 0, previous);
+  if (isList(holder) && (key as number) >= holder.length) {
+    const { length } = holder;
+    return () => (holder.length = length);
+  }
+  const existed = isMap(holder) ? holder.has(key) : hasOwn(holder, key as Key);
+  if (existed || isMap(holder) || isPlain(holder) || !((key as Key) in holder)) {
+    return () => applyWrite(holder, key, existed ? previous : REMOVE);
+  }
+  // A setter may change what it is given, so it runs again only if restoring its state is not enough.
+  const state = { ...holder };
+  return () => {
+    Object.assign(holder, state);
+    if (!Object.is(readEntry(holder, key), previous)) applyWrite(holder, key, previous);
+  };
 }

@@ -90,7 +90,8 @@ class Binder {
 
   private addValue(tree: FormTree, route: Route, value: unknown): void {
     if (value === undefined) return;
-    if (!isContainer(value) || route.kind === 'too deep') return tree.add(route, value);
+    if (!isContainer(value) || route.kind === 'too deep' || route.kind === 'mislabelled')
+      return tree.add(route, value);
     const { length } = Object.keys(value);
     if (length === 0) return tree.add(route, isList(value) ? [] : {});
     const isDense = isList(value) && length === value.length;

@@ -97,7 +97,8 @@ export class FormTree {
   }
 
   private interpret(route: Route, raw: unknown): unknown {
-    if (route.kind === 'unindexed') return this.report(route, route.steps.length, 'unindexed');
+    if (route.kind === 'unindexed' || route.kind === 'mislabelled')
+      return this.report(route, route.steps.length, route.kind);
     try {
       return new Verbatim(JSON.parse(raw as string));
     } catch {
@@ -114,6 +115,10 @@ export class FormTree {
 const FAULTS = {
   conflict: { code: 'conflict', message: 'expected either a value or nested keys, got both' },
   unindexed: { code: 'syntax', message: 'expected an index for each item, as in items[0][name]' },
+  mislabelled: {
+    code: 'syntax',
+    message: 'expected a form, got JSON: send it with Content-Type: application/json',
+  },
   json: { code: 'syntax', message: 'expected JSON, as the key ends in [$json]' },
 } as const;
 

@@ -28,8 +28,8 @@ export interface Route {
   readonly effort: number;
   /** Every name has its declared letter case. */
   readonly isExact: boolean;
-  /** `'list'` after `[]`; `'json'` after `[$json]`. The last two are faults. */
-  readonly kind: 'text' | 'list' | 'json' | 'unindexed' | 'too deep';
+  /** `'list'` after `[]`; `'json'` after `[$json]`. The others are faults. */
+  readonly kind: 'text' | 'list' | 'json' | 'mislabelled' | 'unindexed' | 'too deep';
 }
 
 interface Trail {
@@ -63,6 +63,10 @@ export function freeStep(position: Position, text: string): [RouteStep, Type | u
  * and whether `stock[7]` is an index.
  */
 export function routeOf(root: Position, raw: string, view: View, maxDepth: number): Route {
+  // `curl -d` labels JSON as a form. Read as one, it would be a single unknown key, and set nothing.
+  if (/^\{\s*"/.test(raw) && namesAt(root, view).exist && !namesAt(root, view).find(raw, false)) {
+    return { steps: [], end: root, effort: 1, isExact: true, kind: 'mislabelled' };
+  }
   const suffix = [JSON_SUFFIX, '[]'].find(
     (end) => raw.endsWith(end) && !namesAt(root, view).find(raw, false),
   );

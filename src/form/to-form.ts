@@ -1,7 +1,7 @@
 import { SchemaError } from '../../decorators/schema-error.js';
 import { encode, encodeIn } from '../codec/encode.js';
 import { readerOf } from '../codec/read/readers.js';
-import { unsentInput } from '../codec/read/unsent.js';
+import { untickedInput } from '../codec/read/unticked.js';
 import { Context } from '../errors/context.js';
 import type { Options } from '../options.js';
 import { classOf } from '../schema/facts.js';
@@ -93,7 +93,7 @@ class FormWriter {
     for (const [name, value] of Object.entries(object)) {
       const field = names.layouts[0]?.keys.entries.get(name)?.target;
       const own = field instanceof KeyTree ? undefined : field;
-      if (own && isList(value) && isEmpty(value) && unsentInput(own, this.view)) continue;
+      if (own && isList(value) && isEmpty(value) && untickedInput(own, this.view)) continue;
       const isBlankNull = value === null && own?.nullable && !includes(own.type, '');
       const child = names.find(name, false)?.position ?? names.restItem ?? itemAt(position, name);
       const written = isBlankNull

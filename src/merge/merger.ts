@@ -4,6 +4,7 @@ import type { Journal } from '../copy/journal.js';
 import type { Context } from '../errors/context.js';
 import { modelOf } from '../schema/facts.js';
 import type { Field } from '../schema/field.js';
+import { modelsIn } from '../schema/reachable.js';
 import { schemaOf } from '../schema/schema.js';
 import { equal } from '../copy/equal.js';
 import { hasOwn, isList, isMap, isObject, isPlain, isReserved } from '../support/objects.js';
@@ -19,6 +20,8 @@ function hasEntries(value: object): boolean {
 /** Merges values into a left side that it may change. All that it takes from the right is copied. */
 export class Merger implements ItemMerger {
   readonly path: Key[] = [];
+  /** The nearest field above the values being merged. */
+  private owner: Field | undefined = undefined;
   private lists: ListMerger | undefined = undefined;
   /** The lists that `'collect'` made, which a third value joins rather than wraps. */
   private collected: Set<unknown> | undefined = undefined;
@@ -54,7 +57,10 @@ export class Merger implements ItemMerger {
     const left = readEntry(holder, key);
     const mark = this.context.count;
     this.path.push(toKey(key));
+    const { owner } = this;
+    this.owner = field ?? owner;
     const value = this.combine(left, right, field, match);
+    this.owner = owner;
     this.path.pop();
     if (value !== left) this.put(holder, key, value);
     if (this.context.count !== mark) this.context.nest(mark, toKey(key), holder);
@@ -70,7 +76,7 @@ export class Merger implements ItemMerger {
     const isOpen = this.options.deep !== false || this.path.length === 0 || match !== undefined;
     const isMergeable = strategy
       ? isList(left) && isList(right)
-      : isOpen && hasEntries(left) && hasEntries(right) && !areVariants(left, right, field);
+      : isOpen && hasEntries(left) && hasEntries(right) && !areVariants(left, right, this.owner);
     if (!isMergeable) return false;
     if (this.path.length >= this.context.maxDepth) this.context.tooDeep();
     else if (strategy)
@@ -145,9 +151,9 @@ export class Merger implements ItemMerger {
 
 /** Two variants of a union are different things, not two states of one. */
 function areVariants(left: object, right: object, field: Field | undefined): boolean {
-  if (field?.type.kind !== 'tagged' && field?.type.kind !== 'union') return false;
-  const model = modelOf(right);
-  return model !== undefined && !(left instanceof model);
+  const model = field && modelOf(right);
+  if (!model || left instanceof model) return false;
+  return modelOf(left) !== undefined && modelsIn(field.type).length > 1;
 }
 
 function isSharedKey(

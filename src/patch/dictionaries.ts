@@ -8,20 +8,20 @@ import { equal } from '../copy/equal.js';
 import { identityOf } from '../copy/identity.js';
 import { lazy } from '../support/lazy.js';
 import { entriesOf, isObject, readEntry, toKey } from '../support/objects.js';
-import type { Merger } from './merger.js';
+import type { PatchState } from './patch-state.js';
 
 const keyReaders = new ViewCache((type: DictionaryType, view) => keyReader(type, view, readerOf));
 
 /** Plans a patch of a record or a map: keys are merged, and `null` deletes one. */
 export function patchDictionary(
-  merger: Merger,
+  state: PatchState,
   type: DictionaryType,
   draft: Draft,
   changes: object,
   view: View,
   depth: number,
 ): void {
-  const { context } = merger;
+  const { context } = state;
   if (depth >= context.maxDepth) return context.tooDeep();
   const readKey = keyReaders.get(type, view);
   const readItem = readerOf(type.item, view);
@@ -30,14 +30,14 @@ export function patchDictionary(
   );
 
   for (const [rawKey, raw] of entriesOf(changes)) {
-    if (raw === undefined || (raw === null && merger.ignoresNulls)) continue;
+    if (raw === undefined || (raw === null && state.ignoresNulls)) continue;
     const mark = context.count;
     let key = readKey(rawKey, changes, context, depth + 1);
     if (isObject(key)) key = heldKeys().get(identityOf(key)) ?? key;
     const current = readEntry(draft.target, key);
     if (raw === null) {
       if (current !== undefined) draft.write(key, current, REMOVE);
-    } else if (!merger.merge(type.item, current, raw, draft, key, view, depth + 1)) {
+    } else if (!state.merge(type.item, current, raw, draft, key, view, depth + 1)) {
       const value = readItem(raw, context, depth + 1);
       if (value !== undefined && !equal(current, value)) draft.write(key, current, value);
     }

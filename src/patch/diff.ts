@@ -67,12 +67,12 @@ class Differ {
   ofModel(model: Class, before: object, after: object, depth: number): Bag {
     const output: Bag = {};
     if (!enter(this.context, depth)) return output;
-    const plan = modelWriterOf(model, this.view);
+    const plan = modelWriterOf(model, this.view).forValue(after);
     for (const writer of plan.fields) {
       if (!writer.field.computed)
         plan.place(writer, this.ofField(writer, before, after, depth + 1), output);
     }
-    const { rest } = plan.layout;
+    const rest = plan.rest?.field;
     if (rest) {
       const [was, is] = [before, after].map((side) => readName(side, rest.property) ?? {});
       putAll(output, this.ofValue(rest.type, was, is, depth) ?? {});

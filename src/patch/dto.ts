@@ -1,6 +1,6 @@
 import type { Class } from '../../decorators/type-spec.js';
-import { unsentDefaults } from '../codec/read/unsent.js';
-import { schemaOf } from '../schema/schema.js';
+import { unsentDefaults } from '../codec/read/unsent-defaults.js';
+import { layoutOf } from '../schema/layout.js';
 import { ViewCache, type View } from '../schema/view.js';
 import type { Bag } from '../support/objects.js';
 
@@ -19,12 +19,13 @@ export function lendingView(view: View): View {
   return lendingViews.get(view, view);
 }
 
-/** The values that a DTO was given, by property. */
-export function givenValues(dto: Bag, model: Class): Bag {
+/** The values that a DTO was given, by property. What input could not set is none of them. */
+export function givenValues(dto: Bag, model: Class, view: View): Bag {
   const unsent = unsentDefaults(dto);
   const values: Bag = {};
-  for (const { property, computed } of schemaOf(model).fields) {
-    const value = computed ? undefined : dto[property];
+  for (const { field } of layoutOf(model, instanceView(view), 'input').slots) {
+    const { property } = field;
+    const value = dto[property];
     if (value !== undefined && unsent?.get(property) !== value) values[property] = value;
   }
   return values;

@@ -8,8 +8,8 @@ import { modelsOf, type ListType } from '../schema/type.js';
 import { ViewCache, type View } from '../schema/view.js';
 import { equal } from '../copy/equal.js';
 import { identityOf } from '../copy/identity.js';
-import { isObject, readKey, type Bag } from '../support/objects.js';
-import type { Merger } from './merger.js';
+import { isObject, readKey, type Bag, type Key } from '../support/objects.js';
+import type { PatchState } from './patch-state.js';
 
 /** An id is often `readOnly`. Input may not set it, but must be able to name it. */
 const keyReaders = new ViewCache((field: Field, view) => {
@@ -21,14 +21,14 @@ const keyReaders = new ViewCache((field: Field, view) => {
 
 /** Plans a patch of a `mergeBy` list: matching items are patched, new ones appended, the others kept. */
 export function patchKeyedList(
-  merger: Merger,
+  state: PatchState,
   field: Field,
   draft: Draft,
   items: unknown[],
   view: View,
   depth: number,
 ): void {
-  const { context } = merger;
+  const { context } = state;
   if (depth >= context.maxDepth) return context.tooDeep();
   const list = draft.target as unknown[];
   const { item: type } = field.type as ListType;
@@ -50,7 +50,7 @@ export function patchKeyedList(
       context.report('duplicate_key', `expected each ${property} once in the list`);
     } else if (
       index === undefined ||
-      !merger.merge(type, list[index], rest, draft, index, view, depth + 1)
+      !state.merge(type, list[index], rest, draft, index, view, depth + 1)
     ) {
       const value = readerOf(type, view)(raw, context, depth + 1);
       if (index === undefined) draft.write(length++, undefined, value);
@@ -77,8 +77,13 @@ function splitKey(
     const key = reader.convert(reader.find(item, scratch), item, scratch, 0);
     if (key === undefined || key === null || scratch.count > 0) continue;
     if (!reader.field.options.readOnly) return { key: identityOf(key), rest: raw };
-    const rest: Bag = { ...item, [reader.placeIn(item, scratch)[0]!]: undefined };
-    return { key: identityOf(key), rest };
+    return { key: identityOf(key), rest: without(item, reader.placeIn(item, scratch)) };
   }
   return { rest: raw };
+}
+
+/** A copy with nothing at this path. */
+function without(data: unknown, [key, ...below]: readonly Key[]): unknown {
+  if (key === undefined) return undefined;
+  return { ...(data as Bag), [key]: without((data as Bag)[key], below) };
 }

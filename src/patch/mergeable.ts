@@ -1,10 +1,6 @@
 import { variantFor } from '../codec/write/unions.js';
-import { pairsOf, type Type } from '../schema/type.js';
+import { mayBeObject, pairsOf, type Type } from '../schema/type.js';
 import { isBag, isMap, isPlain } from '../support/objects.js';
-
-function takesObject(type: Type): boolean {
-  return !['scalar', 'list', 'set', 'tuple'].includes(type.kind);
-}
 
 /**
  * The type as which a patch merges into this value, or `undefined` if a patch replaces it.
@@ -23,7 +19,7 @@ export function mergedAs(type: Type, value: unknown): Type | undefined {
       return isPlain(value) || isMap(value) ? type : undefined;
     case 'union': {
       // With two members that take an object, a partial one would not say which is meant.
-      const [only, other] = type.members.filter(takesObject);
+      const [only, other] = type.members.filter(mayBeObject);
       return only && !other ? mergedAs(only, value) : undefined;
     }
     default:

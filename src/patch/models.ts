@@ -1,9 +1,10 @@
 import type { Class } from '../../decorators/type-spec.js';
 import type { FieldReader } from '../codec/read/field-reader.js';
 import { refuseType } from '../codec/read/input.js';
-import { hasAnyKey, locate, readName, sortOutUnknown } from '../codec/read/locate.js';
+import { locate, readName } from '../codec/read/locate.js';
 import type { ModelReader } from '../codec/read/model-reader.js';
 import { modelReaderOf, readerOf } from '../codec/read/readers.js';
+import { sortOutUnknown } from '../codec/read/unknown-keys.js';
 import type { Draft } from '../copy/draft.js';
 import { REMOVE } from '../copy/journal.js';
 import { classOf, isModel, modelOf } from '../schema/facts.js';
@@ -16,44 +17,44 @@ import { isBag, isEmpty, isList, isObject, isPlain, type Bag } from '../support/
 import { checkModel } from '../validate/check-model.js';
 import { givenValues, instanceView, lendingView } from './dto.js';
 import { patchKeyedList } from './keyed-lists.js';
-import type { Merger } from './merger.js';
+import type { PatchState } from './patch-state.js';
 
 /** Plans the changes to an object whose fields are those of `model`. */
 export function patchModel(
-  merger: Merger,
+  state: PatchState,
   model: Class,
   draft: Draft,
   changes: Bag,
   view: View,
   depth: number,
 ): void {
-  if (depth >= merger.context.maxDepth) return merger.context.tooDeep();
+  if (depth >= state.context.maxDepth) return state.context.tooDeep();
   const dto = changes.constructor === Object ? undefined : classOf(changes);
-  if (!dto) return patchFields(merger, modelReaderOf(model, view), draft, changes, depth);
+  if (!dto) return patchFields(state, modelReaderOf(model, view), draft, changes, depth);
 
   const plan = modelReaderOf(model, instanceView(view));
   const { declared, byProperty } = plan.layout.schema;
-  if (!isModel(dto)) return patchFields(merger, plan, draft, changes, depth);
-  const given = givenValues(changes, dto);
+  if (!isModel(dto)) return patchFields(state, plan, draft, changes, depth);
+  const given = givenValues(changes, dto, view);
   if (!declared) {
     // An entity with a constraint or two still has columns that only the DTO describes.
     for (const reader of modelReaderOf(dto, lendingView(view)).fields) {
       if (byProperty.has(reader.field.property)) continue;
-      patchField(merger, reader, draft, given, false, depth + 1);
+      patchField(state, reader, draft, given, false, depth + 1);
       delete given[reader.field.property];
     }
   }
-  patchFields(merger, plan, draft, given, depth);
+  patchFields(state, plan, draft, given, depth);
 }
 
 function patchFields(
-  merger: Merger,
+  state: PatchState,
   plan: ModelReader,
   draft: Draft,
   input: Bag,
   depth: number,
 ): void {
-  const { context } = merger;
+  const { context } = state;
   const mark = context.count;
   const touched = plan.checks.length > 0 ? new Set<Field>() : undefined;
   const { byKey } = plan;
@@ -61,13 +62,13 @@ function patchFields(
     const reader = typeof entry === 'string' ? byKey!.get(entry) : entry;
     if (!reader) continue;
     const { size } = draft;
-    if (reader.slot.flattened) patchFlattened(merger, plan, reader, draft, input, depth);
-    else patchField(merger, reader, draft, input, touched !== undefined, depth + 1);
+    if (reader.slot.flattened) patchFlattened(state, plan, reader, draft, input, depth);
+    else patchField(state, reader, draft, input, touched !== undefined, depth + 1);
     if (draft.size !== size) touched?.add(reader.field);
   }
   if (plan.mindsUnknownKeys) {
     const { size } = draft;
-    patchRest(merger, plan, draft, input, depth);
+    patchRest(state, plan, draft, input, depth);
     if (draft.size !== size) touched?.add(plan.layout.rest!);
   }
   if (!touched?.size) return;
@@ -77,23 +78,23 @@ function patchFields(
 }
 
 function patchField(
-  merger: Merger,
+  state: PatchState,
   reader: FieldReader,
   draft: Draft,
   input: Bag,
   isChecked: boolean,
   depth: number,
 ): void {
-  const { context } = merger;
+  const { context } = state;
   const raw = reader.find(input, context);
   if (raw === undefined) return;
   const mark = context.count;
   const { field } = reader;
   const current = readName(draft.target, field.property);
-  if (!isObject(current) || !mergeField(merger, reader, current, raw, draft, depth)) {
+  if (!isObject(current) || !mergeField(state, reader, current, raw, draft, depth)) {
     const value = reader.convert(raw, input, context, depth);
     const isRefused = context.count !== mark && context.failedSince(mark);
-    if (value === null && !isRefused) writeNull(merger, field, draft, current, isChecked);
+    if (value === null && !isRefused) writeNull(state, field, draft, current, isChecked);
     // A refused value is never committed. It is planned so that constraints can word the issue.
     else if (isRefused ? isChecked : value !== undefined && !equal(current, value)) {
       draft.write(field.property, current, value);
@@ -103,7 +104,7 @@ function patchField(
 }
 
 function mergeField(
-  merger: Merger,
+  state: PatchState,
   { field, valueView, hasTransform }: FieldReader,
   current: object,
   raw: unknown,
@@ -111,24 +112,24 @@ function mergeField(
   depth: number,
 ): boolean {
   if (hasTransform) return false;
-  if (field.options.mergeBy === undefined || merger.replacesLists) {
-    return merger.merge(field.type, current, raw, draft, field.property, valueView, depth);
+  if (field.options.mergeBy === undefined || state.replacesLists) {
+    return state.merge(field.type, current, raw, draft, field.property, valueView, depth);
   }
   if (!isList(current) || !isList(raw)) return false;
-  patchKeyedList(merger, field, draft.child(field.property, current), raw, valueView, depth);
+  patchKeyedList(state, field, draft.child(field.property, current), raw, valueView, depth);
   return true;
 }
 
 function writeNull(
-  merger: Merger,
+  state: PatchState,
   field: Field,
   draft: Draft,
   current: unknown,
   isChecked: boolean,
 ): void {
-  if (merger.ignoresNulls) return;
+  if (state.ignoresNulls) return;
   const effect = effectOfNull(field);
-  if (effect === 'refuse') refuseType(field.type, null, merger.context);
+  if (effect === 'refuse') refuseType(field.type, null, state.context);
   if (effect === 'clear') {
     const cleared = isPlain(draft.target) ? REMOVE : undefined;
     if (current !== undefined) draft.write(field.property, current, cleared);
@@ -138,48 +139,49 @@ function writeNull(
 }
 
 function patchFlattened(
-  merger: Merger,
+  state: PatchState,
   plan: ModelReader,
   reader: FieldReader,
   draft: Draft,
   input: Bag,
   depth: number,
 ): void {
-  const { context } = merger;
+  const { context } = state;
   const { field } = reader;
   const nested = plan.flattenedIn(reader)!;
-  if (!hasAnyKey(input, nested.layout, plan.view, context)) return;
-  const mark = context.count;
   const current = readName(draft.target, field.property);
+  const slots = leafSlots(nested.layout.slots);
+  const values = slots.map((slot) => locate(slot, input, plan.layout, plan.view, context).value);
+  if (values.every((value) => value === undefined || (value === null && !isBag(current)))) return;
+  const mark = context.count;
   // It has no key of its own to be `null`, so it goes when a patch removes all of its keys.
-  const isRemoved = leafSlots(nested.layout.slots).every((slot) => {
-    const { value } = locate(slot, input, plan.layout, plan.view, context);
-    return value === null || (value === undefined && slot.field.optional);
-  });
+  const isRemoved = slots.every(
+    ({ field: inner }, i) => values[i] === null || (values[i] === undefined && inner.optional),
+  );
   const needsValue = nested.fields.some((inner) => effectOfNull(inner.field) === 'refuse');
   if (isRemoved && needsValue && effectOfNull(field) !== 'refuse') {
-    writeNull(merger, field, draft, current, false);
+    writeNull(state, field, draft, current, false);
   } else if (isBag(current)) {
-    patchFields(merger, nested, draft.child(field.property, current), input, depth);
+    patchFields(state, nested, draft.child(field.property, current), input, depth);
   } else draft.write(field.property, current, nested.build(input, context, depth));
   context.assign(mark, field.property);
 }
 
 function patchRest(
-  merger: Merger,
+  state: PatchState,
   plan: ModelReader,
   draft: Draft,
   input: Bag,
   depth: number,
 ): void {
-  const { context } = merger;
+  const { context } = state;
   const { layout, view } = plan;
   const unknown = sortOutUnknown(input, layout, view, context);
   if (!layout.rest || isEmpty(unknown)) return;
   const mark = context.count;
   const { property, type } = layout.rest;
   const current = readName(draft.target, property);
-  if (!merger.merge(type, current, unknown, draft, property, view, depth)) {
+  if (!state.merge(type, current, unknown, draft, property, view, depth)) {
     draft.write(property, current, readerOf(type, view)(unknown, context, depth));
   }
   context.assign(mark, property);

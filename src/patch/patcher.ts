@@ -11,12 +11,12 @@ import { isMap, isObject, type Bag } from '../support/objects.js';
 import { patchDictionary } from './dictionaries.js';
 import { givenValues, instanceView, lendingView } from './dto.js';
 import { mergedAs } from './mergeable.js';
-import type { Merger } from './merger.js';
+import type { PatchState } from './patch-state.js';
 import { governingModel, patchModel } from './models.js';
 import { patchPlain } from './plain.js';
 
 /** Sends each pair of a held value and its changes to the part that merges their kind. */
-export class Patcher implements Merger {
+export class Patcher implements PatchState {
   constructor(
     readonly context: Context,
     readonly ignoresNulls: boolean,
@@ -60,7 +60,8 @@ export class Patcher implements Merger {
     const dto = model ? undefined : modelOf(changes);
     if (model) patchModel(this, model, draft, asBag(changes)!, this.viewFor(target, view), depth);
     else if (!dto) patchPlain(this, draft, changes, view, depth);
-    else if (isMap(target)) patchPlain(this, draft, givenValues(changes as Bag, dto), view, depth);
+    else if (isMap(target))
+      patchPlain(this, draft, givenValues(changes as Bag, dto, view), view, depth);
     else patchModel(this, dto, draft, changes as Bag, lendingView(view), depth);
   }
 

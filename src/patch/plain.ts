@@ -1,26 +1,26 @@
-import { readUnknown } from '../codec/read/unknown.js';
+import { readPatchOfNothing } from '../codec/read/unknown.js';
 import type { Draft } from '../copy/draft.js';
 import { REMOVE } from '../copy/journal.js';
 import { UNKNOWN } from '../schema/type.js';
 import type { View } from '../schema/view.js';
 import { equal } from '../copy/equal.js';
-import { entriesOf, isMap, isPlain, isReserved, readEntry, toKey } from '../support/objects.js';
+import { entriesOf, isMap, isReserved, readEntry, toKey } from '../support/objects.js';
 import type { Key } from '../support/objects.js';
-import type { Merger } from './merger.js';
+import type { PatchState } from './patch-state.js';
 
 /** Plans a JSON Merge Patch (RFC 7396) of an object or a `Map` that no model describes. */
 export function patchPlain(
-  merger: Merger,
+  state: PatchState,
   draft: Draft,
   changes: object,
   view: View,
   depth: number,
 ): void {
-  const { context } = merger;
+  const { context } = state;
   if (depth >= context.maxDepth) return context.tooDeep();
   const { target } = draft;
   for (const [key, raw] of entriesOf(changes)) {
-    if (raw === undefined || (raw === null && merger.ignoresNulls)) continue;
+    if (raw === undefined || (raw === null && state.ignoresNulls)) continue;
     const mark = context.count;
     const current = readEntry(target, key);
     if (!isMap(target) && isReserved(target, key as Key)) {
@@ -28,9 +28,8 @@ export function patchPlain(
     } else if (raw === null) {
       if (current !== undefined)
         draft.write(key, current, isHeld(target, key) ? REMOVE : undefined);
-    } else if (!merger.merge(UNKNOWN, current, raw, draft, key, view, depth + 1)) {
-      const value = readUnknown(raw, context, depth + 1);
-      if (context.count === mark) dropNulls(value);
+    } else if (!state.merge(UNKNOWN, current, raw, draft, key, view, depth + 1)) {
+      const value = readPatchOfNothing(raw, context, depth + 1);
       if (!equal(current, value)) draft.write(key, current, value);
     }
     if (context.count === mark) continue;
@@ -42,13 +41,4 @@ export function patchPlain(
 /** What lives behind a class's accessor cannot be deleted, only cleared. */
 function isHeld(target: object, key: unknown): boolean {
   return isMap(target) || Object.hasOwn(target, key as Key);
-}
-
-/** A new object is itself a patch of nothing. Lists are taken as they are. */
-function dropNulls(value: unknown): void {
-  if (!isPlain(value)) return;
-  for (const [key, item] of Object.entries(value)) {
-    if (item === null || item === undefined) delete value[key];
-    else dropNulls(item);
-  }
 }

@@ -13,7 +13,7 @@ import type { ValueAt } from './value-at.js';
 
 const parsed = new BoundedCache(2048, (path) => parseKeys(path).map((key) => new PathStep(key)));
 
-const QUERY_VIEW = DEFAULT_VIEW.with({ source: 'query' });
+const CONVERTING_VIEW = DEFAULT_VIEW.with({ source: 'query' });
 
 /**
  * The value at a path, through objects, lists, `Map`s and models. The fallback stands in for
@@ -60,7 +60,7 @@ export function getAs<S extends TypeSpec, Fallback>(
 ): Infer<S> | Fallback;
 export function getAs(data: unknown, path: Path, spec: TypeSpec, ...fallback: unknown[]): unknown {
   const type = resolveType(spec, 'getAs');
-  const read = readerOf(type, QUERY_VIEW);
+  const read = readerOf(type, CONVERTING_VIEW);
   return run(
     (raw, context) => {
       const value = raw === undefined ? undefined : read(raw, context, 0);

@@ -1,11 +1,12 @@
 import type { FieldOptions, Naming } from '../../decorators/options.js';
 import { SchemaError } from '../../decorators/schema-error.js';
 import type { Class } from '../../decorators/type-spec.js';
+import { assertKnownOptions } from '../support/known-options.js';
 import { findMember, isList, type Key } from '../support/objects.js';
 import { parseKeys } from '../support/path-syntax.js';
 import { factsOf, type Facts } from './facts.js';
 import { inferType } from './infer-type.js';
-import { modelOption } from './lineage.js';
+import { derivationOf, modelOption } from './lineage.js';
 import { applyNaming } from './naming.js';
 import { partialType, resolveType } from './resolve-type.js';
 import type { TransformerRules } from './transformer-rules.js';
@@ -32,6 +33,8 @@ export interface Field {
   readonly conditional: boolean;
   /** It came through `partial`. */
   readonly partial: boolean;
+  /** In a partial item of a `mergeBy` list, input may give it even if it is `readOnly`. */
+  readonly namesItem: boolean;
   /** A user's setter takes its value, and must never be handed one that was refused. */
   readonly hasSetter: boolean;
   /** Output-only members. A method is called. */
@@ -46,6 +49,7 @@ export function resolveField(model: Class, facts: Facts, initialValue: InitialVa
   const { property, declaration, transformer, validations, partial } = facts;
   const where = `${model.name}.${property}`;
   const options = declaration?.options ?? {};
+  assertOptions(options, where);
   const computed = computedKind(facts.origin, property);
   const conditions = validations.filter(({ type }) => type === 'conditionalValidation');
   const isOptional = conditions.some(({ name }) => name === 'isOptional');
@@ -57,7 +61,7 @@ export function resolveField(model: Class, facts: Facts, initialValue: InitialVa
       ? UNKNOWN
       : inferType(facts, computed ? undefined : initialValue(facts.origin, property), where);
   type ??= computed ? UNKNOWN : failForType(where, facts);
-  if (partial) type = partialType(type);
+  if (partial) type = partialType(type, options.mergeBy);
   if (options.separator !== undefined && isListType(type)) {
     type = { ...type, separator: options.separator };
   }
@@ -78,6 +82,7 @@ export function resolveField(model: Class, facts: Facts, initialValue: InitialVa
     constrained: validations.length > 0,
     conditional: conditions.length > 0,
     partial,
+    namesItem: derivationOf(model)?.itemKey === property,
     hasSetter: findMember(model.prototype as object, property)?.set !== undefined,
     computed,
     transformer,
@@ -85,6 +90,29 @@ export function resolveField(model: Class, facts: Facts, initialValue: InitialVa
   const mistake = findMistake(field);
   if (mistake) throw new SchemaError(`${where}: ${mistake}`);
   return field;
+}
+
+const OPTION_NAMES: Record<keyof FieldOptions, true> = {
+  optional: true,
+  nullable: true,
+  tags: true,
+  aliases: true,
+  path: true,
+  flatten: true,
+  rest: true,
+  omitEmpty: true,
+  readOnly: true,
+  writeOnly: true,
+  groups: true,
+  mergeBy: true,
+  separator: true,
+  description: true,
+};
+
+/** An enum looks like an options object, and would then check nothing. */
+function assertOptions(options: FieldOptions, where: string): void {
+  const hint = 'A default is an initializer, and an enum is written t.enum(YourEnum)';
+  assertKnownOptions(options, Object.keys(OPTION_NAMES), `${where}: @field`, hint);
 }
 
 function computedKind(model: Class, property: string): Field['computed'] {

@@ -3,7 +3,7 @@ import type { Class } from '../../decorators/type-spec.js';
 import type { Key } from '../support/objects.js';
 import type { Field } from './field.js';
 import { KeyTree } from './key-tree.js';
-import { validationsOf } from './lineage.js';
+import { derivationOf, validationsOf } from './lineage.js';
 import { schemaOf, type Schema } from './schema.js';
 import type { ModelType } from './type.js';
 import { inGroups, ViewCache, type View } from './view.js';
@@ -92,13 +92,21 @@ function buildLayout(model: Class, view: View, direction: Direction, parents: Cl
   for (const { field, places } of leafSlots(slots)) {
     for (const place of places) keys.add(place, field, model.name);
   }
-  const reserved = new Set([
-    ...schema.fields
-      .filter(({ options }) => !options.rest && !options.flatten)
-      .flatMap((field) => placesOf(field, view, 'input').map((place) => String(place[0]))),
-    ...slots.flatMap(({ flattened }) => [...(flattened?.reserved ?? [])]),
-  ]);
+  const reserved = new Set(rest ? declaredNames(model, []) : []);
   return { schema, slots, keys, rest, reserved, refusesUnknown: unknown === 'error' };
+}
+
+/** Every key that stands for a field in any format, whether or not it takes part or was derived away. */
+function declaredNames(model: Class, parents: Class[]): string[] {
+  if (parents.includes(model)) return [];
+  const source = derivationOf(model)?.source;
+  const own = schemaOf(model).fields.flatMap(({ name, path, type, options }) => {
+    if (options.rest) return [];
+    if (options.flatten) return declaredNames((type as ModelType).model, [...parents, model]);
+    const tagged = Object.values(options.tags ?? {}).filter((tagName) => tagName !== '-');
+    return [String(path?.[0] ?? name), ...tagged, ...(options.aliases ?? [])];
+  });
+  return [...own, ...(source ? declaredNames(source, parents) : [])];
 }
 
 /** The slots that have keys of their own, those of flattened models included. */
@@ -122,7 +130,8 @@ function takesPart(field: Field, schema: Schema, view: View, direction: Directio
   const { tag, orTag, trusted, byProperty, copying, strategy } = view.settings;
   if (copying) return !computed;
   if (!inGroups(options.groups, view)) return false;
-  if (direction === 'input' && (computed || (options.readOnly && !trusted))) return false;
+  const isLocked = options.readOnly && !trusted && !(field.namesItem && !byProperty);
+  if (direction === 'input' && (computed || isLocked)) return false;
   if (direction === 'output' && options.writeOnly && !trusted) return false;
   // The rest describes the written form, which an instance never passes through.
   if (byProperty) return true;

@@ -1,4 +1,4 @@
-import { partial } from '../../decorators/derive.js';
+import { partialOf } from '../../decorators/derive.js';
 import { SchemaError } from '../../decorators/schema-error.js';
 import type { Class, Descriptor, Shape } from '../../decorators/type-spec.js';
 import { isList, isObject } from '../support/objects.js';
@@ -7,7 +7,7 @@ import { enumConverter } from '../values/enum.js';
 import { intConverter } from '../values/number.js';
 import { converterOfClass } from '../values/scalars.js';
 import { stringConverter } from '../values/string.js';
-import { scalar, UNKNOWN, type ListType, type Type } from './type.js';
+import { mayBeObject, scalar, UNKNOWN, type ListType, type Type } from './type.js';
 
 const INSTEAD = new Map<unknown, string>([
   [Object, 'a model class, t.record(Type) or t.unknown'],
@@ -112,8 +112,9 @@ function resolveShape(shape: Shape, where: string): Type {
   }
 }
 
-/** The same type with every model in it replaced by its `partial`. */
-export function partialType(type: Type): Type {
+/** The same type with the models in it replaced by their partials. `itemKey` is a list's `mergeBy`. */
+export function partialType(type: Type, itemKey?: string): Type {
+  const partial = (model: Class): Class => partialOf(model, itemKey);
   switch (type.kind) {
     case 'model':
       return { kind: 'model', model: partial(type.model) };
@@ -125,10 +126,12 @@ export function partialType(type: Type): Type {
     case 'set':
     case 'record':
     case 'map':
-      return { ...type, item: partialType(type.item) };
+      return { ...type, item: partialType(type.item, itemKey) };
     case 'tuple':
     case 'union':
-      return { ...type, members: type.members.map(partialType) };
+      // Only their required fields tell untagged models apart.
+      if (type.kind === 'union' && type.members.filter(mayBeObject).length > 1) return type;
+      return { ...type, members: type.members.map((member) => partialType(member)) };
     default:
       return type;
   }

@@ -1,6 +1,7 @@
-import { instantiate } from '../../decorators/registry.js';
+import { instantiate, ownEntry } from '../../decorators/registry.js';
 import { SchemaError } from '../../decorators/schema-error.js';
 import type { Class } from '../../decorators/type-spec.js';
+import { assertKnownOptions } from '../support/known-options.js';
 import { factsOf } from './facts.js';
 import { resolveField, type Field } from './field.js';
 import { derivationOf, modelOption } from './lineage.js';
@@ -52,6 +53,11 @@ export function assertConstructible(model: Class): void {
 }
 
 function buildSchema(model: Class): Schema {
+  assertKnownOptions(
+    ownEntry(model)?.options ?? {},
+    ['naming', 'unknown', 'create'],
+    `${model.name}: @model`,
+  );
   const resolved = [...factsOf(model).values()]
     .map((facts) => resolveField(model, facts, initialValue))
     .filter((field) => !(field.partial && field.computed));

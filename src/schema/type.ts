@@ -81,6 +81,11 @@ export function isLeaf(type: Type): boolean {
   return type.kind === 'scalar' || type.kind === 'custom';
 }
 
+/** Whether the type's written form may be an object. */
+export function mayBeObject({ kind }: Type): boolean {
+  return kind !== 'scalar' && kind !== 'list' && kind !== 'set' && kind !== 'tuple';
+}
+
 /** What a map whose keys cannot be text is written as. */
 export function pairsOf({ key, item }: DictionaryType): ListType | undefined {
   if (isLeaf(key)) return undefined;

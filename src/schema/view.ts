@@ -30,7 +30,7 @@ export interface Settings {
   /** The input is an instance of the very class, so every field is copied, whoever may set it. */
   readonly copying: boolean;
   /** The input is a merge patch, where `null` can mean "absent". */
-  readonly patching: boolean;
+  readonly patching: false | 'applying nulls' | 'ignoring nulls';
   /** `omitEmpty` is off, for output that must read back the same. */
   readonly keepEmpty: boolean;
   /**

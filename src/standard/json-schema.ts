@@ -4,6 +4,7 @@ import type { Validation } from '../../decorators/validator-registry.js';
 import type { Options } from '../options.js';
 import type { Field } from '../schema/field.js';
 import { layoutOf, writesUndeclared, type Layout } from '../schema/layout.js';
+import { effectOfNull } from '../schema/null-rule.js';
 import { resolveType } from '../schema/resolve-type.js';
 import { includes, isListType, pairsOf } from '../schema/type.js';
 import type { DictionaryType, TaggedType, Type } from '../schema/type.js';
@@ -151,8 +152,7 @@ class Builder implements FieldSchemas {
     const { type, options, transformer } = field;
     const isTransformed = transformer[this.io].transforms.length > 0;
     let schema = isTransformed ? {} : this.ofType(type, this.certainChecks(field, owner));
-    const takesNull = field.takesNull || (!field.declared && field.conditional);
-    if (takesNull && !isTransformed && !includes(type, null)) {
+    if (effectOfNull(field) === 'set' && !isTransformed && !includes(type, null)) {
       schema = { anyOf: [schema, { type: 'null' }] };
     }
     return {

@@ -1,9 +1,11 @@
+import type { Class } from '../../decorators/type-spec.js';
 import type { Context } from '../errors/context.js';
 import { modelOf } from '../schema/facts.js';
 import type { Field } from '../schema/field.js';
 import { layoutOf } from '../schema/layout.js';
+import { schemaOf } from '../schema/schema.js';
 import type { View } from '../schema/view.js';
-import { entriesOf, isList, isMap, isObject, isPlain, toKey } from '../support/objects.js';
+import { entriesOf, isBag, isList, isMap, isObject, toKey } from '../support/objects.js';
 import type { Bag, Key } from '../support/objects.js';
 import { checkModel } from './check-model.js';
 import { checkPlanOf, viewForField } from './plan.js';
@@ -14,7 +16,7 @@ export function checkDeep(value: unknown, view: View, context: Context, depth: n
   if (!isObject(value) || !view.settings.validate || seen.has(value)) return;
   seen.set(value, true);
   const model = modelOf(value);
-  const children = model ? [] : childrenOf(value);
+  const children = model ? undeclaredChildren(value, model) : childrenOf(value);
   if (!children) return;
   if (depth >= context.maxDepth) return context.tooDeep();
 
@@ -44,5 +46,11 @@ export function checkDeep(value: unknown, view: View, context: Context, depth: n
 
 function childrenOf(value: object): Iterable<[unknown, unknown]> | undefined {
   if (isList(value) || value instanceof Set) return [...(value as Iterable<unknown>)].entries();
-  return isMap(value) || isPlain(value) ? entriesOf(value) : undefined;
+  return isMap(value) || isBag(value) ? entriesOf(value) : undefined;
+}
+
+/** A class with no `@field` may hold models in properties that no decorator mentions. */
+function undeclaredChildren(value: object, model: Class): [string, unknown][] {
+  const { declared, byProperty } = schemaOf(model);
+  return declared ? [] : Object.entries(value).filter(([key]) => !byProperty.has(key));
 }

@@ -1,8 +1,10 @@
-import { wrongType, wrongValue, type Converter } from './converter.js';
+import { wrongType, wrongValue, type Converter, type Refusal } from './converter.js';
 import { formatIsoDate, parseIsoDate } from './iso-date.js';
 
 const EXPECTED = 'an ISO 8601 date (YYYY-MM-DD or YYYY-MM-DDThh:mm:ssZ)';
 const NOT_A_DATE = wrongValue(EXPECTED);
+const NO_SUCH_DATE = wrongValue(`a day and time that exist, as ${EXPECTED}`);
+const LOST_PLUS = wrongValue('"+" or "-" before the offset; in a URL or a form, write "+" as %2B');
 const INVALID_DATE = wrongValue('a valid date');
 const LATEST = 8.64e15;
 
@@ -25,10 +27,17 @@ export const dateConverter: Converter<Date> = {
     if (typeof input === 'string') time = parseIsoDate(input, timeZone);
     else if (input instanceof Date) time = input.getTime();
     else return wrongType(EXPECTED, input);
-    return Math.abs(time) <= LATEST ? new Date(time) : NOT_A_DATE;
+    return Math.abs(time) <= LATEST ? new Date(time) : refusalOf(input);
   },
   write(date) {
     const time = date.getTime();
     return Number.isNaN(time) ? INVALID_DATE : formatIsoDate(time);
   },
 };
+
+/** Text that looks right to its writer needs more than to be told the format. */
+function refusalOf(input: string | Date): Refusal {
+  if (typeof input !== 'string') return INVALID_DATE;
+  if (/:\d\d(?:\.\d{1,9})? \d\d(?::?\d\d)?$/.test(input.slice(0, 64))) return LOST_PLUS;
+  return /^\d{4}-\d\d-\d\d/.test(input) ? NO_SUCH_DATE : NOT_A_DATE;
+}

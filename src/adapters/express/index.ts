@@ -3,7 +3,7 @@ import type { Options } from '../../options.js';
 import type { Payload } from '../../request/parse-body.js';
 import { withUploads, type MulterRequest } from '../http/multer.js';
 import { parsedPayload, readNodeBody } from '../http/node-body.js';
-import { bindParts, type Bound, type RequestTypes } from '../http/parts.js';
+import { assertRequestTypes, bindParts, type Bound, type RequestTypes } from '../http/parts.js';
 import { PROBLEM_TYPE, problemOf } from '../http/problem.js';
 
 export type { RequestTypes } from '../http/parts.js';
@@ -24,6 +24,7 @@ export function bind<Types extends RequestTypes>(
   Bound<Types, 'body', unknown>,
   Bound<Types, 'query', Request['query']>
 > {
+  assertRequestTypes(types);
   return (typed, response, next) => {
     const request = typed as Request;
     const { url, params } = request;

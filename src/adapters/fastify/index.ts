@@ -11,7 +11,7 @@ import type { Payload } from '../../request/parse-body.js';
 import { attachedForm, streamedForm, type MultipartRequest } from '../http/fastify-multipart.js';
 import { bodyKind } from '../http/headers.js';
 import { parsedPayload } from '../http/node-body.js';
-import { bindParts, type Bound, type RequestTypes } from '../http/parts.js';
+import { assertRequestTypes, bindParts, type Bound, type RequestTypes } from '../http/parts.js';
 import { PROBLEM_TYPE, problemOf } from '../http/problem.js';
 
 export type { RequestTypes } from '../http/parts.js';
@@ -36,6 +36,7 @@ export function bind<Types extends RequestTypes>(
     Params: Bound<Types, 'params', unknown>;
   }
 > {
+  assertRequestTypes(types);
   return async (request, reply) => {
     const { url, params } = request;
     try {

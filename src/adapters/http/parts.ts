@@ -4,6 +4,7 @@ import { MappingError } from '../../errors/mapping-error.js';
 import type { Options } from '../../options.js';
 import { bindFrom } from '../../request/bind-from.js';
 import type { Payload } from '../../request/parse-body.js';
+import { assertKnownOptions } from '../../support/known-options.js';
 
 /** The type of each part of a request that is to be bound. */
 export interface RequestTypes {
@@ -13,6 +14,13 @@ export interface RequestTypes {
   query?: TypeSpec;
   /** The route's parameters. */
   params?: TypeSpec;
+}
+
+const PARTS = ['params', 'query', 'body'] as const;
+
+/** Refuses, as the route is set up, what would otherwise bind nothing. */
+export function assertRequestTypes(types: RequestTypes): void {
+  assertKnownOptions(types, PARTS, 'bind');
 }
 
 /** The bound type of one part, or the framework's own where no type was given. */
@@ -33,7 +41,7 @@ export async function bindParts(
   };
   const bound: Partial<Record<keyof RequestTypes, unknown>> = {};
   const issues: Issue[] = [];
-  for (const part of ['params', 'query', 'body'] as const) {
+  for (const part of PARTS) {
     const type = types[part];
     if (!type) continue;
     try {

@@ -10,7 +10,8 @@ import { refuse, refuseType, reportMissing, Verbatim } from './input.js';
 import type { Reader, ReaderOf } from './input.js';
 import { locate } from './locate.js';
 import { transformedReader, typeReaderOf, type ValueReader } from './transformed.js';
-import { noteUnsentDefault, unsentInput } from './unsent.js';
+import { noteUnsentDefault } from './unsent-defaults.js';
+import { untickedInput } from './unticked.js';
 
 /** Reads one field of a model: finds it, converts it, and applies the rules for absent and `null`. */
 export class FieldReader {
@@ -24,7 +25,7 @@ export class FieldReader {
   readonly isDirect: boolean;
   private readType: Reader | undefined = undefined;
   private readonly transformed: ValueReader | undefined;
-  private readonly unsent: unknown;
+  private readonly unticked: unknown;
 
   constructor(
     readonly slot: Slot,
@@ -39,7 +40,7 @@ export class FieldReader {
     this.typeReader = lazy(() => typeReaderOf(field, this.valueView, readerOf));
     this.transformed = transformedReader(field, view, this.typeReader);
     this.isDirect = this.key !== undefined && !this.transformed && !this.mayBeExcused;
-    this.unsent = view.settings.source === 'form' ? unsentInput(field, view) : undefined;
+    this.unticked = view.settings.source === 'form' ? untickedInput(field, view) : undefined;
   }
 
   get hasTransform(): boolean {
@@ -50,7 +51,7 @@ export class FieldReader {
   get ignoresAbsence(): boolean {
     const { field, view } = this;
     const isNoted = field.conditional && field.hasDefault;
-    return !view.settings.ignoreCase && this.unsent === undefined && !isNoted && !this.isRequired;
+    return !view.settings.ignoreCase && this.unticked === undefined && !isNoted && !this.isRequired;
   }
 
   private get isRequired(): boolean {
@@ -116,8 +117,15 @@ export class FieldReader {
     depth: number,
   ): void {
     const { field } = this;
-    if (value === undefined && this.unsent !== undefined) {
-      value = this.typeReader()(this.unsent, context, depth);
+    if (value === undefined && this.unticked !== undefined) {
+      value = this.typeReader()(this.unticked, context, depth);
+    }
+    if (
+      value === null &&
+      this.view.settings.patching === 'ignoring nulls' &&
+      !(field.takesNull && this.isRequired)
+    ) {
+      value = undefined;
     }
     const isRefused = context.failedSince(mark);
     if (value === undefined) {

@@ -28,6 +28,7 @@ export function generateReader(reader: ModelReader, readerOf: ReaderOf): Reader 
     const start = c.count, inner = depth + 1, o = ${create};
     let v, w, mark;
     ${reader.fields.map((field) => fieldCode(field, self, program, readerOf)).join('\n')}
+    ${reader.tidies ? `${self}.tidy(o);` : ''}
     ${reader.mindsUnknownKeys ? `${self}.readUnknownKeys(input, o, c, depth);` : ''}
     ${generateChecks(reader, program)}
     return o;
@@ -42,7 +43,7 @@ export function generateReader(reader: ModelReader, readerOf: ReaderOf): Reader 
 function withShortcut(reader: ModelReader, create: string, general: string): string {
   const { fields, view } = reader;
   const guards = fields.map(({ field, isDirect }, i) => isDirect && guardOf(field.type, `v${i}`));
-  const hasMore = reader.mindsUnknownKeys || reader.checks.length > 0;
+  const hasMore = reader.tidies || reader.mindsUnknownKeys || reader.checks.length > 0;
   if (hasMore || view.settings.source !== 'json' || !fitsShortcut(guards)) return general;
 
   const tests = fields.map(({ field, ignoresAbsence }, i) =>
@@ -93,7 +94,9 @@ function fieldCode(
     }
   } else {
     if (type.kind === 'list' && isStrict && (type.item.kind !== 'scalar' || !transformer.type)) {
-      const readItem = program.deferred(() => readerOf(type.item, reader.valueView));
+      const readItem = program.deferred(() =>
+        readerOf(type.item, reader.valueView.with({ patching: false })),
+      );
       const item = `item === undefined ? ${program.constant(reportGap)}(c) : ${readItem}(item, c, inner + 1)`;
       cases.push(listLoop(type, 'v', item, store));
     }

@@ -22,6 +22,8 @@ export function scalarReader(converter: Converter, view: View): Reader {
   const readOne: Reader = (input, context, depth) => {
     if (typeof input !== 'string') {
       if (isUnusedFile(input)) return undefined;
+      // SQL drivers give a boolean column as a number.
+      if (converter === booleanConverter && (input === 0 || input === 1)) return input === 1;
       return readStrictly(input instanceof Verbatim ? input.value : input, context, depth);
     }
     const value = readText(converter, input, context.timeZone);

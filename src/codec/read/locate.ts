@@ -3,10 +3,10 @@ import { KeyTree } from '../../schema/key-tree.js';
 import type { Layout, Slot } from '../../schema/layout.js';
 import type { View } from '../../schema/view.js';
 import { equal } from '../../copy/equal.js';
-import { suggest } from '../../support/nearest.js';
-import { isBag, isList, isMap, readKey, toKey, writeKey } from '../../support/objects.js';
+import { isBag, isList, isMap, readKey, toKey } from '../../support/objects.js';
 import type { Bag, Key } from '../../support/objects.js';
 import { Refusal, wrongType } from '../../values/converter.js';
+import { isBlank } from '../../values/string.js';
 import { isDictionary } from './dictionaries.js';
 
 /** A field's value in the input, and the keys that it was found under. */
@@ -41,13 +41,15 @@ export function locate(
   view: View,
   context: Context,
 ): Located {
-  let blocked: Located | undefined;
+  let fallback: Located | undefined;
   for (const place of slot.places) {
     const found = follow(place, input, layout.keys, view, context);
-    if (found.value instanceof Refusal) blocked ??= found;
+    const isWeak =
+      found.value instanceof Refusal || (view.settings.source !== 'json' && isBlank(found.value));
+    if (isWeak) fallback ??= found;
     else if (found.value !== undefined) return found;
   }
-  return blocked ?? { keys: slot.places[0] ?? [], value: undefined };
+  return fallback ?? { keys: slot.places[0] ?? [], value: undefined };
 }
 
 function follow(
@@ -109,28 +111,4 @@ export function hasAnyKey(input: Bag, layout: Layout, view: View, context: Conte
       ? hasAnyKey(input, slot.flattened, view, context)
       : locate(slot, input, layout, view, context).value !== undefined,
   );
-}
-
-/** Reports the keys that no field takes, if the layout refuses those; returns the ones for `rest`. */
-export function sortOutUnknown(input: Bag, layout: Layout, view: View, context: Context): Bag {
-  const rest: Bag = {};
-  const mark = context.count;
-
-  function visit(holder: Bag, tree: KeyTree, keys: Key[]): void {
-    for (const key of Object.keys(holder)) {
-      const value = holder[key];
-      const target = tree.find(key, view.settings.ignoreCase)?.target;
-      if (target instanceof KeyTree && isBag(value)) visit(value, target, [...keys, key]);
-      if (target || value === undefined) continue;
-      if (layout.rest && holder === input && !layout.reserved.has(key)) writeKey(rest, key, value);
-      else if (layout.refusesUnknown && !context.stopped) {
-        const message = `is not a known key${suggest(key, tree.entries.keys())}`;
-        context.add({ code: 'unknown_key', path: [key, ...keys.toReversed()], message });
-      }
-    }
-  }
-
-  visit(input, layout.keys, []);
-  context.assign(mark, undefined);
-  return rest;
 }

@@ -12,7 +12,9 @@ import { checkModel } from '../../validate/check-model.js';
 import { checkPlanOf, type CheckPlan } from '../../validate/plan.js';
 import { FieldReader } from './field-reader.js';
 import { refuseType, reportMissing, type Reader, type ReaderOf } from './input.js';
-import { asBag, hasAnyKey, sortOutUnknown } from './locate.js';
+import { asBag, hasAnyKey } from './locate.js';
+import { sortOutUnknown } from './unknown-keys.js';
+import { noteUnsentDefault } from './unsent-defaults.js';
 
 /** What a model reader needs from the module that makes all readers. */
 export interface Readers {
@@ -29,8 +31,12 @@ export class ModelReader {
   readonly checks: CheckPlan;
   /** A flattened model leaves unknown keys to its parent. */
   readonly mindsUnknownKeys: boolean;
-  /** What a whitelist removes from each instance, initial values included. */
+  /** Whether a new instance has initial values that {@link tidy} must see to. */
+  readonly tidies: boolean;
+  /** What a whitelist removes from each instance. */
   private readonly stripped: string[];
+  /** Fields with a default that this format leaves out, though an instance could pass them on. */
+  private readonly unread: Field[];
   private readonly flattened = new Map<FieldReader, ModelReader>();
   private readonly copyingView: () => View;
 
@@ -50,9 +56,13 @@ export class ModelReader {
     this.stripped = (strips ? initialKeys(this.model) : []).filter(
       (key) => !isWhitelisted(key, layout.schema, view),
     );
-    this.mindsUnknownKeys =
-      !isFlattened &&
-      (layout.refusesUnknown || layout.rest !== undefined || this.stripped.length > 0);
+    const read = new Set([layout.rest, ...layout.slots.map(({ field }) => field)]);
+    this.unread = layout.schema.fields.filter(
+      (field) =>
+        field.hasDefault && !read.has(field) && !field.options.readOnly && !field.options.groups,
+    );
+    this.tidies = this.stripped.length + this.unread.length > 0;
+    this.mindsUnknownKeys = !isFlattened && (layout.refusesUnknown || layout.rest !== undefined);
     this.copyingView = lazy(() => view.with({ byProperty: true, copying: true, source: 'json' }));
     for (const reader of this.fields) {
       const { flattened } = reader.slot;
@@ -94,6 +104,7 @@ export class ModelReader {
     const mark = context.count;
     const target = instantiate(this.model) as Bag;
     for (const reader of this.fields) this.readField(reader, input, target, context, depth + 1);
+    if (this.tidies) this.tidy(target);
     if (this.mindsUnknownKeys) this.readUnknownKeys(input, target, context, depth);
     if (this.checks.length > 0) this.check(input, target, mark, context);
     return target;
@@ -117,9 +128,13 @@ export class ModelReader {
     return this.flattened.get(reader);
   }
 
+  tidy(target: Bag): void {
+    for (const key of this.stripped) delete target[key];
+    for (const { property } of this.unread) noteUnsentDefault(target, property);
+  }
+
   readUnknownKeys(input: Bag, target: Bag, context: Context, depth: number): void {
     const { layout, view } = this;
-    for (const key of this.stripped) delete target[key];
     const unknown = sortOutUnknown(input, layout, view, context);
     const { rest } = layout;
     if (!rest || (isEmpty(unknown) && (rest.optional || rest.hasDefault))) return;

@@ -16,7 +16,7 @@ import { listReader, tupleReader } from './lists.js';
 import { ModelReader, type Readers } from './model-reader.js';
 import { taggedReader } from './tagged.js';
 import { unionReader } from './union.js';
-import { readUnknown } from './unknown.js';
+import { readPatchOfNothing, readUnknown } from './unknown.js';
 
 const modelPlans = new ViewCache(
   (model: Class, view) => new ModelReader(layoutOf(model, view, 'input'), view, readers),
@@ -86,12 +86,13 @@ function buildReader(type: Type, view: View): Reader {
     case 'custom':
       return customReader(type, view);
     case 'unknown':
-      return readUnknown;
+      return view.settings.patching ? readPatchOfNothing : readUnknown;
+    // A merge patch takes a list as it is, nulls and all.
     case 'list':
     case 'set':
-      return listReader(type, view, readerOf);
+      return listReader(type, view.with({ patching: false }), readerOf);
     case 'tuple':
-      return tupleReader(type, view, readerOf);
+      return tupleReader(type, view.with({ patching: false }), readerOf);
     case 'record':
     case 'map':
       return dictionaryReader(type, view, readerOf);

@@ -5,7 +5,11 @@ import type { View } from '../../schema/view.js';
 import { isBag, isList, isMap, isObject } from '../../support/objects.js';
 import { Branch, refuseType, takesRepeats, type Reader, type ReaderOf } from './input.js';
 
-const NO_MATCH = Symbol('no match');
+/** What reading one object as a union gave. */
+interface Outcome {
+  readonly value: unknown;
+  readonly findings: Finding[];
+}
 
 function takesAnything({ kind }: Type): boolean {
   return kind === 'unknown' || kind === 'custom';
@@ -61,20 +65,25 @@ export function unionReader(type: UnionType, view: View, readerOf: ReaderOf): Re
  * take exponential time, so outcomes are kept while an outer union is still trying.
  */
 function remembered(type: Type, input: object, context: Context, read: () => unknown): unknown {
-  const trials = context.memoOf<Type, Map<object, unknown>>(remembered);
+  const trials = context.memoOf<Type, Map<object, Outcome>>(remembered);
   const isOutermost = trials.size === 0;
-  const outcomes = trials.get(type) ?? new Map<object, unknown>();
+  const outcomes = trials.get(type) ?? new Map<object, Outcome>();
   trials.set(type, outcomes);
-  if (outcomes.has(input)) {
-    const outcome = outcomes.get(input);
-    return outcome === NO_MATCH ? refuseAll(type, input, context) : outcome;
+  const known = outcomes.get(input);
+  if (known) {
+    for (const finding of known.findings) context.restore(copyOf(finding));
+    return known.value;
   }
   const mark = context.count;
   const value = read();
   if (isOutermost) trials.clear();
-  else if (context.count === mark) outcomes.set(input, value);
-  else if (context.failedSince(mark)) outcomes.set(input, NO_MATCH);
+  else outcomes.set(input, { value, findings: context.findings.slice(mark).map(copyOf) });
   return value;
+}
+
+/** A finding's path grows on its way out, so each use needs its own. */
+function copyOf(finding: Finding): Finding {
+  return { ...finding, issue: { ...finding.issue, path: [...finding.issue.path] } };
 }
 
 function tryEach(

@@ -31,3 +31,18 @@ function unbranch(branch: Branch): object {
   if (branch.appended.length > 0) entries.push(['', branch.appended]);
   return Object.fromEntries(entries);
 }
+
+/** A new object in a merge patch is itself a patch of nothing, so its nulls are dropped. */
+export function readPatchOfNothing(input: unknown, context: Context, depth: number): unknown {
+  const value = readUnknown(input, context, depth);
+  if (!context.stopped) dropNulls(value);
+  return value;
+}
+
+function dropNulls(value: unknown): void {
+  if (!isPlain(value)) return;
+  for (const [key, item] of Object.entries(value)) {
+    if (item === null || item === undefined) delete value[key];
+    else dropNulls(item);
+  }
+}

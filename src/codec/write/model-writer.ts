@@ -16,7 +16,7 @@ export class ModelWriter {
   readonly fields: FieldWriter[];
   /** Whether keys beyond the fields are written: a `rest` field's, or undecorated properties. */
   readonly hasExtras: boolean;
-  private readonly rest: FieldWriter | undefined;
+  readonly rest: FieldWriter | undefined;
   private readonly forSubclass = new WeakMap<Class, ModelWriter>();
 
   /** `hidden` names the properties that the value's own class keeps from being written. */
@@ -57,7 +57,13 @@ export class ModelWriter {
       return refuseType({ kind: 'model', model: this.model }, value, context);
     }
     if (!enter(context, depth)) return {};
-    const subclass = classOf(value)!;
+    return this.forValue(value).build(value as Bag, context, depth);
+  }
+
+  /** The writer for this very value, which differs for an instance of a subclass. */
+  forValue(value: object): ModelWriter {
+    const subclass = classOf(value);
+    if (!subclass || subclass === this.model || !(value instanceof this.model)) return this;
     let writer = this.forSubclass.get(subclass);
     if (!writer) {
       const { schema, slots, rest } = layoutOf(subclass, this.view, 'output');
@@ -67,7 +73,7 @@ export class ModelWriter {
       writer = new ModelWriter(this.model, this.view, this.writers, new Set(hidden));
       this.forSubclass.set(subclass, writer);
     }
-    return writer.build(value as Bag, context, depth);
+    return writer;
   }
 
   private build(source: Bag, context: Context, depth: number): Bag {

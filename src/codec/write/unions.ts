@@ -1,5 +1,7 @@
 import type { Class } from '../../../decorators/type-spec.js';
 import { classOf } from '../../schema/facts.js';
+import type { Field } from '../../schema/field.js';
+import { schemaOf } from '../../schema/schema.js';
 import { modelsOf, variantOf } from '../../schema/type.js';
 import type { TaggedType, Type, UnionType } from '../../schema/type.js';
 import type { View } from '../../schema/view.js';
@@ -49,8 +51,18 @@ export function memberFor({ members }: UnionType, value: unknown): Type | undefi
     members.find((member) => own && modelsOf(member).includes(own)) ??
     members.find((member) => holds(member, value)) ??
     members.find((member) => member.kind === 'custom' && own) ??
+    members.find((member) => member.kind === 'model' && isRowOf(member.model, value)) ??
     members.find((member) => mayHold(member, value))
   );
+}
+
+function isRowOf(model: Class, value: unknown): boolean {
+  const isMet = ({ property, optional, hasDefault, computed }: Field): boolean =>
+    optional ||
+    hasDefault ||
+    computed !== undefined ||
+    readKey(value as object, property) !== undefined;
+  return isBag(value) && schemaOf(model).fields.every(isMet);
 }
 
 export function unionWriter(type: UnionType, view: View, writers: Writers): Writer {

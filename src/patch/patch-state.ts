@@ -4,7 +4,7 @@ import type { Type } from '../schema/type.js';
 import type { View } from '../schema/view.js';
 
 /** The state of one `patch` call, as its parts for models, collections and plain data share it. */
-export interface Merger {
+export interface PatchState {
   readonly context: Context;
   readonly ignoresNulls: boolean;
   readonly replacesLists: boolean;
