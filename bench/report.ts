@@ -7,7 +7,7 @@ export function ratioTo({ times }: Race, peer: string): number {
 }
 
 export function showRatio(ratio: number): string {
-  return `${ratio.toFixed(ratio >= 10 ? 0 : ratio >= 2 ? 1 : 2)}×`;
+  return `${ratio.toFixed(ratio >= 10 && Math.abs(ratio - 100) > 1 ? 0 : ratio >= 2 ? 1 : 2)}×`;
 }
 
 function showTime(nanoseconds: number): string {

@@ -18,36 +18,12 @@ export function escapedByteAt(text: string, at: number): number | undefined {
 
 /** Decodes one key or value of urlencoded text, with the result that `URLSearchParams` gives. */
 export function decodeComponent(text: string): string {
-  const ascii = text.length <= LONGEST_BY_HAND ? decodeAscii(text) : undefined;
-  if (ascii !== undefined) return ascii;
   try {
     return decodeURIComponent(text.replaceAll('+', ' '));
   } catch {
     // A broken escape is no error in a form. It is rare, so the slow standard parser may do it.
     return new URLSearchParams(`v=${text}`).get('v')!;
   }
-}
-
-/** `undefined` unless every escape is a whole one of an ASCII character. */
-function decodeAscii(text: string): string | undefined {
-  let result = '';
-  let copied = 0;
-  let plus = text.indexOf('+');
-  let percent = text.indexOf('%');
-  while (plus >= 0 || percent >= 0) {
-    if (percent < 0 || (plus >= 0 && plus < percent)) {
-      result += text.slice(copied, plus) + ' ';
-      copied = plus + 1;
-      plus = text.indexOf('+', copied);
-      continue;
-    }
-    const byte = escapedByteAt(text, percent);
-    if (byte === undefined || byte > 127) return undefined;
-    result += text.slice(copied, percent) + String.fromCharCode(byte);
-    copied = percent + 3;
-    percent = text.indexOf('%', copied);
-  }
-  return result + text.slice(copied);
 }
 
 /** Steps through the pairs of urlencoded text in one pass. A leading `?` is skipped. */
@@ -102,8 +78,29 @@ export class PairScanner {
     if (start >= end) return '';
     if (this.percent < start) this.percent = this.find('%', start);
     if (this.plus < start) this.plus = this.find('+', start);
-    const value = this.text.slice(start, end);
-    return this.percent < end || this.plus < end ? decodeComponent(value) : value;
+    if (this.percent >= end && this.plus >= end) return this.text.slice(start, end);
+    const ascii = end - start <= LONGEST_BY_HAND ? this.unescapeAscii(start) : undefined;
+    return ascii ?? decodeComponent(this.text.slice(start, end));
+  }
+
+  /** The value from `start` on. `undefined` unless every escape is a whole one of an ASCII character. */
+  private unescapeAscii(start: number): string | undefined {
+    const { text, end } = this;
+    let result = '';
+    let copied = start;
+    while (this.plus < end || this.percent < end) {
+      const { plus, percent } = this;
+      if (plus < percent) {
+        result += text.slice(copied, plus) + ' ';
+        this.plus = this.find('+', (copied = plus + 1));
+        continue;
+      }
+      const byte = escapedByteAt(text, percent);
+      if (byte === undefined || byte > 127) return undefined;
+      result += text.slice(copied, percent) + String.fromCharCode(byte);
+      this.percent = this.find('%', (copied = percent + 3));
+    }
+    return result + text.slice(copied, end);
   }
 
   private keyEnd(): number {

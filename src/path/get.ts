@@ -8,10 +8,10 @@ import { BoundedCache } from '../support/bounded-cache.js';
 import { parseKeys } from '../support/path-syntax.js';
 import { childOf } from './children.js';
 import { keysOf, type Path } from './path.js';
-import { PathStep } from './path-step.js';
+import { PathReader } from './path-reader.js';
 import type { ValueAt } from './value-at.js';
 
-const parsed = new BoundedCache(2048, (path) => parseKeys(path).map((key) => new PathStep(key)));
+const readers = new BoundedCache(2048, (path) => new PathReader(parseKeys(path)));
 
 const CONVERTING_VIEW = DEFAULT_VIEW.with({ source: 'query' });
 
@@ -30,11 +30,8 @@ export function get<T, const P extends Path, Fallback>(
   fallback: Fallback,
 ): Exclude<ValueAt<T, P>, undefined> | Fallback;
 export function get(data: unknown, path: Path, fallback?: unknown): unknown {
-  let value = data;
-  if (typeof path === 'string') {
-    const steps = parsed.get(path);
-    for (let i = 0; i < steps.length; i++) value = steps[i]!.take(value);
-  } else value = keysOf(path).reduce(childOf, data);
+  const value =
+    typeof path === 'string' ? readers.get(path).read(data) : keysOf(path).reduce(childOf, data);
   return value === undefined ? fallback : value;
 }
 

@@ -55,6 +55,27 @@ describe('get', () => {
     },
   );
 
+  test('a path that is read often gives the same for data of any other shape', () => {
+    const user = decode(User, { homes: [{ zip_code: 'z' }] });
+    const others = [
+      user,
+      { homes: [{ zip: 'z' }] },
+      new Map([['homes', { 0: { zip: 'z' } }]]),
+      Object.create({ homes: user.homes }),
+      null,
+    ];
+    for (const [path, sample] of [
+      ['homes[0].zip', user],
+      ['homes.0.zip', others[1]],
+      ['homes[-1].zip_code', user],
+    ] as const) {
+      const before = others.map((other) => get(other, path));
+      for (let i = 0; i < 2000; i++) get(sample, path);
+      expect(others.map((other) => get(other, path))).toEqual(before);
+      expect([before[0], before[3]]).toEqual(['z', undefined]);
+    }
+  });
+
   test('the fallback covers undefined only', () => {
     expect(get(data, 'none', 1)).toBeNull();
     expect(get(data, 'missing', 1)).toBe(1);

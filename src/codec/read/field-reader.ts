@@ -65,10 +65,15 @@ export class FieldReader {
     return conditional && !optional && type.kind !== 'scalar';
   }
 
-  /** Reads the field from `input` into `target`. */
-  read(input: Bag, target: Bag, context: Context, depth: number): void {
+  /** Reads the field from `input` into `target`. A caller that has its raw value at hand may pass it. */
+  read(
+    input: Bag,
+    target: Bag,
+    context: Context,
+    depth: number,
+    raw = this.find(input, context),
+  ): void {
     const mark = context.count;
-    const raw = this.find(input, context);
     const value =
       this.isDirect && typeof raw !== 'object' && raw !== undefined
         ? this.orNull((this.readType ??= this.typeReader())(raw, context, depth))

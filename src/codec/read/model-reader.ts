@@ -103,7 +103,14 @@ export class ModelReader {
   build(input: Bag, context: Context, depth: number): Bag {
     const mark = context.count;
     const target = instantiate(this.model) as Bag;
-    for (const reader of this.fields) this.readField(reader, input, target, context, depth + 1);
+    const { fields } = this;
+    let at = 0;
+    // Keys mostly come in the declared order, and the engine reads them fastest in this loop.
+    for (const key in input) {
+      if (fields[at]?.key !== key) break;
+      fields[at++]!.read(input, target, context, depth + 1, input[key]);
+    }
+    while (at < fields.length) this.readField(fields[at++]!, input, target, context, depth + 1);
     if (this.tidies) this.tidy(target);
     if (this.mindsUnknownKeys) this.readUnknownKeys(input, target, context, depth);
     if (this.checks.length > 0) this.check(input, target, mark, context);
