@@ -10,6 +10,10 @@ export function showRatio(ratio: number): string {
   return `${ratio.toFixed(ratio >= 10 && Math.abs(ratio - 100) > 1 ? 0 : ratio >= 2 ? 1 : 2)}×`;
 }
 
+function showTarget(target: number | undefined): string {
+  return target ? `${Number(target.toFixed(2))}×` : '';
+}
+
 function showTime(nanoseconds: number): string {
   if (nanoseconds < 1000) return `${nanoseconds.toFixed(0)} ns`;
   return nanoseconds < 1e6
@@ -40,11 +44,7 @@ export function jobTable(races: Race[]): string {
       const ratio = ratioTo(race, name);
       return `${time}, ${showRatio(ratio)}${must && ratio < must ? ' (missed)' : ''}`;
     });
-    return [
-      name,
-      ...cells,
-      ...[must, aim].map((target) => (target ? showRatio(target).replace(/\.0+×/, '×') : '')),
-    ];
+    return [name, ...cells, ...[must, aim].map(showTarget)];
   });
   return `### ${job}\n\n${table(['', ...races.map(({ shape }) => shape), 'must', 'aim'], rows)}`;
 }
@@ -68,7 +68,7 @@ export function misses(races: Race[], figures: Figure[]): string[] {
       .filter(({ peer, must = 0 }) => ratioTo(race, peer) < must)
       .map(
         ({ peer, must }) =>
-          `${race.job}, ${race.shape}: ${showRatio(ratioTo(race, peer))} ${peer}, not ${showRatio(must!)}`,
+          `${race.job}, ${race.shape}: ${showRatio(ratioTo(race, peer))} ${peer}, not ${showTarget(must)}`,
       ),
   );
   return [...slow, ...figures.filter(({ holds }) => holds === false).map(({ name }) => name)];
