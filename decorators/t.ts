@@ -84,6 +84,6 @@ export const t = {
     decode: (input: Input) => T;
     encode: (value: T) => unknown;
   }): Descriptor<T> {
-    return describe({ kind: 'custom', codec: codec });
+    return describe({ kind: 'custom', codec });
   },
 };

@@ -1,7 +1,7 @@
 import { instantiate } from '../../decorators/registry.js';
 import { encodeIn } from '../codec/encode.js';
 import type { Field } from '../schema/field.js';
-import type { Layout } from '../schema/layout.js';
+import { ownerOf, type Layout } from '../schema/layout.js';
 import type { View } from '../schema/view.js';
 import { isList, isObject, isPlain, type Bag } from '../support/objects.js';
 import { mapSource, type Source } from './source.js';
@@ -13,16 +13,6 @@ export function defaultOf(field: Field, owners: readonly Layout[], view: View): 
   if (!isObject(initial)) return undefined;
   const whole = view.with({ copying: true, keepEmpty: true });
   return fromData(encodeIn(whole, initial, undefined, field.type));
-}
-
-function ownerOf(field: Field, layouts: readonly Layout[]): Layout | undefined {
-  for (const layout of layouts) {
-    if (layout.slots.some((slot) => slot.field === field)) return layout;
-    const flattened = layout.slots.flatMap((slot) => slot.flattened ?? []);
-    const owner = ownerOf(field, flattened);
-    if (owner) return owner;
-  }
-  return undefined;
 }
 
 function fromData(data: unknown): Source {

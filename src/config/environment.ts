@@ -47,8 +47,7 @@ export class Environment {
 
   /** Reports the variables that carry the prefix but name nothing, where unknown keys are refused. */
   reportUnknown(context: Context): void {
-    const refuses = namesAt(this.root, this.view).layouts.some((layout) => layout.refusesUnknown);
-    if (!refuses || this.names.prefix === '') return;
+    if (!namesAt(this.root, this.view).refusesUnknown || this.names.prefix === '') return;
     const known = lazy(() => this.names.known());
     for (const { name, keyLocation: location } of this.unknown) {
       if (context.stopped) return;

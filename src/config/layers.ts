@@ -1,6 +1,6 @@
 import type { Field } from '../schema/field.js';
 import { KeyTree } from '../schema/key-tree.js';
-import { leafSlots, type Layout } from '../schema/layout.js';
+import type { Layout } from '../schema/layout.js';
 import { itemAt, namesAt, type Position } from '../schema/position.js';
 import { includes, UNKNOWN, type Type } from '../schema/type.js';
 import type { View } from '../schema/view.js';
@@ -117,8 +117,7 @@ function overlayList(under: Source | undefined, over: ListSource, place: Place):
 function matchingKey(place: Place): string | undefined {
   const property = place.field?.options.mergeBy;
   if (property === undefined) return undefined;
-  const { layouts } = namesAt(itemPlace(place, 0).position, place.view);
-  const slots = layouts.flatMap((layout) => leafSlots(layout.slots));
+  const { slots } = namesAt(itemPlace(place, 0).position, place.view);
   const slot = slots.find(({ field }) => field.property === property);
   return String(slot?.places[0]![0] ?? property);
 }

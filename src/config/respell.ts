@@ -1,5 +1,5 @@
 import { TWO_SPELLINGS } from '../codec/read/locate.js';
-import { leafSlots, taggedName } from '../schema/layout.js';
+import { taggedName } from '../schema/layout.js';
 import { itemAt, namesAt, type Position } from '../schema/position.js';
 import { UNKNOWN } from '../schema/type.js';
 import type { View } from '../schema/view.js';
@@ -27,7 +27,7 @@ export function respell(
 
 function respellMap(map: MapSource, here: Position, view: View, path: readonly Key[]): MapSource {
   const names = namesAt(here, view);
-  const slots = names.layouts.flatMap((layout) => leafSlots(layout.slots));
+  const { slots } = names;
   const result = mapSource(map.location);
   const renamed: [readonly Key[], Entry][] = [];
   const recased = new Set<string>();
@@ -37,7 +37,7 @@ function respellMap(map: MapSource, here: Position, view: View, path: readonly K
     const keys = [...path, key];
     // Such a field takes part only for the sake of its environment variable.
     if (field && taggedName(field, view.settings.tag) === '-') {
-      if (!names.layouts.some(({ refusesUnknown }) => refusesUnknown)) continue;
+      if (!names.refusesUnknown) continue;
       throw faultAt(keyLocation!, 'unknown_key', 'can be set by a variable only', keys);
     }
     const name = names.find(key, view.settings.ignoreCase)?.name ?? key;

@@ -1,4 +1,4 @@
-import { leafSlots, taggedName } from '../schema/layout.js';
+import { taggedName } from '../schema/layout.js';
 import { wordsOf } from '../schema/naming.js';
 import { itemAt, namesAt } from '../schema/position.js';
 import { isLeaf, scalar, UNKNOWN, type Type } from '../schema/type.js';
@@ -29,7 +29,7 @@ function shout(name: Key): string[] {
 
 /** The names under a type, each field's preferred one first. */
 const stems = new ViewCache((parent: Type, view): Stem[] => {
-  const slots = namesAt(parent, view).layouts.flatMap((layout) => leafSlots(layout.slots));
+  const { slots } = namesAt(parent, view);
   const all = slots.flatMap(({ field, places: [keys = []] }) => {
     const tagged = taggedName(field, 'env');
     if (tagged === '-') return [];

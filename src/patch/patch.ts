@@ -116,8 +116,7 @@ function planner(target: object, changes: unknown, options: PatchOptions | undef
     else {
       const checksAll = options?.validate === 'all';
       const view = viewFor(checksAll ? { ...options, validate: false } : options);
-      const ignoresNulls = options?.nulls === 'ignore';
-      const patcher = new Patcher(context, ignoresNulls, options?.arrays === 'replace', view);
+      const patcher = new Patcher(context, options?.arrays === 'replace', view);
       patcher.mergeUntyped(draft, changes, view, 0);
       if (checksAll && !context.failedSince(0)) {
         checkDeep(draft.preview(), viewFor(options), context, 0);

@@ -17,12 +17,15 @@ import { patchPlain } from './plain.js';
 
 /** Sends each pair of a held value and its changes to the part that merges their kind. */
 export class Patcher implements PatchState {
+  readonly ignoresNulls: boolean;
+
   constructor(
     readonly context: Context,
-    readonly ignoresNulls: boolean,
     readonly replacesLists: boolean,
     private readonly callView: View,
-  ) {}
+  ) {
+    this.ignoresNulls = callView.settings.patching === 'ignoring nulls';
+  }
 
   merge(
     declared: Type,

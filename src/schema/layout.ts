@@ -114,6 +114,17 @@ export function leafSlots(slots: readonly Slot[]): Slot[] {
   return slots.flatMap((slot) => (slot.flattened ? leafSlots(slot.flattened.slots) : slot));
 }
 
+/** The layout that declares a field: one of these, or one that is flattened into them. */
+export function ownerOf(field: Field, layouts: readonly Layout[]): Layout | undefined {
+  for (const layout of layouts) {
+    if (layout.slots.some((slot) => slot.field === field)) return layout;
+    const flattened = layout.slots.flatMap((slot) => slot.flattened ?? []);
+    const owner = ownerOf(field, flattened);
+    if (owner) return owner;
+  }
+  return undefined;
+}
+
 /** Under `ValidationPipe`'s whitelist, a property needs a `@field` or a constraint that takes part. */
 export function isWhitelisted(
   property: string,

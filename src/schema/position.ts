@@ -1,7 +1,7 @@
 import type { Key } from '../support/objects.js';
 import { stringConverter } from '../values/string.js';
 import { KeyTree, type KeyEntry } from './key-tree.js';
-import { layoutOf, type Layout } from './layout.js';
+import { layoutOf, leafSlots, type Layout, type Slot } from './layout.js';
 import { modelsOf, pairsOf, scalar, UNKNOWN, type Type } from './type.js';
 import { ViewCache, type View } from './view.js';
 
@@ -40,6 +40,16 @@ export class Names {
   /** Whether a model stands here, as opposed to a value with free keys or none. */
   get exist(): boolean {
     return this.trees.length > 0;
+  }
+
+  /** The fields that have a key here, those of flattened models included. */
+  get slots(): Slot[] {
+    return this.layouts.flatMap((layout) => leafSlots(layout.slots));
+  }
+
+  /** Whether any model that may stand here refuses unknown keys. */
+  get refusesUnknown(): boolean {
+    return this.layouts.some((layout) => layout.refusesUnknown);
   }
 
   /** The type of the values that a `rest` field collects here. */

@@ -11,7 +11,6 @@ import type { DictionaryType, TaggedType, Type } from '../schema/type.js';
 import { DEFAULT_VIEW, type View } from '../schema/view.js';
 import type { Bag } from '../support/objects.js';
 import { checkPlanOf, type FieldChecks } from '../validate/plan.js';
-import { intConverter } from '../values/number.js';
 import { constrain } from './constraint-keywords.js';
 import { Definitions } from './definitions.js';
 import { objectSchema, type FieldSchemas } from './object-schema.js';
@@ -104,7 +103,7 @@ class Builder implements FieldSchemas {
     const key = this.ofType(type.key);
     let propertyNames: Bag | undefined;
     if (key.enum) propertyNames = { enum: (key.enum as unknown[]).map(String) };
-    else if (key.type === intConverter.jsonSchema.type) propertyNames = { pattern: '^[+-]?\\d+$' };
+    else if (key.type === 'integer') propertyNames = { pattern: '^[+-]?\\d+$' };
     else if (key.type === 'number') propertyNames = { pattern: '^[+-]?[\\d.]+([eE][+-]?\\d+)?$' };
     else if (key.pattern ?? key.format) propertyNames = key;
     const additionalProperties = this.ofType(type.item, ofItems);

@@ -1,6 +1,6 @@
 import { KeyTree } from '../schema/key-tree.js';
 import type { Field } from '../schema/field.js';
-import { leafSlots, type Layout, type Slot } from '../schema/layout.js';
+import { leafSlots, ownerOf, type Layout, type Slot } from '../schema/layout.js';
 import type { Bag, Key } from '../support/objects.js';
 
 /** What building an object's schema needs to know about its fields. */
@@ -11,19 +11,12 @@ export interface FieldSchemas {
 
 /** The schema of a model's written form, with its paths, aliases and flattened models. */
 export function objectSchema(layout: Layout, fields: FieldSchemas, isClosed: boolean): Bag {
-  const owners = new Map<Field, Layout>();
-  const collect = (owner: Layout): void => {
-    for (const { field, flattened } of owner.slots) {
-      owners.set(field, owner);
-      if (flattened) collect(flattened);
-    }
-  };
-  collect(layout);
-
   const ofTree = ({ entries }: KeyTree): Bag => {
     const properties = [...entries.values()].map(({ name, target }): [string, Bag] => [
       name,
-      target instanceof KeyTree ? ofTree(target) : fields.schemaOf(target, owners.get(target)!),
+      target instanceof KeyTree
+        ? ofTree(target)
+        : fields.schemaOf(target, ownerOf(target, [layout])!),
     ]);
     // A path's index leads through a list, which `properties` cannot describe.
     if (entries !== layout.keys.entries && [...entries.keys()].some((name) => /^\d+$/.test(name)))

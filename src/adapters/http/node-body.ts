@@ -39,9 +39,8 @@ export function parsedPayload(request: WithHeaders, input: unknown): Payload {
   const kind = bodyKind(request);
   // The application may have a parser for a format of its own.
   const isOwnFormat = isBag(input) || isList(input);
-  if (input !== undefined && (kind || isOwnFormat)) {
-    return { from: isForm(request) ? 'form' : 'json', input };
-  }
+  const from = isForm(request) ? 'form' : 'json';
+  if (input !== undefined && (kind || isOwnFormat)) return { from, input };
   if (hasBody(request)) throw unsupportedType();
-  return { from: isForm(request) ? 'form' : 'json', input: {} };
+  return { from, input: {} };
 }
