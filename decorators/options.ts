@@ -1,3 +1,8 @@
+// A method is compared bivariantly, so a user's function may name the type of its own source.
+interface Callbacks {
+  from(source: unknown): unknown;
+}
+
 /** The options of `@field`. */
 export interface FieldOptions {
   /** The field may be absent. */
@@ -24,6 +29,12 @@ export interface FieldOptions {
   groups?: readonly string[];
   /** Patches and merges match this list's items by that property. */
   mergeBy?: string;
+  /** Input names the related object, or each of a list, by its key alone, and can never edit it. */
+  ref?: boolean;
+  /** Where `mapTo` finds the value: a path in the source, or a function of it. */
+  from?: string | Callbacks['from'];
+  /** In `loadConfig`, this exact environment variable sets the field. */
+  variable?: string;
   /** The list may arrive as one text, delimited by this. */
   separator?: string;
   /** Shown in JSON Schema. */
@@ -39,12 +50,14 @@ export type Naming =
   | 'SCREAMING_SNAKE_CASE'
   | ((property: string) => string);
 
-/** The options of `@model`. Subclasses inherit `naming` and `unknown`. */
+/** The options of `@model`. Subclasses inherit all but `create`. */
 export interface ModelOptions {
   /** Names the fields that have no name of their own. */
   naming?: Naming;
   /** What an unknown key gets, unless the call says otherwise. */
   unknown?: 'ignore' | 'error';
+  /** The property that says which object this is. Default: the primary key that its ORM declares. */
+  key?: string;
   /** Replaces `new Class()`. */
   create?: () => object;
 }

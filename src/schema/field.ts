@@ -105,6 +105,9 @@ const OPTION_NAMES: Record<keyof FieldOptions, true> = {
   writeOnly: true,
   groups: true,
   mergeBy: true,
+  ref: true,
+  from: true,
+  variable: true,
   separator: true,
   description: true,
 };
