@@ -1,3 +1,4 @@
+import { isPromise } from '../support/objects.js';
 import { MappingError } from './mapping-error.js';
 
 /** What {@link attempt} returns. */
@@ -18,7 +19,7 @@ export function attempt<T>(action: () => T): Attempt<T>;
 export function attempt(action: () => unknown): Attempt<unknown> | Promise<Attempt<unknown>> {
   try {
     const data = action();
-    return data instanceof Promise ? data.then(succeed, fail) : succeed(data);
+    return isPromise(data) ? data.then(succeed, fail) : succeed(data);
   } catch (error) {
     return fail(error);
   }

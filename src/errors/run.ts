@@ -1,3 +1,4 @@
+import { isError } from '../support/objects.js';
 import { Context, type ContextOptions } from './context.js';
 import { MappingError } from './mapping-error.js';
 
@@ -60,7 +61,7 @@ function explainOverflow(error: unknown): unknown {
 
 export function isStackOverflow(error: unknown): boolean {
   return (
-    error instanceof Error &&
+    isError(error) &&
     (error.name === 'RangeError' || error.name === 'InternalError') &&
     /call stack|recursion/.test(error.message)
   );

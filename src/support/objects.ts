@@ -21,9 +21,65 @@ export function internKey(key: string): string {
 /** `Array.isArray`, without widening the items to `any`. */
 export const isList = Array.isArray as (value: unknown) => value is unknown[];
 
-/** A `Map` test that does not widen the keys and values to `any`. */
+/** The name that the language gives to a value's kind: `Object`, `Date`, `Map` and so on. */
+export function tagOf(value: unknown): string {
+  return Object.prototype.toString.call(value).slice(8, -1);
+}
+
+/**
+ * `instanceof` misses what was made in another realm, such as a `vm` context, a frame, or Node.js
+ * itself as a Jest test sees it. Only such objects pay for reading the tag.
+ */
+function isForeign(value: unknown, tag: string): boolean {
+  return isObject(value) && !(value instanceof Object) && tagOf(value) === tag;
+}
+
+/** Fake timers replace the global `Date` with a subclass, perhaps before this module loads. */
+const RealDate = (function rootOf(type: DateConstructor): DateConstructor {
+  const parent = Object.getPrototypeOf(type) as DateConstructor;
+  return 'UTC' in parent ? rootOf(parent) : type;
+})(Date);
+
+/** A `Date` of any realm, whether or not timers are faked. */
+export function isDate(value: unknown): value is Date {
+  return value instanceof RealDate || isForeign(value, 'Date');
+}
+
+/** A `Map` of any realm. */
 export function isMap(value: unknown): value is Map<unknown, unknown> {
-  return value instanceof Map;
+  return value instanceof Map || isForeign(value, 'Map');
+}
+
+/** A `Set` of any realm. */
+export function isSet(value: unknown): value is Set<unknown> {
+  return value instanceof Set || isForeign(value, 'Set');
+}
+
+/** A `Uint8Array` or a `Buffer` of any realm. */
+export function isBytes(value: unknown): value is Uint8Array {
+  return (
+    value instanceof Uint8Array || (ArrayBuffer.isView(value) && tagOf(value) === 'Uint8Array')
+  );
+}
+
+/** An `ArrayBuffer` of any realm. */
+export function isArrayBuffer(value: unknown): value is ArrayBuffer {
+  return value instanceof ArrayBuffer || isForeign(value, 'ArrayBuffer');
+}
+
+/** A `URL` of any realm. */
+export function isUrl(value: unknown): value is URL {
+  return value instanceof URL || isForeign(value, 'URL');
+}
+
+/** An `Error` of any realm. */
+export function isError(value: unknown): value is Error {
+  return value instanceof Error || isForeign(value, 'Error');
+}
+
+/** A `Promise` of any realm. */
+export function isPromise(value: unknown): value is Promise<unknown> {
+  return value instanceof Promise || isForeign(value, 'Promise');
 }
 
 /** An object that belongs to no class: a literal of any realm, or one that a parser made bare. */
@@ -88,15 +144,15 @@ export function entriesOf(holder: object): Iterable<[unknown, unknown]> {
 /** A `Map`'s key as a step of a path. */
 export function toKey(key: unknown): Key {
   if (typeof key === 'string' || typeof key === 'number') return key;
-  if (key instanceof Date) return key.toJSON();
+  if (isDate(key)) return key.toJSON();
   return isBag(key) || isList(key) ? '[object]' : String(key);
 }
 
 /** What `omitEmpty` leaves out: nothing, `''`, `0`, `false` or an empty collection. */
 export function isEmpty(value: unknown): boolean {
   if (!isObject(value)) return !value && !Number.isNaN(value);
-  if (isList(value) || value instanceof Uint8Array) return value.length === 0;
-  if (value instanceof Map || value instanceof Set) return value.size === 0;
+  if (isList(value) || isBytes(value)) return value.length === 0;
+  if (isMap(value) || isSet(value)) return value.size === 0;
   return isPlain(value) && Object.keys(value).length === 0;
 }
 

@@ -1,4 +1,5 @@
 import { binaryBytes, binaryText } from '../support/binary-text.js';
+import { isBytes } from '../support/objects.js';
 import { wrongType, wrongValue, type Converter } from './converter.js';
 
 const ALPHABET = '[A-Za-z0-9+/_-]';
@@ -13,9 +14,9 @@ export const bytesConverter: Converter<Uint8Array> = {
     pattern: `^(?:${ALPHABET}{4})*(?:${ALPHABET}{2}(?:==)?|${ALPHABET}{3}=?)?$`,
   },
   native: true,
-  holds: (value) => value instanceof Uint8Array,
+  holds: isBytes,
   read(input) {
-    if (input instanceof Uint8Array) return new Uint8Array(input);
+    if (isBytes(input)) return new Uint8Array(input);
     if (typeof input !== 'string') return wrongType('base64 text', input);
     // `atob` skips spaces, which would silently corrupt a "+" that a form failed to escape.
     if (!BASE64.test(input)) return NOT_BASE64;

@@ -1,5 +1,5 @@
 import type { IssueCode } from '../errors/issue.js';
-import { isBag, isList, type Bag } from '../support/objects.js';
+import { isBag, isList, isMap, tagOf, type Bag } from '../support/objects.js';
 import { trim } from '../support/trim.js';
 
 /** Why a converter would not take a value. */
@@ -50,9 +50,7 @@ function kindOf(value: unknown): string {
   if (typeof value === 'string') return 'text';
   if (typeof value !== 'object') return `a ${typeof value}`;
   if (isList(value)) return 'a list';
-  return isBag(value) || value instanceof Map
-    ? 'an object'
-    : `a ${Object.prototype.toString.call(value).slice(8, -1)}`;
+  return isBag(value) || isMap(value) ? 'an object' : `a ${tagOf(value)}`;
 }
 
 export function wrongType(expected: string, input: unknown): Refusal {

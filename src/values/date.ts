@@ -1,3 +1,4 @@
+import { isDate } from '../support/objects.js';
 import { wrongType, wrongValue, type Converter, type Refusal } from './converter.js';
 import { formatIsoDate, parseIsoDate } from './iso-date.js';
 
@@ -21,11 +22,11 @@ export const dateConverter: Converter<Date> = {
   // The `date-time` format would refuse what `date` and `datetime-local` inputs send.
   inputJsonSchema: { type: 'string', pattern: PATTERN },
   native: true,
-  holds: (value) => value instanceof Date,
+  holds: isDate,
   read(input, timeZone) {
     let time: number;
     if (typeof input === 'string') time = parseIsoDate(input, timeZone);
-    else if (input instanceof Date) time = input.getTime();
+    else if (isDate(input)) time = input.getTime();
     else return wrongType(EXPECTED, input);
     return Math.abs(time) <= LATEST ? new Date(time) : refusalOf(input);
   },

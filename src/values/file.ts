@@ -7,7 +7,9 @@ const NOT_JSON = new Refusal(
 
 /** Goes by the tag, as naming the global `File` makes Node.js load its implementation. */
 export function isFile(value: unknown): value is File {
-  return (value as { [Symbol.toStringTag]?: unknown } | null)?.[Symbol.toStringTag] === 'File';
+  const tag = (value as { [Symbol.toStringTag]?: unknown } | null)?.[Symbol.toStringTag];
+  // Bun tags its files as blobs.
+  return tag === 'File' || (tag === 'Blob' && typeof (value as File).name === 'string');
 }
 
 /** What a browser sends for a file input in which nothing was chosen. */

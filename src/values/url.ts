@@ -1,3 +1,4 @@
+import { isUrl } from '../support/objects.js';
 import { wrongType, wrongValue, type Converter } from './converter.js';
 
 const EXPECTED = 'an absolute URL';
@@ -6,9 +7,9 @@ const NOT_A_URL = wrongValue(EXPECTED);
 export const urlConverter: Converter<URL> = {
   expected: EXPECTED,
   jsonSchema: { type: 'string', format: 'uri' },
-  holds: (value) => value instanceof URL,
+  holds: isUrl,
   read(input) {
-    if (typeof input !== 'string' && !(input instanceof URL)) return wrongType(EXPECTED, input);
+    if (typeof input !== 'string' && !isUrl(input)) return wrongType(EXPECTED, input);
     try {
       return new URL(input);
     } catch {

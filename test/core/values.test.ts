@@ -1,5 +1,6 @@
+import { runInNewContext } from 'node:vm';
 import { decode, encode, field, t } from 'fieldtag';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { faultsOf, issuesOf } from '../support/issues.js';
 
 enum Level {
@@ -210,5 +211,47 @@ describe('unions of models', () => {
     for (let i = 0; i < 40; i++) input = { next: input, right: 1 };
     decode(node, input);
     expect(reads).toBe(41);
+  });
+});
+
+describe('other realms and fake timers', () => {
+  const foreign = (code: string) => runInNewContext(code);
+
+  test.each([
+    [Date, 'new Date(5)', new Date(5), '1970-01-01T00:00:00.005Z'],
+    [Uint8Array, 'new Uint8Array([251, 255])', new Uint8Array([251, 255]), '+/8='],
+    [t.map(String, Number), 'new Map([["a", 1]])', new Map([['a', 1]]), { a: 1 }],
+  ])('reads and writes the value of %#', (type, code, value, written) => {
+    class Box {
+      @field(type as never) held: unknown;
+    }
+    expect(decode(Box, { held: foreign(code) }).held).toStrictEqual(value);
+    expect(encode(Object.assign(new Box(), { held: foreign(code) }))).toEqual({ held: written });
+  });
+
+  test("takes another realm's constructor as a type", () => {
+    expect(decode(foreign('Date'), '2031-03-04')).toEqual(date('2031-03-04'));
+  });
+
+  test('knows Date whether it was named before, under or after fake timers', () => {
+    onTestFinished(() => void vi.useRealTimers());
+    const before = { type: Date, value: new Date(5) };
+    vi.useFakeTimers();
+    const under = { type: Date, value: new Date(5) };
+    const check = () => {
+      for (const { type } of [before, under]) {
+        for (const { value } of [before, under]) expect(decode(type, value).getTime()).toBe(5);
+      }
+    };
+    check();
+    vi.useRealTimers();
+    check();
+  });
+
+  test('does not take a class of the same name, or a subclass, for Date', () => {
+    class Day extends Date {}
+    for (const type of [Day, class Date {}]) {
+      expect(() => decode(type, '2031-03-04')).toThrow('has no fields');
+    }
   });
 });
