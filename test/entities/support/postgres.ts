@@ -1,0 +1,43 @@
+import { PGlite } from '@electric-sql/pglite';
+import { PGLiteSocketServer } from '@electric-sql/pglite-socket';
+import { afterAll } from 'vitest';
+import { LIBRARY, LIBRARY_SCHEMA } from './library.js';
+import { FIRST_NEW_ID, type Tables } from './rows.js';
+
+/** A PostgreSQL on loopback for one test file, with the library's tables and any more. */
+export async function startPostgres(moreSchema = '', moreRows: Tables = {}) {
+  const database = await PGlite.create();
+  await database.exec(LIBRARY_SCHEMA + moreSchema);
+  const server = new PGLiteSocketServer({
+    db: database,
+    host: '127.0.0.1',
+    port: 0,
+    maxConnections: 4,
+  });
+  await server.start();
+  afterAll(async () => {
+    await server.stop();
+    await database.close();
+  });
+
+  const seed = Object.entries({ ...LIBRARY, ...moreRows });
+  const refill = [
+    ...seed.toReversed().map(([table]) => `DELETE FROM ${table}`),
+    ...seed.map(
+      ([table, rows]) =>
+        `INSERT INTO ${table} SELECT * FROM json_populate_recordset(NULL::${table}, $$${JSON.stringify(rows)}$$)`,
+    ),
+    `SELECT setval(oid, ${FIRST_NEW_ID}) FROM pg_class WHERE relkind = 'S'`,
+  ].join(';');
+  const everyTable = seed.map(
+    ([table]) => `(SELECT coalesce(json_agg(${table}), '[]') FROM ${table}) AS ${table}`,
+  );
+
+  return {
+    url: `postgres://postgres:postgres@${server.getServerConn()}/postgres`,
+    reset: async () => void (await database.exec(refill)),
+    tables: async () => (await database.query<Tables>(`SELECT ${everyTable.join()}`)).rows[0]!,
+  };
+}
+
+export type Postgres = Awaited<ReturnType<typeof startPostgres>>;
