@@ -1,5 +1,10 @@
 import type { Limits } from './errors/issue.js';
 
+// A method is compared bivariantly, so a user's function may name the classes and keys that it gets.
+interface Callbacks {
+  resolve(model: new () => object, key: string | number): unknown;
+}
+
 /** The options that every job shares. */
 export interface Options {
   /** Use each field's name for this format, from its `tags`. */
@@ -20,6 +25,11 @@ export interface Options {
   async?: boolean;
   /** The IANA zone of dates and times written without one. Default UTC, never the machine's. */
   timeZone?: string;
+  /**
+   * Finds the object that a `ref` field names; `undefined` or `null` is an issue. It may return a
+   * promise under `async: true`. A key that is neither text nor a number is passed as it was read.
+   */
+  resolve?: Callbacks['resolve'];
   /** Bounds on the input. */
   limits?: Limits;
 }
