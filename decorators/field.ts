@@ -2,7 +2,7 @@ import type { FieldOptions } from './options.js';
 import { entryFor, type Declaration } from './registry.js';
 import { SchemaError } from './schema-error.js';
 import type { Class, Infer, TypeSpec } from './type-spec.js';
-import { shareWithValidator } from './validator-registry.js';
+import { shareField, shareStandardField } from './validator-sharing.js';
 
 /** `unknown` when either type can hold the other, else a type that spells out the contradiction. */
 type Agreement<Declared, Property> = [Declared] extends [Property]
@@ -103,7 +103,7 @@ function isOptions(value: unknown): boolean {
 function declareLegacy(prototype: object, property: unknown, declaration: Declaration): void {
   if (typeof prototype === 'function' || typeof property !== 'string') throw misplaced(property);
   entryFor(prototype.constructor).fields.set(property, declaration);
-  shareWithValidator(prototype.constructor as Class, property, declaration);
+  shareField(prototype.constructor as Class, property, declaration);
 }
 
 function declareStandard(context: DecoratorContext, declaration: Declaration): void {
@@ -116,6 +116,7 @@ function declareStandard(context: DecoratorContext, declaration: Declaration): v
     );
   }
   entryFor(metadata).fields.set(context.name, declaration);
+  shareStandardField(metadata, context.name, declaration);
 }
 
 function misplaced(member: unknown): SchemaError {

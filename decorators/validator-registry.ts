@@ -22,8 +22,10 @@ export interface Validation {
   groups?: string[];
   each?: boolean;
   validateIf?: (object: object, value: unknown) => unknown;
-  /** Set on the entries that {@link shareWithValidator} adds. */
+  /** Set on an entry that stands for a `@field`. */
   fieldtag?: { declaration: Declaration; owner: Class };
+  /** Set on an entry that was copied into this class by `pick`, `omit` or `partial`. */
+  derivedIn?: Class;
 }
 
 /** The object that decides a constraint. */
@@ -40,7 +42,10 @@ export interface ConstraintClass {
   readonly instance: Validator;
 }
 
-interface ValidatorRegistry {
+/** The part of class-validator's `MetadataStorage` that is used here. */
+export interface ValidatorRegistry {
+  /** The entries of each class, without those that it inherits. */
+  readonly validationMetadatas: ReadonlyMap<unknown, readonly Validation[]>;
   addValidationMetadata(validation: Validation): void;
   getTargetValidatorConstraints(constraintClass: Class | undefined): ConstraintClass[];
   getTargetValidationMetadatas(
@@ -52,25 +57,10 @@ interface ValidatorRegistry {
   ): Validation[];
 }
 
-/** class-validator keeps its registry in a global, so it is reached without loading the library. */
-export function validatorRegistry(): ValidatorRegistry | undefined {
-  return (globalThis as { classValidatorMetadataStorage?: ValidatorRegistry })
-    .classValidatorMetadataStorage;
-}
+/** class-validator keeps its registry in this global, so it is reached without loading the library. */
+export const REGISTRY_NAME = 'classValidatorMetadataStorage';
 
-/**
- * Files a `@field` as an `@Allow()`. `PartialType` and its kin copy only what is in this registry,
- * and would otherwise lose the field's name, type and `readOnly`.
- */
-export function shareWithValidator(
-  owner: Class,
-  propertyName: string,
-  declaration: Declaration,
-): void {
-  validatorRegistry()?.addValidationMetadata({
-    type: 'whitelistValidation',
-    target: owner,
-    propertyName,
-    fieldtag: { declaration, owner },
-  });
+/** The registry, once class-validator has made it. */
+export function validatorRegistry(): ValidatorRegistry | undefined {
+  return (globalThis as { [REGISTRY_NAME]?: ValidatorRegistry })[REGISTRY_NAME];
 }
