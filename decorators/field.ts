@@ -1,27 +1,9 @@
+import type { Agreement } from './agreement.js';
 import type { FieldOptions } from './options.js';
 import { entryFor, type Declaration } from './registry.js';
 import { SchemaError } from './schema-error.js';
 import type { Class, Infer, TypeSpec } from './type-spec.js';
 import { shareField, shareStandardField } from './validator-sharing.js';
-
-/** `unknown` when either type can hold the other, else a type that spells out the contradiction. */
-type Agreement<Declared, Property> = [Declared] extends [Property]
-  ? unknown
-  : [NonNullable<Property>] extends [ReadonlyOf<Declared>]
-    ? unknown
-    : { 'the type given to @field contradicts the property': [Declared, Property] };
-
-type ReadonlyOf<T> = T extends unknown[]
-  ? Readonly<T>
-  : T extends Map<infer K, infer V>
-    ? ReadonlyMap<K, V>
-    : T extends Set<infer Item>
-      ? ReadonlySet<Item>
-      : T extends Record<string, infer Item>
-        ? string extends keyof T
-          ? { readonly [key: string]: Item | undefined } | (unknown extends Item ? object : never)
-          : T
-        : T;
 
 /** What a standard decorator is told about a field, a getter or an accessor. */
 interface MemberContext<Value = unknown> {
