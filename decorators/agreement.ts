@@ -21,7 +21,9 @@ type Unwrapped<T> =
       ? Items
       : T extends { unwrap(): infer Entity }
         ? Entity
-        : T extends Iterable<[infer Key, infer Value]> & { has: unknown; toJSON: unknown }
+        : T extends Iterable<[infer Key, infer Value]> & { has: unknown } & (
+                { toJSON: unknown } | { toObject: unknown }
+              )
           ? Map<Key, Value> | (Key extends string ? Record<string, Value> : never)
           : T extends (infer Item)[]
             ? Populated<Item>[]
