@@ -1,4 +1,8 @@
+import { readFileSync } from 'node:fs';
 import { defineConfig } from 'tsdown';
+
+/** These ship as ES modules only, which Jest cannot `require`, so they are built in. */
+const INLINED = ['@remix-run/multipart-parser', '@remix-run/headers'];
 
 const CORE = /[\\/](decorators|src[\\/](?!adapters|config|data)\w+)[\\/].*(?<!\.d)\.ts$/;
 
@@ -17,10 +21,23 @@ export default defineConfig({
   dts: true,
   checks: { pluginTimings: false },
   // The user's runtime or bundler must resolve this, as it picks the build of class-transformer.
-  deps: { neverBundle: ['#peers'] },
-  // One file for all that the entry points share loads faster than several.
-  outputOptions: { codeSplitting: { groups: [{ name: 'core', test: CORE }] } },
+  deps: { neverBundle: ['#peers'], onlyBundle: INLINED },
+  outputOptions: {
+    // In sloppy mode, a write to a frozen object fails silently.
+    strict: true,
+    // One file for all that the entry points share loads faster than several.
+    codeSplitting: { groups: [{ name: 'core', test: CORE }] },
+  },
   plugins: [
+    {
+      name: 'ship-licenses',
+      generateBundle() {
+        const source = INLINED.map(
+          (name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, 'utf8')}`,
+        ).join('\n');
+        this.emitFile({ type: 'asset', fileName: 'THIRD-PARTY-LICENSES', source });
+      },
+    },
     {
       // No top-level constant has a side effect. Saying so lets a bundler drop the unused jobs.
       name: 'mark-constants-pure',

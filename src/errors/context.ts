@@ -3,6 +3,7 @@ import type { Key } from '../support/objects.js';
 import type { Issue, IssueCode } from './issue.js';
 import { cycleIssue, DEFAULT_LIMITS, limitIssue, limitOf } from './limits.js';
 import { MappingError } from './mapping-error.js';
+import { shortenMessage } from './shorten.js';
 
 /** An issue on its way out. Each container adds its key, so good input never pays for a path. */
 export interface Finding {
@@ -17,7 +18,7 @@ export interface Finding {
 }
 
 /** The part of a call's options that a context needs. */
-export type ContextOptions = Pick<Options, 'async' | 'timeZone' | 'limits'>;
+export type ContextOptions = Pick<Options, 'async' | 'resolve' | 'timeZone' | 'limits'>;
 
 /** Shared by all contexts that have found nothing, which saves each call an allocation. */
 const NOTHING: Finding[] = [];
@@ -33,6 +34,7 @@ export class Context {
   /** Above zero inside a value whose constraints a `@ValidateIf` may yet waive. */
   excusable = 0;
   timeZone: string | undefined = undefined;
+  resolve: Options['resolve'] = undefined;
   async = false;
   /** Results that are worth keeping for the length of the call, by their owner. */
   memo: Map<unknown, Map<unknown, unknown>> | undefined = undefined;
@@ -43,6 +45,7 @@ export class Context {
   constructor(options: ContextOptions | undefined) {
     if (options === undefined) return;
     this.timeZone = options.timeZone;
+    this.resolve = options.resolve;
     this.async = options.async === true;
     if (options.limits === undefined) return;
     this.maxDepth = limitOf(options.limits, 'depth');
@@ -81,6 +84,7 @@ export class Context {
 
   add(issue: Issue, verdict?: Finding['verdict']): void {
     if (this.stopped) return;
+    issue.message = shortenMessage(issue.message);
     this.restore({ issue, property: undefined, nested: false, verdict });
   }
 

@@ -26,6 +26,12 @@ export function limitIssue(name: keyof Limits, limit: number, path: Issue['path'
   return { code: 'limit', path, message: `expected at most ${limit} ${UNITS[name]}`, limit: name };
 }
 
+/** The number of objects and lists in JSON text is bounded in proportion to `limits.bytes`. */
+export function containersIssue(limit: number): Issue {
+  const message = `expected at most ${limit} objects and lists`;
+  return { code: 'limit', path: [], message, limit: 'bytes' };
+}
+
 export function cycleIssue(path: Issue['path']): Issue {
   return { code: 'cycle', path, message: 'expected data that does not contain itself' };
 }

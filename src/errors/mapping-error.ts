@@ -1,19 +1,22 @@
 import { brand } from '../../decorators/brand.js';
 import { writeKey } from '../support/objects.js';
 import { formatPath } from '../support/path-syntax.js';
-import type { Issue, IssueCode } from './issue.js';
+import type { Issue, IssueCode, Limits } from './issue.js';
+import { limitIssue } from './limits.js';
+import { shortenIssue } from './shorten.js';
 
 const ISSUES_IN_MESSAGE = 10;
 const LONGEST_PATH_IN_MESSAGE = 200;
 
 /** Bad input. It holds every issue that was found, not only the first. */
 export class MappingError extends Error {
-  /** The faults, each with its code, path and message. */
+  /** The faults, each with its code, path and message. An overlong key or message is cut short. */
   readonly issues: Issue[];
 
   constructor(issues: Issue[]) {
-    super(summarize(issues));
-    this.issues = issues;
+    const shortened = issues.map(shortenIssue);
+    super(summarize(shortened));
+    this.issues = shortened;
   }
 
   /** The messages by path, as in `{ 'items[0].qty': ['…'] }`. The whole input's are under `''`. */
@@ -33,6 +36,11 @@ brand(MappingError, 'MappingError');
 /** An error with a single issue. */
 export function errorOf(code: IssueCode, message: string, path: Issue['path'] = []): MappingError {
   return new MappingError([{ code, path, message }]);
+}
+
+/** The error for input that is past one of a call's limits as a whole. */
+export function limitError(name: keyof Limits, limit: number): MappingError {
+  return new MappingError([limitIssue(name, limit)]);
 }
 
 function summarize(issues: Issue[]): string {

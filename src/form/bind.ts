@@ -1,5 +1,4 @@
 import type { Infer, TypeSpec } from '../../decorators/type-spec.js';
-import { limitOf } from '../errors/limits.js';
 import { run, runAsync, type Step } from '../errors/run.js';
 import type { Async, Options } from '../options.js';
 import { DEFAULT_VIEW, type View } from '../schema/view.js';
@@ -44,11 +43,7 @@ export const bindQuery = ((type: TypeSpec, input: unknown, options?: Options) =>
 /** The step that binds form input, starting from the given view. */
 export function bindStep(base: View, type: TypeSpec, options: Options | undefined): Step {
   return (form, context) =>
-    binderOf(type, base.adjust(options)).bind(
-      form,
-      context,
-      limitOf(options?.limits, 'formFields'),
-    );
+    binderOf(type, base.adjust(options)).bind(form, context, options?.limits);
 }
 
 function bindIn(base: View, type: TypeSpec, input: unknown, options: Options | undefined): unknown {

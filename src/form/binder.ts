@@ -1,6 +1,7 @@
 import { refuse, reportMissing, type Reader } from '../codec/read/input.js';
 import { wholeReaderOf } from '../codec/read/readers.js';
 import type { Context } from '../errors/context.js';
+import type { Limits } from '../errors/issue.js';
 import { DEFAULT_LIMITS } from '../errors/limits.js';
 import { namesAt, type Position } from '../schema/position.js';
 import { resolveType } from '../schema/resolve-type.js';
@@ -8,9 +9,11 @@ import { UNKNOWN, type Type } from '../schema/type.js';
 import { ViewCache, type View } from '../schema/view.js';
 import { isBag, isList, isObject, isPlain, type Bag } from '../support/objects.js';
 import { wrongType } from '../values/converter.js';
+import { isFile } from '../values/file.js';
 import { FormTree } from './form-tree.js';
 import { KeyMemory, type KnownKey } from './key-memory.js';
 import { freeStep, isKeyed, JSON_SUFFIX, routeOf, type Route } from './route.js';
+import { screenUpload } from './uploads.js';
 import { decodeComponent, PairScanner } from './urlencoded.js';
 
 const decodedKeys = new ViewCache(
@@ -46,8 +49,8 @@ class Binder {
     );
   }
 
-  bind(input: unknown, context: Context, maxFields: number): unknown {
-    const tree = new FormTree(context, maxFields);
+  bind(input: unknown, context: Context, limits: Limits | undefined): unknown {
+    const tree = new FormTree(context, limits);
     if (typeof input === 'string') this.addText(tree, input);
     else if (isPairs(input)) {
       for (const [key, value] of input)
@@ -90,6 +93,7 @@ class Binder {
 
   private addValue(tree: FormTree, route: Route, value: unknown): void {
     if (value === undefined) return;
+    if (isObject(value) && isFile(value)) return tree.add(route, screenUpload(value));
     if (!isContainer(value) || route.kind === 'too deep' || route.kind === 'mislabelled')
       return tree.add(route, value);
     const { length } = Object.keys(value);
@@ -120,12 +124,13 @@ function literalRoute(position: Position, key: string): Route {
   return { steps: [step], end, effort: 1, isExact: true, kind: 'text' };
 }
 
-function joinRoutes(parent: Route, child: Route, { maxDepth }: FormTree): Route {
+function joinRoutes(parent: Route, child: Route, tree: FormTree): Route {
   const steps = [...parent.steps, ...child.steps];
-  if (steps.length > maxDepth) return { ...child, isExact: true, kind: 'too deep' };
+  if (steps.length > tree.maxDepth) return { ...child, isExact: true, kind: 'too deep' };
   return {
     ...child,
     steps,
+    button: child.button && joinRoutes(parent, child.button, tree),
     effort: parent.effort + child.effort,
     isExact: parent.isExact && child.isExact,
   };

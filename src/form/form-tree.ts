@@ -1,10 +1,14 @@
 import { Branch, Verbatim } from '../codec/read/input.js';
 import type { Context } from '../errors/context.js';
-import { limitIssue } from '../errors/limits.js';
-import { MappingError } from '../errors/mapping-error.js';
+import type { Limits } from '../errors/issue.js';
+import { JsonGauge } from '../errors/json-gauge.js';
+import { limitOf } from '../errors/limits.js';
+import { limitError, MappingError } from '../errors/mapping-error.js';
 import { isList, isObject, isPlain, readKey, writeKey, type Bag } from '../support/objects.js';
+import { booleanConverter } from '../values/boolean.js';
 import { isBlank } from '../values/string.js';
 import { stepOf, type Route, type RouteStep } from './route.js';
+import { Spellings } from './spellings.js';
 
 type Node = Bag | Branch;
 
@@ -16,28 +20,34 @@ const STEPS_PER_FIELD = 32;
 export class FormTree {
   private readonly top: Bag = { root: undefined };
   readonly maxDepth: number;
+  private readonly maxFields: number;
   private root: Node | undefined = undefined;
   private fields = 0;
   private steps = 0;
   /** Keys in another letter case wait until all exact ones are placed, since those win. */
   private inexact: [Route, unknown][] | undefined = undefined;
+  /** The image buttons whose coordinates were sent. */
+  private buttons: Route[] | undefined = undefined;
+  private gauge: JsonGauge | undefined = undefined;
 
   constructor(
     private readonly context: Context,
-    private readonly maxFields: number,
+    private readonly limits: Limits | undefined,
   ) {
     this.maxDepth = context.maxDepth;
+    this.maxFields = limitOf(limits, 'formFields');
   }
 
   /** Takes one field. It refuses the whole form as soon as that passes a limit. */
   add(route: Route, value: unknown): void {
     const { maxFields, maxDepth } = this;
-    if (route.kind === 'too deep') throw new MappingError([limitIssue('depth', maxDepth)]);
+    if (route.kind === 'too deep') throw limitError('depth', maxDepth);
     this.steps += route.effort;
     if (++this.fields > maxFields || this.steps > maxFields * STEPS_PER_FIELD + maxDepth) {
-      throw new MappingError([limitIssue('formFields', maxFields)]);
+      throw limitError('formFields', maxFields);
     }
-    if (route.isExact) this.place(route, value);
+    if (route.button && isCoordinate(value)) (this.buttons ??= []).push(route.button);
+    else if (route.isExact) this.place(route, value);
     else (this.inexact ??= []).push([route, value]);
   }
 
@@ -45,25 +55,25 @@ export class FormTree {
   finish(): unknown {
     this.inexact = this.inexact?.filter(([route]) => this.valueAt(route) === undefined);
     for (const [route, value] of this.inexact ?? []) this.place(route, value);
+    if (this.buttons) for (const button of this.buttons) this.press(button);
     return this.top.root ?? {};
   }
 
   /** Rewrites the paths of the findings into the letter case that the form used. */
   respell(): void {
     if (!this.inexact || this.context.count === 0) return;
-    const spellings = new Map<string, RouteStep['spelled']>();
-    for (const [{ steps }] of this.inexact) {
-      let prefix = '';
-      for (const { key, spelled } of steps) spellings.set((prefix += `\0${key}`), spelled);
-    }
+    const spellings = new Spellings();
+    for (const [{ steps }] of this.inexact) spellings.add(steps);
     for (const { issue } of this.context.findings) {
-      let prefix = '';
-      const path = issue.path.toReversed().map((key) => {
-        const spelled = spellings.get((prefix += `\0${key}`));
-        return spelled === undefined || String(spelled) === String(key) ? key : spelled;
-      });
-      issue.path = path.reverse();
+      issue.path = spellings.respell(issue.path.toReversed()).reverse();
     }
+  }
+
+  /** A button that is no checkbox has the value that was sent with its coordinates, or else a blank. */
+  private press(button: Route): void {
+    const isBoolean = button.end.kind === 'scalar' && button.end.converter === booleanConverter;
+    if (isBoolean) this.place(button, 'on');
+    else if (this.valueAt(button) === undefined) this.place(button, '');
   }
 
   private valueAt({ steps }: Route): unknown {
@@ -99,8 +109,11 @@ export class FormTree {
   private interpret(route: Route, raw: unknown): unknown {
     if (route.kind === 'unindexed' || route.kind === 'mislabelled')
       return this.report(route, route.steps.length, route.kind);
+    const json = String(raw);
+    const excess = (this.gauge ??= new JsonGauge(this.limits)).measure(json);
+    if (excess) throw new MappingError([{ ...excess, path: route.steps.map(({ key }) => key) }]);
     try {
-      return new Verbatim(JSON.parse(raw as string));
+      return new Verbatim(JSON.parse(json));
     } catch {
       return this.report(route, route.steps.length, 'json');
     }
@@ -121,6 +134,10 @@ const FAULTS = {
   },
   json: { code: 'syntax', message: 'expected JSON, as the key ends in [$json]' },
 } as const;
+
+function isCoordinate(value: unknown): boolean {
+  return typeof value === 'string' && /^-?\d+(?:\.\d+)?$/.test(value);
+}
 
 function isNode(value: unknown): value is Node {
   return (

@@ -30,6 +30,8 @@ export interface Route {
   readonly isExact: boolean;
   /** `'list'` after `[]`; `'json'` after `[$json]`. The others are faults. */
   readonly kind: 'text' | 'list' | 'json' | 'mislabelled' | 'unindexed' | 'too deep';
+  /** For `save.x` and `save.y`, which an image button sends: the route of the scalar `save`. */
+  readonly button?: Route | undefined;
 }
 
 interface Trail {
@@ -63,6 +65,14 @@ export function freeStep(position: Position, text: string): [RouteStep, Type | u
  * and whether `stock[7]` is an index.
  */
 export function routeOf(root: Position, raw: string, view: View, maxDepth: number): Route {
+  const route = resolve(root, raw, view, maxDepth);
+  if (!raw.endsWith('.x') && !raw.endsWith('.y')) return route;
+  const button = resolve(root, raw.slice(0, -2), view, maxDepth);
+  const isButton = button.kind === 'text' && button.end.kind === 'scalar';
+  return isButton && button.steps.length < route.steps.length ? { ...route, button } : route;
+}
+
+function resolve(root: Position, raw: string, view: View, maxDepth: number): Route {
   // `curl -d` labels JSON as a form. Read as one, it would be a single unknown key, and set nothing.
   if (/^\{\s*"/.test(raw) && namesAt(root, view).exist && !namesAt(root, view).find(raw, false)) {
     return { steps: [], end: root, effort: 1, isExact: true, kind: 'mislabelled' };

@@ -1,12 +1,15 @@
-import { errorOf } from '../errors/mapping-error.js';
-import type { MediaType } from './media-type.js';
+import { bodyError } from './body-errors.js';
 
 /** The decoder for a body's charset. A `fatal` one throws on bytes that are not of it. */
-export function decoderFor(body: Uint8Array, mediaType: MediaType, fatal: boolean): TextDecoder {
+export function decoderFor(
+  body: Uint8Array,
+  charset: string | undefined,
+  fatal: boolean,
+): TextDecoder {
   try {
-    return new TextDecoder(charsetOf(body, mediaType), { fatal });
+    return new TextDecoder(markedCharset(body) ?? charset, { fatal });
   } catch {
-    throw errorOf('unsupported_media_type', 'expected a known charset, such as utf-8');
+    throw bodyError('charset');
   }
 }
 
@@ -17,9 +20,8 @@ export function decodeAll(decoder: TextDecoder, bytes: Uint8Array): string {
 }
 
 /** A byte-order mark outranks the declared charset, as in the Encoding standard. */
-function charsetOf([first, second, third]: Uint8Array, { parameters }: MediaType): string {
+function markedCharset([first, second, third]: Uint8Array): string | undefined {
   if (first === 0xff && second === 0xfe) return 'utf-16le';
   if (first === 0xfe && second === 0xff) return 'utf-16be';
-  if (first === 0xef && second === 0xbb && third === 0xbf) return 'utf-8';
-  return parameters.get('charset') ?? 'utf-8';
+  return first === 0xef && second === 0xbb && third === 0xbf ? 'utf-8' : undefined;
 }

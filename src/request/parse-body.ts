@@ -1,11 +1,13 @@
 import type { Limits } from '../errors/issue.js';
 import { limitOf } from '../errors/limits.js';
-import { errorOf, type MappingError } from '../errors/mapping-error.js';
+import type { MappingError } from '../errors/mapping-error.js';
 import type { Origin } from './bind-from.js';
-import { parseMultipart, parseUrlencoded } from './form-body.js';
+import { bodyError } from './body-errors.js';
+import { parseUrlencoded } from './form-body.js';
 import { parseJson } from './json-body.js';
 import { bodyKindOf, parseMediaType } from './media-type.js';
-import { readBody, type BodySource } from './read-body.js';
+import { parseMultipart } from './multipart.js';
+import { chunksOf, readBody, type BodySource } from './read-body.js';
 
 /** A request's input, and how it is to be read. */
 export interface Payload {
@@ -16,27 +18,27 @@ export interface Payload {
 /** Reads and parses a body by its content type and charset. */
 export async function parseBody(request: BodySource, limits: Limits | undefined): Promise<Payload> {
   const encoding = request.headers.get('content-encoding')?.toLowerCase() ?? 'identity';
-  if (encoding !== 'identity') {
-    throw errorOf('unsupported_media_type', 'expected a body with no Content-Encoding');
-  }
+  if (encoding !== 'identity') throw bodyError('compressed');
   const mediaType = parseMediaType(request.headers.get('content-type'));
-  const kind = bodyKindOf(mediaType);
-  if (!kind && mediaType.essence !== '') throw unsupportedType();
-  const body = await readBody(request, limitOf(limits, 'bytes'));
+  const charset = mediaType.parameters.get('charset');
+  const maxBytes = limitOf(limits, 'bytes');
   const maxFields = limitOf(limits, 'formFields');
 
-  switch (kind) {
-    case 'json':
-      return { from: 'json', input: parseJson(body, mediaType, limitOf(limits, 'depth')) };
-    case 'urlencoded':
-      return { from: 'form', input: parseUrlencoded(body, mediaType, maxFields) };
-    case 'multipart':
-      return {
-        from: 'form',
-        input: await parseMultipart(body, mediaType, maxFields),
-      };
-    default:
-      if (body.length > 0) throw unsupportedType();
+  switch (bodyKindOf(mediaType)) {
+    case 'json': {
+      const body = await readBody(request, maxBytes);
+      return { from: 'json', input: body.length > 0 ? parseJson(body, charset, limits) : {} };
+    }
+    case 'urlencoded': {
+      const body = await readBody(request, maxBytes);
+      return { from: 'form', input: parseUrlencoded(body, charset, maxFields) };
+    }
+    case 'multipart': {
+      const chunks = chunksOf(request, maxBytes);
+      return { from: 'form', input: await parseMultipart(chunks, mediaType, maxFields) };
+    }
+    case undefined:
+      if (await hasContent(request)) throw unsupportedType();
       // No body is not an emptied form, so nothing is unticked.
       return { from: 'json', input: {} };
   }
@@ -44,8 +46,13 @@ export async function parseBody(request: BodySource, limits: Limits | undefined)
 
 /** The error for a body that is neither JSON nor a form. */
 export function unsupportedType(): MappingError {
-  return errorOf(
-    'unsupported_media_type',
-    'expected a Content-Type of application/json, application/x-www-form-urlencoded or multipart/form-data',
-  );
+  return bodyError('contentType');
+}
+
+async function hasContent(request: BodySource): Promise<boolean> {
+  if (Number(request.headers.get('content-length')) > 0) return true;
+  const chunks = chunksOf(request, Infinity);
+  const { done } = await chunks.next();
+  await chunks.return(undefined);
+  return !done;
 }

@@ -34,6 +34,12 @@ function isForeign(value: unknown, tag: string): boolean {
   return isObject(value) && !(value instanceof Object) && tagOf(value) === tag;
 }
 
+function declaresTag(value: unknown, tag: string): boolean {
+  return (
+    isObject(value) && (value as { [Symbol.toStringTag]?: unknown })[Symbol.toStringTag] === tag
+  );
+}
+
 /** Fake timers replace the global `Date` with a subclass, perhaps before this module loads. */
 const RealDate = (function rootOf(type: DateConstructor): DateConstructor {
   const parent = Object.getPrototypeOf(type) as DateConstructor;
@@ -45,14 +51,14 @@ export function isDate(value: unknown): value is Date {
   return value instanceof RealDate || isForeign(value, 'Date');
 }
 
-/** A `Map` of any realm. */
+/** A `Map` of any realm, or a stand-in for one, such as MobX's. */
 export function isMap(value: unknown): value is Map<unknown, unknown> {
-  return value instanceof Map || isForeign(value, 'Map');
+  return value instanceof Map || declaresTag(value, 'Map');
 }
 
-/** A `Set` of any realm. */
+/** A `Set` of any realm, or a stand-in for one, such as MobX's. */
 export function isSet(value: unknown): value is Set<unknown> {
-  return value instanceof Set || isForeign(value, 'Set');
+  return value instanceof Set || declaresTag(value, 'Set');
 }
 
 /** A `Uint8Array` or a `Buffer` of any realm. */

@@ -5,7 +5,7 @@ import { fromWallTime } from './time-zone.js';
 // than all the rest of a typical model, so the usual form is read and written by character.
 
 const ISO_DATE =
-  /^(\d{4}|[+-]\d{6})-(\d\d)(?:-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:[.,](\d{1,3})\d*)?)?(?:(Z)|([+-])([01]\d|2[0-3])(?::?([0-5]\d))?)?)?)?$/i;
+  /^(\d{4}|[+-]\d{6})-(\d\d)(?:-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:[.,](\d{1,3})\d*)?)?(?:(Z| ?UTC| ?GMT)| ?([+-])([01]\d|2[0-3])(?::?([0-5]\d))?)?)?)?$/i;
 
 const ZERO = 48;
 const DASH = 45;
@@ -18,6 +18,11 @@ const Z = 90;
 export function parseIsoDate(text: string, timeZone: string | undefined): number {
   const isUsual = text.length === 24 && text.charCodeAt(23) === Z && text.charCodeAt(19) === DOT;
   return (isUsual && parseUsual(text)) || parseAny(text, timeZone);
+}
+
+/** Whether text has the form of a date, be there such a day and time or not. */
+export function hasIsoForm(text: string): boolean {
+  return ISO_DATE.test(text);
 }
 
 function parseAny(text: string, timeZone: string | undefined): number {

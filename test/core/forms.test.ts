@@ -1,7 +1,7 @@
 import { bindForm, bindQuery, encode, field, t, toForm } from 'fieldtag';
 import qs from 'qs';
 import { describe, expect, test } from 'vitest';
-import { faultsOf } from '../support/issues.js';
+import { faultsOf, issuesOf } from '../support/issues.js';
 
 class Line {
   @field(String) sku!: string;
@@ -217,4 +217,66 @@ describe('toForm', () => {
       code: '5',
     });
   });
+});
+
+describe('an image button', () => {
+  class Row {
+    @field(Boolean) remove = false;
+  }
+  class Point {
+    @field(Number) x!: number;
+    @field(Number) y!: number;
+  }
+  class Page {
+    @field(Boolean, { optional: true }) save?: boolean;
+    @field(String, { optional: true }) go?: string;
+    @field([Row], { optional: true }) rows?: Row[];
+    @field(t.record(Boolean), { optional: true }) drop?: Record<string, boolean>;
+    @field(Point, { optional: true }) map?: Point;
+  }
+
+  test.each([
+    ['save.x=0&save.y=0', { save: true }],
+    ['save=false&Save.x=3.5&Save.y=-1', { save: true }],
+    ['go.x=3&go.y=4', { go: '' }],
+    ['go.x=3&go.y=4&go=Next', { go: 'Next' }],
+    ['rows[0][remove].x=3&rows[0][remove].y=4', { rows: [{ remove: true }] }],
+    ['drop[7].x=3&drop[7].y=4', { drop: { 7: true } }],
+    ['drop.a.x=1', { drop: { 'a.x': true } }],
+    ['map.x=3&map.y=4', { map: { x: 3, y: 4 } }],
+  ])('%s', (text, page) => {
+    for (const input of [text, Object.fromEntries(new URLSearchParams(text))]) {
+      expect(bindForm(Page, input, { unknown: 'error' })).toEqual(page);
+    }
+  });
+
+  test('is not pressed by what is no coordinate', () => {
+    expect(() => bindForm(Page, 'save.x=no')).toThrow('save');
+  });
+});
+
+test('an upload loses the folders in its name, and the form is left as it was', async () => {
+  class Upload {
+    @field([File]) files!: File[];
+  }
+  const file = new File(['a'], '../../x.txt', { type: 'text/csv' });
+  const form = new FormData();
+  form.set('files', file);
+  for (const input of [form, { files: [file] }]) {
+    const [bound] = bindForm(Upload, input).files;
+    expect([bound.name, bound.type, await bound.text()]).toEqual(['x.txt', 'text/csv', 'a']);
+  }
+  expect((form.get('files') as File).name).toBe('../../x.txt');
+});
+
+test('JSON under a key keeps to the limits, before it is parsed', () => {
+  class Box {
+    @field(t.unknown) x: unknown;
+  }
+  const issuesIn = (text: string) => issuesOf(() => bindForm(Box, text));
+  expect(issuesIn(`x[$json]=${'['.repeat(300)}`)).toMatchObject([{ limit: 'depth', path: ['x'] }]);
+  const half = `[${'[],'.repeat(600_000)}0]`;
+  expect(issuesIn(`x[a][$json]=${half}&x[b][$json]=${half}`)).toMatchObject([
+    { limit: 'bytes', path: ['x', 'b'] },
+  ]);
 });

@@ -1,5 +1,6 @@
+import { Readable } from 'node:stream';
 import { attempt, bindRequest, field, type Options } from 'fieldtag';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 
 class Note {
   @field(String) text = '';
@@ -75,13 +76,95 @@ test('multipart with a file, and with an unused file input', async () => {
   ).toBeUndefined();
 });
 
-test('no body unticks nothing', async () => {
-  expect((await bindRequest(Note, post(undefined, undefined))).pinned).toBe(true);
+describe('multipart', () => {
+  const MULTIPART = 'multipart/form-data; boundary="b"';
+  const part = (disposition: string, content: string, ...headers: string[]) =>
+    ['--b', `Content-Disposition: form-data${disposition}`, ...headers, '', content, ''].join(
+      '\r\n',
+    );
+  const bytes = (...parts: string[]) => Buffer.from(`${parts.join('')}--b--\r\n`, 'latin1');
+  const bound = (...parts: string[]) => bindRequest(Note, post(MULTIPART, bytes(...parts)));
+
+  test.each([
+    ['an unquoted name', [part('; name=text', '\xc3\xa9')]],
+    ['a preamble', ['Ignore this.\r\n', part('; name="text"', '\xc3\xa9')]],
+    [
+      'other letter cases and spaces',
+      [part(';NAME = "text"', '\xc3\xa9').replace('Content', 'content')],
+    ],
+    ['an encoded name', [part('; name="=?utf-8?B?dGV4dA==?="', '\xc3\xa9')]],
+    ['a charset', [part('; name="text"', '\xe9', 'Content-Type: text/plain; charset=ISO-8859-1')]],
+    [
+      'a _charset_ field',
+      [part('; name="text"', '\xe9'), part('; name="_charset_"', 'windows-1252')],
+    ],
+    ['base64', [part('; name="text"', 'w6k=', 'Content-Transfer-Encoding: base64')]],
+  ])('text with %s', async (_, parts) => {
+    expect((await bound(...parts)).text).toBe('é');
+  });
+
+  test.each([
+    ['filename=a.txt', 'a.txt'],
+    [`filename="=?utf-8?B?w6kudHh0?="; filename*=utf-8''%C3%A9+.txt`, 'é+.txt'],
+    [`filename*=ISO-8859-1'fr'%E9.txt`, 'é.txt'],
+    ['filename="\xe9.txt"', 'é.txt'],
+    ['filename="a%22b; 100%.txt"', 'a"b; 100%.txt'],
+    ['filename="a\\"b\\".txt"', 'a"b".txt'],
+    ['filename="../../x.txt"', 'x.txt'],
+    ['filename="C:\\Users\\jo\\x.txt"', 'x.txt'],
+    [`filename*=utf-8''..%2F..%2Fx.txt`, 'x.txt'],
+    ['filename="a/.."', ''],
+  ])('the upload %s is named %j', async (parameter, name) => {
+    const { scan } = await bound(part(`; name=scan; ${parameter}`, '\xff\r\n'));
+    expect(scan!.name).toBe(name);
+    expect(new Uint8Array(await scan!.arrayBuffer())).toEqual(new Uint8Array([255, 13, 10]));
+  });
+
+  test('a part with no name is refused', async () => {
+    await expect(bound(part('', 'a'))).rejects.toThrow('a usable name');
+  });
+
+  test('the result is the same wherever the chunks end, and no cut-off body passes', async () => {
+    const text = `${'é'.repeat(600)}\r\n-b`;
+    const body = Buffer.from(
+      `${part('; name=text', text)}${part('; name=scan; filename=a', 'b')}--b--`,
+    );
+    for (let at = 1000; at < body.length; at++) {
+      const [start, end] = [body.subarray(0, at), body.subarray(at)];
+      const note = await bindRequest(Note, post(MULTIPART, Readable.from([start, end])));
+      expect([note.text, await note.scan!.text()]).toEqual([text, 'b']);
+      expect(await codesOf(post(MULTIPART, start))).toEqual(['syntax']);
+    }
+  });
+
+  test.each([
+    ['bytes', { bytes: 5000 }],
+    ['formFields', { formFields: 5 }],
+  ])('reading stops at limits.%s', async (limit, limits) => {
+    let pulled = 0;
+    const endless = new ReadableStream({
+      pull(controller) {
+        pulled++;
+        controller.enqueue(Buffer.from(part('; name=text', 'a'.repeat(1000))));
+      },
+    });
+    const { error } = await attempt(() => bindRequest(Note, post(MULTIPART, endless), { limits }));
+    expect(error!.issues).toMatchObject([{ limit }]);
+    expect(pulled).toBeLessThan(10);
+  });
+});
+
+test.each([
+  [undefined, undefined],
+  [JSON_TYPE, undefined],
+  [JSON_TYPE, ''],
+  ['text/plain', ''],
+])('no body unticks nothing, as %s', async (type, body) => {
+  expect((await bindRequest(Note, post(type, body))).pinned).toBe(true);
 });
 
 test.each([
   [JSON_TYPE, '{"text":', 'syntax'],
-  [JSON_TYPE, '', 'syntax'],
   [JSON_TYPE, Buffer.from([0x22, 0xe9, 0x22]), 'syntax'],
   [JSON_TYPE, '{"pinned":"true"}', 'invalid_type'],
   [`${JSON_TYPE}; charset=klingon`, '{}', 'unsupported_media_type'],
@@ -139,4 +222,12 @@ test('a large body that nests too deeply is refused before it is parsed, whateve
 test('a form in a legacy charset keeps to the limit on fields', async () => {
   const request = post(`${FORM}; charset=latin1`, 'a=%E9&'.repeat(3));
   expect(await codesOf(request, { limits: { formFields: 2 } })).toEqual(['limit']);
+});
+
+test('limits.bytes bounds the objects and lists in JSON, and raising it raises their number', async () => {
+  const body = `{"x":[${'[],'.repeat(1_100_000)}0]}`;
+  await expect(bindRequest(Note, post(JSON_TYPE, body))).rejects.toMatchObject({
+    issues: [{ limit: 'bytes', message: 'expected at most 1048576 objects and lists' }],
+  });
+  expect(await codesOf(post(JSON_TYPE, body), { limits: { bytes: 12e6 } })).toBeUndefined();
 });

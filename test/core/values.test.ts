@@ -255,3 +255,26 @@ describe('other realms and fake timers', () => {
     }
   });
 });
+
+describe('dates as other systems write them', () => {
+  test.each(['05:06:07 UTC', '05:06:07GMT', '07:06:07 +0200', '03:06:07.000 -02:00'])(
+    '%s',
+    (time) => {
+      const read = decode(Date, `2031-03-04 ${time}`, { timeZone: 'Asia/Tokyo' });
+      expect(read).toEqual(date('2031-03-04T05:06:07Z'));
+    },
+  );
+
+  test.each([
+    ['2016-12-31T23:59:60Z', 'leap second'],
+    ['2031-03-04T24:00:00Z', '00:00 of the next day'],
+    ['2031-03-04 05:06:07 PST', 'an offset such as'],
+    ['2031-03-04T05:06:07+01:00[Europe/Paris]', 'an offset such as'],
+    ['2031-03-04 05:06:07  0200', '%2B'],
+    ['2031-03-04 05:06 PM', 'expected an ISO 8601 date'],
+    ['2031-03-04T5:06', 'expected an ISO 8601 date'],
+    ['2031-03-04T25:06', 'that exist'],
+  ])('%s is refused with its cause', (text, cause) => {
+    expect(() => decode(Date, text)).toThrow(cause);
+  });
+});

@@ -179,3 +179,14 @@ test('problemHandler answers a MappingError from a handler, and passes other err
   });
   expect((await send(server, '/other')).body).toEqual({ passedOn: 'Unexpected end of file' });
 });
+
+test('a throw while answering goes to the error handlers', async () => {
+  const server = await start((app) => {
+    app.set('json replacer', (key: string, value: unknown) => {
+      if (key === 'issues') throw new Error('cannot write');
+      return value;
+    });
+    app.post('/', bind({ body: Line }));
+  });
+  expect((await send(server, '/', json({}))).body).toEqual({ passedOn: 'cannot write' });
+});

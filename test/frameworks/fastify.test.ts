@@ -97,6 +97,7 @@ test.each<[string, object, Options, RequestInit, number]>([
     typed(`multipart/form-data; boundary=${'b'.repeat(300)}`, 'a'),
     400,
   ],
+  ['an empty JSON body', {}, {}, typed('application/json', ''), 400],
   ['a JSON null', {}, {}, json(null), 400],
   ['plain text', {}, {}, typed('text/plain', 'title=a'), 415],
 ])('a problem answers %s', async (_, pluginOptions, options, request, status) => {
@@ -143,4 +144,22 @@ test('problemHandler answers a MappingError from a handler, and passes other err
     type: 'application/problem+json',
   });
   expect(await send(server, '/other')).toMatchObject({ status: 500, body: { message: 'broken' } });
+});
+
+test.each([
+  ['a file', 'Content-Disposition: form-data; name="scans"; filename="a"'],
+  ['a field', 'Content-Disposition: form-data; name="title"'],
+])('%s that never ends is refused at limits.bytes', async (_, header) => {
+  const limits = { fileSize: Infinity, fieldSize: Infinity };
+  const server = await startWithUploads({ limits }, { limits: { bytes: 1000 } });
+  const start = Buffer.from(`--b\r\n${header}\r\n\r\n${'a'.repeat(2000)}`);
+  const body = new ReadableStream({ start: (controller) => controller.enqueue(start) });
+  const request = { ...typed('multipart/form-data; boundary=b', body), duplex: 'half' };
+  expect((await send(server, '/', request)).body).toMatchObject({ issues: [{ limit: 'bytes' }] });
+});
+
+test('the folders in the name of an upload stay if the plugin is told to keep them', async () => {
+  const server = await startWithUploads({ preservePath: true });
+  const request = multipart('title=a', ['scans', textFile('photos/a.txt', 'a')]);
+  expect((await send(server, '/', request)).body.scans[0].name).toBe('photos/a.txt');
 });

@@ -51,6 +51,20 @@ const GOOD: [string, RequestInit, object][] = [
     },
   ],
   [
+    'multipart as .NET writes it',
+    typed(
+      'multipart/form-data; boundary="b"',
+      '--b\r\nContent-Type: text/plain; charset=utf-8\r\nContent-Disposition: form-data; name=title\r\n\r\n7\r\n--b--\r\n',
+    ),
+    UNTICKED,
+  ],
+  [
+    'multipart with a preamble',
+    rawMultipart('Ignore this.', part('title'), '7', '--b--'),
+    UNTICKED,
+  ],
+  ['an image button', urlencoded('title=7&gift.x=3&gift.y=4'), { ...UNTICKED, gift: true }],
+  [
     'an unused file input',
     rawMultipart(
       part('title'),
@@ -71,6 +85,7 @@ const BAD: [string, string, RequestInit | undefined, string[]][] = [
   ['text for a file', '/orders', multipart('title=a&scans=secret'), ['scans.0']],
   ['a field sent twice', '/orders', urlencoded('title=a&title=b'), ['title']],
   ['no body', '/orders', { method: 'POST' }, ['title']],
+  ['a JSON type and no body', '/orders', typed('application/json', ''), ['title']],
   ['a query', '/shops/1/orders?page=secret&open=maybe', undefined, ['page', 'open']],
   ['a route parameter', '/shops/1.5/orders', undefined, ['shop']],
 ];
@@ -85,6 +100,12 @@ const BROKEN: [string, RequestInit, number, RegExp][] = [
     400,
     /multipart|FormData/i,
   ],
+  [
+    'multipart with a nameless part',
+    rawMultipart(part('title'), 'a', '--b', 'Content-Disposition: form-data', '', 'b', '--b--'),
+    400,
+    /name|FormData/i,
+  ],
   ['multipart with no boundary', typed('multipart/form-data', 'a'), 400, /boundary|FormData/i],
   ['oversized JSON', json({ title: HUGE }), 413, /large/i],
   ['an oversized form', urlencoded(`title=${HUGE}`), 413, /large/i],
@@ -95,10 +116,16 @@ const BROKEN: [string, RequestInit, number, RegExp][] = [
 
 /** Where the framework answers before fieldtag sees the request, and answers otherwise. */
 const OUT_OF_REACH: Record<string, RegExp> = {
-  // sValidator reads another content type as an empty body.
-  'Hono, sValidator': /unknown/,
+  // sValidator reads another content type as an empty body, and uses the platform's parsers.
+  'Hono, sValidator': /unknown|\.NET|preamble|JSON type and no body/,
+  // Fastify's JSON parser refuses an empty body.
+  'Fastify, streamed parts': /JSON type and no body/,
+  'Fastify, attached parts': /JSON type and no body/,
+  'Nest on Fastify': /JSON type and no body/,
+  // The plugin files a nameless part under "undefined".
+  'Fastify, keyValues': /JSON type and no body|nameless/,
   // Nest takes busboy's errors for the server's unless one of its own interceptors met them.
-  'Nest on Fastify, attached parts': /^multipart/,
+  'Nest on Fastify, attached parts': /JSON type and no body|^multipart (cut off|with no boundary)/,
 };
 
 function faultyPaths(style: Setup['errors'], body: any): string[] {
@@ -111,11 +138,13 @@ describe.each(SETUPS)('$name', ({ name, errors, start }) => {
   beforeAll(async () => void (server = await start()));
   afterAll(() => server.close());
 
+  const isInReach = ([title]: [string, ...unknown[]]) => !OUT_OF_REACH[name]?.test(title);
+
   async function expectStillServing() {
     expect((await send(server, '/orders', json(ORDER))).status).toBe(200);
   }
 
-  test.each(GOOD)('binds %s', async (_, request, order) => {
+  test.each(GOOD.filter(isInReach))('binds %s', async (_, request, order) => {
     const { body } = await send(server, '/orders', request);
     expect(body).toEqual({ isOrder: true, scans: [], ...order });
   });
@@ -133,6 +162,12 @@ describe.each(SETUPS)('$name', ({ name, errors, start }) => {
     expect(body).toEqual({ isOrder: true, ...ORDER, scans });
   });
 
+  test('drops the folders from the name of an upload', async () => {
+    const request = multipart('title=a', ['scans', textFile('../../x.txt', 'a')]);
+    const { body } = await send(server, '/orders', request);
+    expect(body.scans[0].name).toBe(name.includes('keyValues') ? 'scans' : 'x.txt');
+  });
+
   test.each([
     ['', { page: 1, open: true, tags: [] }],
     ['?page=2&open=false&tags=a', { page: 2, open: false, tags: ['a'] }],
@@ -142,7 +177,7 @@ describe.each(SETUPS)('$name', ({ name, errors, start }) => {
     expect(body).toEqual({ shop: 12, ...filter });
   });
 
-  test.each(BAD)('names every fault in %s', async (_, path, request, paths) => {
+  test.each(BAD.filter(isInReach))('names every fault in %s', async (_, path, request, paths) => {
     const { status, type, body } = await send(server, path, request);
     expect(status).toBe(400);
     expect(faultyPaths(errors, body)).toEqual(paths);
@@ -151,15 +186,17 @@ describe.each(SETUPS)('$name', ({ name, errors, start }) => {
     if (errors !== 'hono') expect(JSON.stringify(body)).not.toContain('secret');
   });
 
-  const broken = BROKEN.filter(([fault]) => !OUT_OF_REACH[name]?.test(fault));
-  test.each(broken)('refuses %s, and goes on serving', async (_, request, status, cause) => {
-    const answer = await send(server, '/orders', request);
-    expect(answer.status).toBe(status);
-    const isBareLimit = errors === 'issues' && status === 413;
-    expect(JSON.stringify(answer.body)).toMatch(isBareLimit ? /bytes/ : cause);
-    if (errors === 'problem') expect(answer.body).toMatchObject({ type: 'about:blank', status });
-    await expectStillServing();
-  });
+  test.each(BROKEN.filter(isInReach))(
+    'refuses %s, and goes on serving',
+    async (_, request, status, cause) => {
+      const answer = await send(server, '/orders', request);
+      expect(answer.status).toBe(status);
+      const isBareLimit = errors === 'issues' && status === 413;
+      expect(JSON.stringify(answer.body)).toMatch(isBareLimit ? /bytes/ : cause);
+      if (errors === 'problem') expect(answer.body).toMatchObject({ type: 'about:blank', status });
+      await expectStillServing();
+    },
+  );
 
   test.each([
     ['application/json', '{"title":"a"}'],

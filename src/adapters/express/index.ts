@@ -28,23 +28,18 @@ export function bind<Types extends RequestTypes>(
   return (typed, response, next) => {
     const request = typed as Request;
     const { url, params } = request;
-    bindParts(types, { url, params, body: () => payloadOf(request, options) }, options).then(
-      (bound) => {
-        // Express 5 makes `query` a getter, which plain assignment cannot replace.
-        for (const [part, value] of Object.entries(bound)) {
-          Object.defineProperty(request, part, {
-            value,
-            writable: true,
-            enumerable: true,
-            configurable: true,
-          });
-        }
-        next();
-      },
-      (error: unknown) => {
-        if (!answer(error, response as Response)) next(error);
-      },
-    );
+    bindParts(types, { url, params, body: () => payloadOf(request, options) }, options)
+      .then(
+        (bound) => {
+          replaceParts(request, bound);
+          next();
+        },
+        (error: unknown) => {
+          if (!answer(error, response as Response)) next(error);
+        },
+      )
+      // A throw while answering would otherwise be an unhandled rejection, which ends the process.
+      .catch(next);
   };
 }
 
@@ -58,6 +53,18 @@ export function bind<Types extends RequestTypes>(
 export const problemHandler: ErrorRequestHandler = (error, _request, response, next) => {
   if (!answer(error, response)) next(error);
 };
+
+/** Express 5 makes `query` a getter, which plain assignment cannot replace. */
+function replaceParts(request: Request, bound: object): void {
+  for (const [part, value] of Object.entries(bound) as [string, unknown][]) {
+    Object.defineProperty(request, part, {
+      value,
+      writable: true,
+      enumerable: true,
+      configurable: true,
+    });
+  }
+}
 
 async function payloadOf(request: Request, options: Options | undefined): Promise<Payload> {
   // Express 4 sets an empty `body` even where no parser ran, so the stream is asked too.

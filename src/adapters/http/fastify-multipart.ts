@@ -1,7 +1,10 @@
+import type { IncomingMessage } from 'node:http';
 import type { Limits } from '../../errors/issue.js';
-import { limitIssue, limitOf } from '../../errors/limits.js';
-import { MappingError } from '../../errors/mapping-error.js';
-import { isObject } from '../../support/objects.js';
+import { limitOf } from '../../errors/limits.js';
+import { limitError } from '../../errors/mapping-error.js';
+import { asScreened } from '../../form/uploads.js';
+import { bodyError } from '../../request/body-errors.js';
+import { isBytes, isObject } from '../../support/objects.js';
 import { listOf, withEntries } from './form-entries.js';
 import { tooLarge } from './parser-faults.js';
 
@@ -9,7 +12,7 @@ type Bytes = Uint8Array<ArrayBuffer>;
 
 /** One part, as `@fastify/multipart` describes it. */
 interface Part {
-  fieldname: string;
+  fieldname?: string;
   /** All the parts of the request. */
   fields: object;
   value?: unknown;
@@ -22,6 +25,7 @@ interface Part {
 
 /** A request that `@fastify/multipart` may have decorated. */
 export interface MultipartRequest {
+  raw: IncomingMessage;
   parts?: () => AsyncIterable<Part>;
 }
 
@@ -30,33 +34,50 @@ export async function streamedForm(
   request: MultipartRequest,
   limits: Limits | undefined,
 ): Promise<object | undefined> {
+  const { raw } = request;
   if (!request.parts) return undefined;
   // The plugin bounds each part but not their sum, and here they are all held in memory.
   const maxBytes = limitOf(limits, 'bytes');
-  let size = 0;
-  const entries: [string, unknown][] = [];
-  let refusal: MappingError | undefined;
-  for await (const part of request.parts()) {
-    // The rest is still read, so that the answer reaches a client that is sending.
-    const value = await valueOf(part);
-    size += part.file?.bytesRead ?? Buffer.byteLength(textOf(value));
-    if (size > maxBytes) refusal ??= new MappingError([limitIssue('bytes', maxBytes)]);
-    else entries.push([part.fieldname, value]);
+  if (Number(raw.headers['content-length']) > maxBytes) throw limitError('bytes', maxBytes);
+  try {
+    const entries = readParts(request.parts());
+    return withEntries({}, await Promise.race([entries, overflowOf(raw, maxBytes)]));
+  } catch (error) {
+    // What is left is thrown away unread, so that the answer reaches a client that is still sending.
+    raw.unpipe().resume();
+    throw error;
   }
-  if (refusal) throw refusal;
-  return withEntries({}, entries);
+}
+
+async function readParts(parts: AsyncIterable<Part>): Promise<[string, unknown][]> {
+  const entries: [string, unknown][] = [];
+  for await (const part of parts) entries.push(await entryOf(part));
+  return entries;
+}
+
+/** Rejects as soon as more than `maxBytes` have arrived, and otherwise never settles. */
+function overflowOf(body: IncomingMessage, maxBytes: number): Promise<never> {
+  return new Promise((_, reject) => {
+    let size = 0;
+    body.on('data', function count({ length }: Uint8Array) {
+      size += length;
+      if (size <= maxBytes) return;
+      body.off('data', count);
+      reject(limitError('bytes', maxBytes));
+    });
+  });
 }
 
 /** The fields and files that the plugin put in the body, under either `attachFieldsToBody`. */
 export async function attachedForm(body: object): Promise<object> {
   const entries: [string, unknown][] = [];
   for (const [name, items] of Object.entries(body)) {
-    if (!listOf(items).some((item) => item instanceof Uint8Array || isPartOf(body, item))) {
+    if (!listOf(items).some((item) => isBytes(item) || isPartOf(body, item))) {
       entries.push([name, items]);
       continue;
     }
     for (const item of listOf(items)) {
-      entries.push([name, isPartOf(body, item) ? await valueOf(item) : fileOf(name, item)]);
+      entries.push(isPartOf(body, item) ? await entryOf(item) : [name, fileOf(name, item)]);
     }
   }
   return withEntries({}, entries);
@@ -67,22 +88,23 @@ function isPartOf(body: object, item: unknown): item is Part {
   return isObject(item) && 'fields' in item && item.fields === body;
 }
 
-async function valueOf(part: Part): Promise<unknown> {
+async function entryOf(part: Part): Promise<[string, unknown]> {
+  if (part.fieldname === undefined) throw bodyError('partName');
+  return [part.fieldname, await valueOf(part, part.fieldname)];
+}
+
+async function valueOf(part: Part, name: string): Promise<unknown> {
   const { file } = part;
   const content = file && part.value === undefined ? await part.toBuffer() : undefined;
-  if (file?.truncated ?? part.valueTruncated) throw tooLarge('bytes', [part.fieldname]);
+  if (file?.truncated ?? part.valueTruncated) throw tooLarge('bytes', [name]);
   if (!file || !content) return part.value;
   // An `onFile` handler sent the content elsewhere, so there is nothing to bind.
   if (content.length < file.bytesRead) return undefined;
-  return new File([content], part.filename ?? '', { type: part.mimetype });
+  return asScreened(new File([content], part.filename ?? '', { type: part.mimetype }));
 }
 
 /** Under `'keyValues'` a file is a bare buffer, and an unused input an empty one. */
 function fileOf(name: string, item: unknown): unknown {
-  if (!(item instanceof Uint8Array)) return item;
+  if (!isBytes(item)) return item;
   return new File([item as Bytes], item.length > 0 ? name : '');
-}
-
-function textOf(value: unknown): string {
-  return typeof value === 'string' ? value : JSON.stringify(value);
 }

@@ -1,4 +1,5 @@
 import { openAsBlob } from 'node:fs';
+import { asScreened } from '../../form/uploads.js';
 import { isList, isObject } from '../../support/objects.js';
 import { withEntries } from './form-entries.js';
 
@@ -34,7 +35,8 @@ export async function withUploads(
 
 async function toEntry(upload: MulterFile): Promise<[string, File]> {
   const content = upload.buffer ?? (await openAsBlob(upload.path!));
-  return [upload.fieldname, new File([content], upload.originalname, { type: upload.mimetype })];
+  const file = new File([content], upload.originalname, { type: upload.mimetype });
+  return [upload.fieldname, asScreened(file)];
 }
 
 /** Other storage engines send the content elsewhere, so there is nothing to bind. */

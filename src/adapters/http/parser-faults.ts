@@ -1,6 +1,7 @@
 import { errorOf, MappingError } from '../../errors/mapping-error.js';
+import { bodyError } from '../../request/body-errors.js';
 import { describeJsonFault } from '../../request/json-body.js';
-import { unsupportedType } from '../../request/parse-body.js';
+import { isError } from '../../support/objects.js';
 import type { WithHeaders } from './headers.js';
 
 type ParserError = Error & { type?: unknown; code?: unknown; status?: unknown; field?: unknown };
@@ -21,44 +22,42 @@ const CODED_FAULTS: Faults = [
     () => errorOf('limit', 'expected field names with less nesting or smaller indexes'),
   ],
   [
-    /^(entity\.parse\.failed|FST_ERR_CTP_(INVALID|EMPTY)_JSON_BODY|FST_INVALID_JSON_FIELD_ERROR)$/,
+    /^(entity\.parse\.failed|FST_ERR_CTP_INVALID_JSON_BODY|FST_INVALID_JSON_FIELD_ERROR)$/,
     (error) => errorOf('syntax', describeJsonFault(error)),
   ],
-  [/^FST_ERR_CTP_INVALID_MEDIA_TYPE$/, unsupportedType],
+  [/^FST_ERR_CTP_EMPTY_JSON_BODY$/, () => bodyError('emptyJson')],
+  [/^FST_ERR_CTP_INVALID_MEDIA_TYPE$/, () => bodyError('contentType')],
   [
     /^(charset|encoding)\.unsupported$/,
     () => errorOf('unsupported_media_type', 'expected a known charset and Content-Encoding'),
   ],
   [
     /^(request\.(aborted|size\.invalid)|FST_ERR_CTP_INVALID_CONTENT_LENGTH|FST_MP_PREMATURE_CLOSE)$/,
-    () => errorOf('syntax', 'expected a whole body, but it was cut off'),
+    () => bodyError('cutOff'),
   ],
   [
     /^LIMIT_UNEXPECTED_FILE$/,
     ({ field }) => errorOf('unknown_key', 'is not a field that takes this file', [String(field)]),
   ],
-  [
-    /^((MISSING|INVALID)_FIELD_NAME|FST_PROTO_VIOLATION)$/,
-    () => errorOf('syntax', 'expected a usable name on each multipart field'),
-  ],
+  [/^((MISSING|INVALID)_FIELD_NAME|FST_PROTO_VIOLATION)$/, () => bodyError('partName')],
 ];
 
 /** busboy's errors have nothing but a message, so these count for multipart requests only. */
 const MULTIPART_FAULTS: Faults = [
-  [/^Unsupported content type: /, unsupportedType],
+  [/^Unsupported content type: /, () => bodyError('contentType')],
   [
     /^(Multipart: Boundary not found|Malformed content type|The needle cannot .*)$/,
-    () => errorOf('syntax', 'expected a valid boundary in the multipart Content-Type'),
+    () => bodyError('boundary'),
   ],
   [
     /^(Unexpected end of (form|file|multipart data)|Malformed part header|Request (aborted|closed)|\w+ terminated early due to unexpected end of multipart data)$/,
-    () => errorOf('syntax', 'expected a whole multipart body, but it is malformed or cut off'),
+    () => bodyError('multipart'),
   ],
 ];
 
 /** A framework's or a body parser's complaint about a request, as issues. `undefined` for other errors. */
 export function fromParser(thrown: unknown, { headers }: WithHeaders): MappingError | undefined {
-  if (!(thrown instanceof Error)) return undefined;
+  if (!isError(thrown)) return undefined;
   const error: ParserError = thrown;
   const find = (faults: Faults, name: unknown): MappingError | undefined =>
     faults.find(([names]) => names.test(String(name)))?.[1](error);
@@ -74,7 +73,7 @@ export function fromParser(thrown: unknown, { headers }: WithHeaders): MappingEr
 /** Express passes these on from Node.js, marked by their status as the client's fault. */
 function fromDecoder(error: ParserError): MappingError | undefined {
   if (error.status !== 400) return undefined;
-  if (error instanceof URIError) return errorOf('syntax', 'expected valid %-escapes in the path');
+  if (error.name === 'URIError') return errorOf('syntax', 'expected valid %-escapes in the path');
   if (!/^(Z_|ERR__ERROR_|ZSTD_)/.test(String(error.code))) return undefined;
   return errorOf('syntax', 'expected a whole body, compressed as Content-Encoding says');
 }
