@@ -1,5 +1,6 @@
 import { ancestry, entryFor, instantiate, type Derivation } from './registry.js';
 import type { Class } from './type-spec.js';
+import { shareDerived } from './validator-sharing.js';
 
 type Method = (...args: never[]) => unknown;
 
@@ -98,6 +99,7 @@ function derive(derivation: Derivation): new () => never {
   const prefix = { pick: 'Pick', omit: 'Omit', partial: 'Partial' }[how];
   Object.defineProperty(Derived, 'name', { value: prefix + source.name });
   entryFor(Derived).derivation = derivation;
+  shareDerived(Derived, source, (property) => keeps(derivation, property));
   return Derived as new () => never;
 }
 

@@ -44,8 +44,19 @@ const entries = shared('registry', () => new WeakMap<object, Entry>());
 /** The entry to write to. `owner` is a class, or the metadata object of standard decorators. */
 export function entryFor(owner: object): Entry {
   let entry = entries.get(owner);
-  if (!entry) entries.set(owner, (entry = { fields: new Map() }));
+  if (entry) return entry;
+  entries.set(owner, (entry = { fields: new Map() }));
+  if (typeof owner === 'function') Reflect.defineProperty(owner, ORIGINAL, { value: () => owner });
   return entry;
+}
+
+/** The name of a hidden static. Mongoose copies a class's statics to the class of its documents. */
+const ORIGINAL = '~fieldtag';
+
+/** The class whose declarations govern this one's instances: itself, or the one it was made from. */
+export function declaringClass(made: Class): Class {
+  const original: unknown = Object.getOwnPropertyDescriptor(made, ORIGINAL)?.value;
+  return typeof original === 'function' ? (original as () => Class)() : made;
 }
 
 /** What was declared on this very class, if anything. */

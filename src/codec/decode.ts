@@ -1,8 +1,9 @@
 import type { Infer, TypeSpec } from '../../decorators/type-spec.js';
-import { run, runAsync, type Step } from '../errors/run.js';
+import { run, type Step } from '../errors/run.js';
 import type { Async, Options } from '../options.js';
 import { DEFAULT_VIEW, type View } from '../schema/view.js';
 import { rootReaderOf } from './read/readers.js';
+import { runResolving } from './resolving.js';
 
 /**
  * Reads plain data as a type, strictly: `'20'` is not a number without `coerce`.
@@ -28,7 +29,7 @@ export function decode<S extends TypeSpec>(
   options?: Options,
 ): Infer<S> | Promise<Infer<S>>;
 export function decode(type: TypeSpec, input: unknown, options?: Options): unknown {
-  if (options?.async) return runAsync(decodeStep(DEFAULT_VIEW, type, options), input, options);
+  if (options?.async) return runResolving((o) => decodeStep(DEFAULT_VIEW, type, o), input, options);
   return run(rootReaderOf(type, DEFAULT_VIEW.adjust(options)), input, options);
 }
 

@@ -1,8 +1,20 @@
 import { MOST_PRESIZED } from '../codegen/snippets.js';
 import { spread } from '../codegen/spread.js';
+import { entityTypeOf } from '../orm/entities.js';
 import { modelOf } from '../schema/facts.js';
-import { hasOwn, isList, isMap, isObject, isPlain, type Bag } from '../support/objects.js';
-import { blankOf, copyState } from './instances.js';
+import {
+  isArrayBuffer,
+  isDate,
+  isSet,
+  isUrl,
+  hasOwn,
+  isList,
+  isMap,
+  isObject,
+  isPlain,
+  type Bag,
+} from '../support/objects.js';
+import { blankOf, copyState } from './state.js';
 
 /** Deeper than this, filling a copy is put off, so that no depth overflows the call stack. */
 const DEEPEST_CALL = 128;
@@ -11,7 +23,7 @@ const MOST_SCANNED = 24;
 
 /**
  * A deep copy that keeps models' classes, `Date`, `Map`, `Set`, bytes, shared references and cycles.
- * Instances of other classes are kept by reference.
+ * An ORM's entity gives a snapshot that the ORM does not know. Instances of other classes are kept by reference.
  *
  * @example
  * const before = clone(order);
@@ -102,7 +114,7 @@ class Cloner {
       for (const [key, item] of value) {
         (copy as typeof value).set(this.child(key, depth), this.child(item, depth));
       }
-    } else if (value instanceof Set) {
+    } else if (isSet(value)) {
       for (const item of value) (copy as Set<unknown>).add(this.child(item, depth));
     } else copyState(value, copy, (item) => this.child(item, depth));
   }
@@ -132,17 +144,17 @@ function startCopy(value: object): object | undefined {
       ? Object.assign([], value, { length: value.length })
       : value.slice();
   }
-  if (value instanceof Date) return undefined;
-  if (modelOf(value)) return blankOf(value);
+  if (isDate(value)) return undefined;
+  if (modelOf(value) ?? entityTypeOf(value)) return blankOf(value);
   if (isPlain(value)) return Object.getPrototypeOf(value) ? {} : (Object.create(null) as object);
-  if (value instanceof Map) return new Map();
-  return value instanceof Set ? new Set() : undefined;
+  if (isMap(value)) return new Map();
+  return isSet(value) ? new Set() : undefined;
 }
 
 function copyLeaf(value: object): object {
-  if (value instanceof Date) return new Date(value.getTime());
-  if (value instanceof URL) return new URL(value);
-  if (value instanceof ArrayBuffer) return value.slice(0);
+  if (isDate(value)) return new Date(value.getTime());
+  if (isUrl(value)) return new URL(value);
+  if (isArrayBuffer(value)) return value.slice(0);
   if (!ArrayBuffer.isView(value) || value instanceof DataView) return value;
   // A Buffer's own `slice` shares its memory. The typed arrays' common one copies, and keeps the class.
   return Uint8Array.prototype.slice.call(value);

@@ -1,6 +1,20 @@
+import { entityTypeOf, readProperty } from '../orm/entities.js';
 import { modelOf } from '../schema/facts.js';
-import { hasToJson, isBag, isList, isMap, isObject, isPlain, readKey } from '../support/objects.js';
-import { copiedProperties } from './instances.js';
+import {
+  hasOwn,
+  hasToJson,
+  isBytes,
+  isDate,
+  isSet,
+  isUrl,
+  isBag,
+  isList,
+  isMap,
+  isObject,
+  isPlain,
+  readKey,
+} from '../support/objects.js';
+import { dataProperties } from './data-properties.js';
 
 /** Pairs are remembered only past this many, which keeps small comparisons cheap. */
 const PAIRS_BEFORE_TRACKING = 1000;
@@ -34,16 +48,17 @@ export function equal(left: unknown, right: unknown): boolean {
 function matchSurface(a: object, b: object, pending: unknown[]): boolean {
   if (isList(a)) return isList(b) && matchItems(a, b, pending);
   if (isPlain(a)) return isPlain(b) && matchProperties(a, b, pending);
-  if (a instanceof Uint8Array) {
-    return b instanceof Uint8Array && a.length === b.length && a.every((byte, i) => byte === b[i]);
+  if (isBytes(a)) {
+    return isBytes(b) && a.length === b.length && a.every((byte, i) => byte === b[i]);
   }
-  if (Object.getPrototypeOf(a) !== Object.getPrototypeOf(b)) return false;
-  if (a instanceof Date) return Object.is(a.getTime(), (b as Date).getTime());
-  if (a instanceof Set) return matchSets(a, b as Set<unknown>, pending);
-  if (isMap(a)) return matchMaps(a, b as Map<unknown, unknown>, pending);
-  if (modelOf(a)) return matchProperties(a, b, pending);
+  if (isDate(a)) return isDate(b) && Object.is(a.getTime(), b.getTime());
+  if (isUrl(a)) return isUrl(b) && a.href === b.href;
+  if (isSet(a)) return isSet(b) && matchSets(a, b, pending);
+  if (isMap(a)) return isMap(b) && matchMaps(a, b, pending);
+  if (a.constructor !== b.constructor) return false;
+  if (modelOf(a) ?? entityTypeOf(a)) return matchProperties(a, b, pending);
   if (hasToJson(a) && hasToJson(b)) pending.push(a.toJSON(), b.toJSON());
-  else if (!isBag(a) || Object.keys(a).length === 0) return false;
+  else if (!isBag(a) || Object.keys(a).length === 0 || !matchGetters(a, b)) return false;
   return matchProperties(a, b, pending);
 }
 
@@ -54,8 +69,31 @@ function matchItems(a: unknown[], b: unknown[], pending: unknown[]): boolean {
 }
 
 function matchProperties(a: object, b: object, pending: unknown[]): boolean {
-  for (const key of copiedProperties(a)) pending.push(readKey(a, key), readKey(b, key));
-  return Object.keys(b).every((key) => Object.hasOwn(a, key) || readKey(b, key) === undefined);
+  const properties = dataProperties(a);
+  for (const key of properties) pending.push(readProperty(a, key), readProperty(b, key));
+  const isInBoth = (key: string): boolean => hasOwn(a, key) || properties.includes(key);
+  return dataProperties(b).every((key) => isInBoth(key) || readProperty(b, key) === undefined);
+}
+
+/** The getters of an instance's classes, which may show what its own properties do not. */
+function gettersOf(instance: object): string[] {
+  const prototype = Object.getPrototypeOf(instance) as object | null;
+  if (!prototype || !Object.getPrototypeOf(prototype)) return [];
+  const members = Object.entries(Object.getOwnPropertyDescriptors(prototype));
+  return [...members.flatMap(([name, { get }]) => (get ? name : [])), ...gettersOf(prototype)];
+}
+
+/** Only primitives count: a getter that makes a new object each time could lead on for ever. */
+function matchGetters(a: object, b: object): boolean {
+  const shown = (instance: object, name: string): unknown => {
+    try {
+      const value = readKey(instance, name);
+      return isObject(value) ? undefined : value;
+    } catch {
+      return undefined;
+    }
+  };
+  return gettersOf(a).every((name) => Object.is(shown(a, name), shown(b, name)));
 }
 
 /** Primitives match in any order, objects by position. */

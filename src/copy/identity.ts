@@ -1,4 +1,4 @@
-import { hasToJson, isList, isMap, isObject, isPlain, readKey } from '../support/objects.js';
+import { isSet, hasToJson, isList, isMap, isObject, isPlain, readKey } from '../support/objects.js';
 import { equal } from './equal.js';
 
 /**
@@ -19,7 +19,7 @@ function fingerprint(value: unknown, budget: { objects: number }): string | unde
   if (budget.objects-- <= 0) return '…';
   const inner = (item: unknown): string => fingerprint(item, budget) ?? '?';
   if (isList(value)) return `[${value.map(inner).join()}]`;
-  if (value instanceof Set || isMap(value)) return `<${[...value].map(inner).sort().join()}>`;
+  if (isSet(value) || isMap(value)) return `<${[...value].map(inner).sort().join()}>`;
   if (hasToJson(value)) return inner(value.toJSON());
   const names = Object.keys(value).filter((name) => readKey(value, name) !== undefined);
   if (names.length === 0 && !isPlain(value)) return undefined;

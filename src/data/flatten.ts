@@ -1,5 +1,5 @@
 import { clone } from '../copy/clone.js';
-import { isList, writeKey, type Bag } from '../support/objects.js';
+import { isList, isSet, writeKey, type Bag } from '../support/objects.js';
 import { Refusal } from '../values/converter.js';
 import { FlatKeys, ROOT_KEY } from './flat-keys.js';
 import { Trail } from './trail.js';
@@ -40,7 +40,7 @@ export function flatten(data: unknown, { separator, typed }: FlattenOptions = {}
 
   function visit(value: unknown, prefix: string | undefined): void {
     const children = writtenChildren(value, trail);
-    const isIndexed = isList(value) || value instanceof Set;
+    const isIndexed = isList(value) || isSet(value);
     if (!children) put(prefix ?? ROOT_KEY, value);
     else if (children.length > 0) {
       const lead = prefix === undefined ? '' : prefix + keys.separator;

@@ -1,4 +1,5 @@
-import { REMOVE } from '../copy/journal.js';
+import { REMOVE } from '../instance/journal.js';
+import { isDate } from '../support/objects.js';
 import { Refusal } from '../values/converter.js';
 import { dateConverter } from '../values/date.js';
 import { isBlank } from '../values/string.js';
@@ -48,7 +49,7 @@ export function stringify(data: unknown): unknown {
     leaf(value, trail) {
       const text = leafText(value);
       if (!(text instanceof Refusal)) return text;
-      if (value instanceof Date) throw trail.error(text.code, text.message);
+      if (isDate(value)) throw trail.error(text.code, text.message);
       return value;
     },
   });

@@ -1,8 +1,10 @@
 import { clone } from '../copy/clone.js';
-import { blankOf } from '../copy/instances.js';
-import { REMOVE } from '../copy/journal.js';
+import { equal } from '../copy/equal.js';
+import { blankOf, copyState } from '../copy/state.js';
+import { Journal, readHeld, REMOVE } from '../instance/journal.js';
 import { childrenOf } from '../path/children.js';
-import { isList, isMap, isPlain, writeKey, type Bag, type Key } from '../support/objects.js';
+import { isList, isMap, isObject, isPlain, isSet, writeKey, type Key } from '../support/objects.js';
+import { hasOwnValue } from '../support/properties.js';
 import { Trail } from './trail.js';
 
 /** What a copy holds in place of each leaf and each container. `REMOVE` leaves it out. */
@@ -28,18 +30,32 @@ export function rebuild(data: unknown, rewrite: Rewrite): unknown {
 function assemble(original: object, children: [Key, unknown][], values: unknown[]): object {
   const isKept = (_: unknown, i: number): boolean => values[i] !== REMOVE;
   if (isList(original)) return values.filter(isKept);
-  if (original instanceof Set) return new Set(values.filter(isKept));
+  if (isSet(original)) return new Set(values.filter(isKept));
   if (isMap(original)) {
     return new Map(
       [...original.keys()].map((key, i) => [clone(key), values[i]] as const).filter(isKept),
     );
   }
-  const copy = isPlain(original) ? {} : blankOf(original);
-  const replaced = new Map(children.map(([key], i) => [key, values[i]]));
-  for (const key of new Set([...Object.keys(original), ...replaced.keys()])) {
-    const value = replaced.has(key) ? replaced.get(key) : clone((original as Bag)[key]);
-    if (value === REMOVE) delete (copy as Bag)[key];
-    else writeKey(copy, key, value);
-  }
+  if (!isPlain(original)) return withChanges(original, children, values);
+  const copy = {};
+  children.forEach(([key], i) => values[i] !== REMOVE && writeKey(copy, key, values[i]));
+  return copy;
+}
+
+/** A setter may change what it is given, so it runs only for a value that differs. */
+function withChanges(original: object, children: [Key, unknown][], values: unknown[]): object {
+  const rebuilt = new Map(children.map(([, child], i) => [child, values[i]]));
+  const copy = blankOf(original);
+  // A child has been copied already. Doing so again at each level would take quadratic time.
+  copyState(original, copy, (value) => {
+    const isReady = isObject(value) && isObject(rebuilt.get(value));
+    return isReady ? rebuilt.get(value) : clone(value);
+  });
+  const journal = new Journal();
+  children.forEach(([key], i) => {
+    if (equal(readHeld(copy, key), values[i])) return;
+    // What lives behind an accessor cannot be removed, and its setter may not take `undefined`.
+    if (values[i] !== REMOVE || hasOwnValue(copy, key)) journal.write(copy, key, values[i]);
+  });
   return copy;
 }

@@ -1,5 +1,5 @@
 import XmlBuilder from 'fast-xml-builder';
-import { isList, type Bag } from '../support/objects.js';
+import { isList, isSet, type Bag } from '../support/objects.js';
 import { Refusal } from '../values/converter.js';
 import { leafText } from './leaf-text.js';
 import { Trail } from './trail.js';
@@ -47,7 +47,7 @@ export function toXml(data: unknown, { root = 'root', key: rename }: XmlOptions 
     const name = (NAME_START.test(label) ? label : `_${label}`).replace(NOT_IN_NAME, '_');
     const attributes: Bag = name === label ? {} : asXml(label, 'key', 'key-json', /[&<>\t\n\r]/g);
     const children = writtenChildren(value, trail);
-    const isIndexed = isList(value) || value instanceof Set;
+    const isIndexed = isList(value) || isSet(value);
     let content: Bag[] = [];
     if (children) {
       content = trail.each(value, children, (child, key) =>

@@ -1,6 +1,7 @@
 import { DistinctValues, identityOf } from '../copy/identity.js';
+import { ItemIndex } from '../copy/item-index.js';
 import { isObject, type Key } from '../support/objects.js';
-import { childOf } from '../path/children.js';
+import { heldChildOf } from '../path/children.js';
 import type { KeyPath, MergeOptions } from './options.js';
 
 /** How lists are merged, when they are not simply replaced. */
@@ -23,7 +24,7 @@ export interface Match {
 
 /** Merges lists in linear time. It keeps each list's index, as one list may be merged into many times. */
 export class ListMerger {
-  private readonly indexes = new Map<unknown[], Map<unknown, number>>();
+  private readonly indexes = new Map<unknown[], ItemIndex>();
   private readonly distinct = new Map<unknown[], DistinctValues>();
 
   constructor(private readonly merger: ItemMerger) {}
@@ -56,21 +57,18 @@ export class ListMerger {
     const path = typeof by === 'string' ? [] : [...merger.path];
     // A list of plain values among the keyed ones has nothing but those values to go by.
     const keyOf = (item: unknown): unknown =>
-      (typeof by === 'string' ? childOf(item, by) : by(item, path)) ??
+      (typeof by === 'string' ? heldChildOf(item, by) : by(item, path)) ??
       (isObject(item) ? undefined : item);
 
     let index = this.indexes.get(left);
-    if (!index) {
-      index = new Map();
-      for (let i = left.length - 1; i >= 0; i--) index.set(identityOf(keyOf(left[i])), i);
-      this.indexes.set(left, index);
-    }
+    if (!index)
+      this.indexes.set(left, (index = new ItemIndex(left, (item) => identityOf(keyOf(item)))));
     for (let i = 0; i < right.length && !merger.stopped; i++) {
       const item = right[i];
       const key = keyOf(item);
-      const at = key === undefined ? undefined : index.get(identityOf(key));
+      const at = key === undefined ? undefined : index.find(identityOf(key));
       if (at === undefined) {
-        index.set(identityOf(key), left.length);
+        index.add(identityOf(key), left.length);
         merger.append(left, item);
       } else if (isObject(item)) merger.mergeItem(left, at, item, { key, property });
     }

@@ -1,6 +1,6 @@
 import { SchemaError } from '../../decorators/schema-error.js';
 import { cloneApart } from '../copy/clone.js';
-import { Journal } from '../copy/journal.js';
+import { Journal } from '../instance/journal.js';
 import { run } from '../errors/run.js';
 import { isList } from '../support/objects.js';
 import { Merger } from './merger.js';

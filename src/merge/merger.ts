@@ -1,20 +1,24 @@
 import { clone, cloneApart } from '../copy/clone.js';
-import { copiedProperties } from '../copy/instances.js';
-import type { Journal } from '../copy/journal.js';
+import { dataProperties } from '../copy/data-properties.js';
+import { isStored, keyText, keyValuesOf, ownKeyOf } from '../copy/object-key.js';
+import { privateFields, sharesSetter } from '../copy/state.js';
 import type { Context } from '../errors/context.js';
+import { Journal, readHeld } from '../instance/journal.js';
+import { entityTypeOf } from '../orm/entities.js';
 import { modelOf } from '../schema/facts.js';
 import type { Field } from '../schema/field.js';
+import { isOtherVariant, wholeOf } from '../schema/members.js';
 import { modelsIn } from '../schema/reachable.js';
 import { schemaOf } from '../schema/schema.js';
 import { equal } from '../copy/equal.js';
-import { hasOwn, isList, isMap, isObject, isPlain, isReserved } from '../support/objects.js';
-import { readEntry, toKey, writeEntry, writeKey, type Bag, type Key } from '../support/objects.js';
+import { hasOwn, isList, isMap, isObject, isPlain, isReserved, isSet } from '../support/objects.js';
+import { toKey, writeEntry, writeKey, type Bag, type Key } from '../support/objects.js';
 import { ListMerger, type ItemMerger, type ListStrategy, type Match } from './lists.js';
 import type { MergeOptions } from './options.js';
 
-/** Whether a value has entries to merge. An instance of a class that is no model is one whole value. */
+/** Whether a value has entries to merge. An instance of a class that is neither a model nor an entity is one whole value. */
 function hasEntries(value: object): boolean {
-  return isPlain(value) || isMap(value) || modelOf(value) !== undefined;
+  return isPlain(value) || isMap(value) || (modelOf(value) ?? entityTypeOf(value)) !== undefined;
 }
 
 /** Merges values into a left side that it may change. All that it takes from the right is copied. */
@@ -25,6 +29,9 @@ export class Merger implements ItemMerger {
   private lists: ListMerger | undefined = undefined;
   /** The lists that `'collect'` made, which a third value joins rather than wraps. */
   private collected: Set<unknown> | undefined = undefined;
+
+  /** Counts the writes that no entity has taken note of itself. */
+  private writes = 0;
 
   constructor(
     private readonly options: MergeOptions,
@@ -39,7 +46,7 @@ export class Merger implements ItemMerger {
   /** The merged value. It is `left` itself where that could take the changes. */
   combine(left: unknown, right: unknown, field?: Field, match?: Match): unknown {
     if (right === undefined) return left;
-    if (left === undefined) return cloneApart(right);
+    if (left === undefined) return this.copy(right);
     const isMerged =
       isObject(left) &&
       isObject(right) &&
@@ -49,34 +56,65 @@ export class Merger implements ItemMerger {
   }
 
   append(list: unknown[], item: unknown): void {
-    this.put(list, list.length, cloneApart(item));
+    this.put(list, list.length, this.copy(item));
   }
 
-  mergeItem(holder: object, key: unknown, right: unknown, match?: Match, field?: Field): void {
+  /** `source` is the instance that `right` is from, if `holder` has the same setter for it. */
+  mergeItem(
+    holder: object,
+    key: unknown,
+    right: unknown,
+    match?: Match,
+    field?: Field,
+    source?: object,
+  ): void {
     if (right === undefined || this.stopped) return;
-    const left = readEntry(holder, key);
+    const entity = entityTypeOf(holder);
+    if (entity) this.journal?.guard(holder, entity);
+    const left = readHeld(holder, key, entity);
     const mark = this.context.count;
     this.path.push(toKey(key));
-    const { owner } = this;
+    const { owner, writes } = this;
     this.owner = field ?? owner;
     const value = this.combine(left, right, field, match);
     this.owner = owner;
     this.path.pop();
-    if (value !== left) this.put(holder, key, value);
+    if (value !== left)
+      this.put(holder, key, value, source && equal(value, right) ? source : undefined);
+    else if (this.writes !== writes) this.journalFor().writeBack(holder, key, left as object);
+    if (entity) this.writes = writes;
     if (this.context.count !== mark) this.context.nest(mark, toKey(key), holder);
   }
 
-  private put(holder: object, key: unknown, value: unknown): void {
-    if (this.journal) this.journal.write(holder, key, value);
-    else writeEntry(holder, key, value);
+  private put(holder: object, key: unknown, value: unknown, source?: object): void {
+    this.writes++;
+    if (!this.journal && (holder.constructor === Object || isList(holder)))
+      writeEntry(holder, key, value);
+    else this.journalFor().write(holder, key, value, undefined, source);
+  }
+
+  /** A copy needs no rollback, but its setters and its ORM are told of a change in the same way. */
+  private journalFor(): Journal {
+    return this.journal ?? new Journal();
+  }
+
+  /** An entity that the target's ORM may save stays itself, as its copy would be a second row. */
+  private copy(value: unknown): unknown {
+    if (!this.journal || !isObject(value)) return cloneApart(value);
+    if (isList(value) && value.some(entityTypeOf))
+      return Array.from(value, (item) => this.copy(item));
+    return entityTypeOf(value) && isStored(value) ? value : cloneApart(value);
   }
 
   private mergeInto(left: object, right: object, field?: Field, match?: Match): boolean {
-    const strategy = isList(left) || left instanceof Set ? this.strategyFor(field) : undefined;
+    const strategy = isList(left) || isSet(left) ? this.strategyFor(field) : undefined;
     const isOpen = this.options.deep !== false || this.path.length === 0 || match !== undefined;
     const isMergeable = strategy
       ? isList(left) && isList(right)
-      : isOpen && hasEntries(left) && hasEntries(right) && !areVariants(left, right, this.owner);
+      : isOpen &&
+        hasEntries(left) &&
+        hasEntries(right) &&
+        !(this.path.length > 0 && areOthers(left, right, this.owner));
     if (!isMergeable) return false;
     if (this.path.length >= this.context.maxDepth) this.context.tooDeep();
     else if (strategy)
@@ -97,15 +135,48 @@ export class Merger implements ItemMerger {
       return this.mergePlain(left as Bag, right as Bag);
     }
     const model = modelOf(left);
-    const fields = model && schemaOf(model).byAnyName;
-    for (const name of isMap(right) ? right.keys() : copiedProperties(right)) {
-      const value = isMap(right) ? right.get(name) : (right as Bag)[name as string];
-      const field = fields?.get(name as string);
-      const key = isMap(left) ? name : (field?.property ?? toKey(name));
-      if (model && isReserved(left, key as Key)) continue;
-      if (match && isSharedKey(match, key, readEntry(left, key), value)) continue;
-      this.mergeItem(left, key, value, undefined, field);
+    const schema = model && schemaOf(model);
+    // An instance's keys are properties, even where another field goes by that name outside.
+    const isInstance = !isPlain(right) && !isMap(right);
+    const fields = isInstance ? schema?.byProperty : schema?.byAnyName;
+    const key = keyText(keyValuesOf(left, isPlain(left) || isMap(left) ? [] : ownKeyOf(left)));
+    for (const name of isMap(right)
+      ? right.keys()
+      : isInstance
+        ? stateKeys(right, left)
+        : Object.keys(right)) {
+      const value = readHeld(right, name);
+      const field =
+        fields?.get(name as string) ??
+        (isInstance ? fieldBackedBy(right, name as string, fields) : undefined);
+      const isOwnName = isInstance || !field;
+      const property = isMap(left) ? name : isOwnName ? toKey(name) : field.property;
+      const isRelation = entityTypeOf(left)?.relations.has(property as string);
+      if (!isMap(left) && !isRelation && isReserved(left, property as Key)) continue;
+      if (match && isSharedKey(match, property, readHeld(left, property), value)) continue;
+      if (this.journal && key !== undefined && this.changesKey(left, property as string, value))
+        continue;
+      const source =
+        isInstance && !isRelation && sharesSetter(right, left, name as string) ? right : undefined;
+      this.mergeItem(left, property, value, undefined, field, source);
     }
+  }
+
+  /** Merging another's key into an entity would make the next save overwrite that row. */
+  private changesKey(left: object, property: string, value: unknown): boolean {
+    if (!ownKeyOf(left).includes(property)) return false;
+    const isOther =
+      value !== undefined &&
+      value !== null &&
+      keyText({ value }) !== keyText({ held: readHeld(left, property) });
+    if (isOther && this.options.onConflict !== 'keep') {
+      this.context.reportAt(
+        property,
+        'conflict',
+        'expected the key of the object that is being changed',
+      );
+    }
+    return true;
   }
 
   private mergePlain(left: Bag, right: Bag): void {
@@ -121,14 +192,14 @@ export class Merger implements ItemMerger {
 
   private resolve(left: unknown, right: unknown): unknown {
     const { onConflict = 'replace' } = this.options;
-    if (left instanceof Set && right instanceof Set && this.strategyFor(undefined)) {
-      const items = [...(left as Set<unknown>)];
-      new ListMerger(this).merge(items, [...(right as Set<unknown>)], 'union');
+    if (isSet(left) && isSet(right) && this.strategyFor(undefined)) {
+      const items = [...left];
+      new ListMerger(this).merge(items, [...right], 'union');
       return new Set(items);
     }
     switch (onConflict) {
       case 'replace':
-        return cloneApart(right);
+        return this.copy(right);
       case 'keep':
         return left;
       case 'error':
@@ -149,11 +220,35 @@ export class Merger implements ItemMerger {
   }
 }
 
-/** Two variants of a union are different things, not two states of one. */
-function areVariants(left: object, right: object, field: Field | undefined): boolean {
-  const model = field && modelOf(right);
-  if (!model || left instanceof model) return false;
-  return modelOf(left) !== undefined && modelsIn(field.type).length > 1;
+/** Two variants of a union, or two objects with different keys, are not two states of one thing. */
+function areOthers(left: object, right: object, field: Field | undefined): boolean {
+  if (left.constructor === Object || isMap(left)) return false;
+  const key = ownKeyOf(left);
+  const [held, given] = [left, right].map((side) => keyText(keyValuesOf(side, key)));
+  if (held !== undefined && isOtherVariant(held, given)) return true;
+  const [ours, theirs] = [modelOf(left), modelOf(right)];
+  if (!field || !ours || !theirs || left instanceof wholeOf(theirs)) return false;
+  return isOtherVariant(wholeOf(ours), wholeOf(theirs)) && modelsIn(field.type).length > 1;
+}
+
+/** Where an instance keeps its data. An accessor over its own properties would bring their values twice. */
+function stateKeys(instance: object, other: object): string[] {
+  if (entityTypeOf(instance)) return dataProperties(instance);
+  const hidden = privateFields(instance);
+  return dataProperties(instance).filter(
+    (key) => hasOwn(instance, key) || hidden.includes(key) || !sharesSetter(instance, other, key),
+  );
+}
+
+/** The accessor field that shows the very list which an own property holds, and whose options apply to it. */
+function fieldBackedBy(
+  instance: object,
+  key: string,
+  fields: ReadonlyMap<string, Field> | undefined,
+): Field | undefined {
+  const value = (instance as Bag)[key];
+  if (!isObject(value) || !fields) return undefined;
+  return [...fields.values()].find((f) => f.hasSetter && readHeld(instance, f.property) === value);
 }
 
 function isSharedKey(

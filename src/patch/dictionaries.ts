@@ -1,16 +1,18 @@
 import { keyReader } from '../codec/read/dictionaries.js';
-import { readerOf } from '../codec/read/readers.js';
-import type { Draft } from '../copy/draft.js';
-import { REMOVE } from '../copy/journal.js';
-import type { DictionaryType } from '../schema/type.js';
-import { ViewCache, type View } from '../schema/view.js';
-import { equal } from '../copy/equal.js';
+import { readers } from '../codec/read/readers.js';
 import { identityOf } from '../copy/identity.js';
+import type { Draft } from '../instance/draft.js';
+import { removeEntry } from '../instance/write-value.js';
+import type { DictionaryType } from '../schema/type.js';
+import { ViewCache } from '../schema/view.js';
 import { lazy } from '../support/lazy.js';
-import { entriesOf, isObject, readEntry, toKey } from '../support/objects.js';
-import type { PatchState } from './patch-state.js';
+import { entriesOf, isObject, toKey } from '../support/objects.js';
+import { readerIn, type PatchState, type Reading } from './patch-state.js';
 
-const keyReaders = new ViewCache((type: DictionaryType, view) => keyReader(type, view, readerOf));
+const keyReaders = new ViewCache((type: DictionaryType, view) => ({
+  ofInput: keyReader(type, view, readers, false),
+  ofInstance: keyReader(type, view, readers, true),
+}));
 
 /** Plans a patch of a record or a map: keys are merged, and `null` deletes one. */
 export function patchDictionary(
@@ -18,28 +20,30 @@ export function patchDictionary(
   type: DictionaryType,
   draft: Draft,
   changes: object,
-  view: View,
+  reading: Reading,
   depth: number,
 ): void {
   const { context } = state;
   if (depth >= context.maxDepth) return context.tooDeep();
-  const readKey = keyReaders.get(type, view);
-  const readItem = readerOf(type.item, view);
+  const readKey = keyReaders.get(type, reading.view)[reading.origin ? 'ofInstance' : 'ofInput'];
+  const readItem = readerIn(reading, type.item);
   const heldKeys = lazy(
     () => new Map([...entriesOf(draft.target)].map(([key]) => [identityOf(key), key])),
   );
-
+  const named = type.kind === 'map' ? new Set() : undefined;
   for (const [rawKey, raw] of entriesOf(changes)) {
     if (raw === undefined || (raw === null && state.ignoresNulls)) continue;
     const mark = context.count;
     let key = readKey(rawKey, changes, context, depth + 1);
     if (isObject(key)) key = heldKeys().get(identityOf(key)) ?? key;
-    const current = readEntry(draft.target, key);
-    if (raw === null) {
-      if (current !== undefined) draft.write(key, current, REMOVE);
-    } else if (!state.merge(type.item, current, raw, draft, key, view, depth + 1)) {
+    const current = draft.read(key);
+    const entry = { draft, key, current, type: type.item, reading, mode: 'merge' } as const;
+    if (named && named.size === named.add(identityOf(key)).size) {
+      context.report('duplicate_key', 'expected each key once; this one equals an earlier key');
+    } else if (raw === null) removeEntry(draft, key, current);
+    else if (!state.merge(entry, raw, depth + 1)) {
       const value = readItem(raw, context, depth + 1);
-      if (value !== undefined && !equal(current, value)) draft.write(key, current, value);
+      if (value !== undefined && !context.failedSince(mark)) state.put(entry, value, depth + 1);
     }
     if (context.count === mark) continue;
     context.nest(mark, toKey(rawKey), changes);

@@ -1,89 +1,222 @@
-import { asBag } from '../codec/read/locate.js';
-import { modelReaderOf, readerOf } from '../codec/read/readers.js';
-import type { Draft } from '../copy/draft.js';
-import { Context } from '../errors/context.js';
-import { classOf } from '../schema/facts.js';
-import type { Field } from '../schema/field.js';
-import { modelsOf, type ListType } from '../schema/type.js';
-import { ViewCache, type View } from '../schema/view.js';
-import { equal } from '../copy/equal.js';
-import { identityOf } from '../copy/identity.js';
-import { isObject, readKey, type Bag, type Key } from '../support/objects.js';
-import type { PatchState } from './patch-state.js';
+import { reportGap } from '../codec/read/lists.js';
+import { isDictionary } from '../codec/read/dictionaries.js';
+import { ItemIndex } from '../copy/item-index.js';
+import { isBareKey, keyText, keyValuesOf } from '../copy/object-key.js';
+import type { Draft } from '../instance/draft.js';
+import type { Relation } from '../orm/entity-type.js';
+import { keyOf } from '../schema/key.js';
+import { isListType, UNKNOWN, type RefType, type Type } from '../schema/type.js';
+import { isList, isSet } from '../support/objects.js';
+import { givenKeyOf, type GivenKey } from './given-key.js';
+import type { Purpose } from './models.js';
+import { readerIn, type Entry, type PatchState } from './patch-state.js';
+import { objectNamed, readRefKey } from './refs.js';
+import { editHeld, isLoadedFor, isUnloaded, newObject, notLoaded, waysBack } from './related.js';
+import { describeChange } from './subject.js';
 
-/** An id is often `readOnly`. Input may not set it, but must be able to name it. */
-const keyReaders = new ViewCache((field: Field, view) => {
-  const trusted = view.with({ trusted: true, validate: false });
-  return modelsOf((field.type as ListType).item).flatMap((model) =>
-    modelReaderOf(model, trusted).fields.filter((r) => r.field.property === field.options.mergeBy),
-  );
-});
-
-/** Plans a patch of a `mergeBy` list: matching items are patched, new ones appended, the others kept. */
+/**
+ * Plans a change of a list whose items can be told apart: by `mergeBy`, or by their key. `false`,
+ * having done nothing, for any other list, and for one that is best compared as a whole first.
+ */
 export function patchKeyedList(
   state: PatchState,
-  field: Field,
-  draft: Draft,
-  items: unknown[],
-  view: View,
+  entry: Entry,
+  items: readonly unknown[],
   depth: number,
-): void {
-  const { context } = state;
-  if (depth >= context.maxDepth) return context.tooDeep();
-  const list = draft.target as unknown[];
-  const { item: type } = field.type as ListType;
-  const property = field.options.mergeBy!;
-  const indexes = new Map<unknown, number>();
-  for (let i = list.length - 1; i >= 0; i--) {
-    const item = list[i];
-    if (isObject(item)) indexes.set(identityOf(readKey(item, property)), i);
+  isWholeRead: boolean,
+): boolean {
+  const { type, draft, current, mergeBy, mode } = entry;
+  const listType = (type.kind === 'union' ? type.members : [type]).find(isListType);
+  const relation = draft.relationAt(entry.key);
+  if (!listType && !(relation && type.kind === 'unknown')) return false;
+  const list = new KeyedList(state, { ...entry, type: listType?.item ?? UNKNOWN }, relation, items);
+  const isShared = relation !== undefined && relation.kind !== 'embedded list';
+  if (!list.ref && !isShared) {
+    const isMatched = mergeBy !== undefined && mode !== 'replace' && isList(current);
+    if (listType?.kind === 'set' || !(isMatched || list.hasKeys)) return false;
+  }
+  if (!list.ref && mergeBy === undefined && !isWholeRead && !list.namesAny()) return false;
+
+  if (isUnloaded(entry) && (mergeBy !== undefined || !relation!.isReplacedUnloaded))
+    throw notLoaded(entry);
+  if (depth >= state.context.maxDepth) state.context.tooDeep();
+  else list.plan(listType?.kind === 'set', depth);
+  return true;
+}
+
+class KeyedList {
+  readonly ref: RefType | undefined;
+  /** Whether the items' class has a key of its own. */
+  readonly hasKeys: boolean;
+  private readonly held: readonly unknown[];
+  /** The properties by which items are matched. */
+  private readonly by: readonly string[];
+  private readonly strategy: PatchState['lists'];
+  private readonly purpose: Purpose;
+
+  /** The entry is the list's, but has the type of its items. */
+  constructor(
+    private readonly state: PatchState,
+    private readonly entry: Entry,
+    private readonly relation: Relation | undefined,
+    private readonly items: readonly unknown[],
+  ) {
+    const { type, current, mergeBy, mode, draft } = entry;
+    this.ref = type.kind === 'ref' ? type : undefined;
+    this.held = isList(current) || isSet(current) ? [...current] : [];
+    const { subject } = this.describe(this.held[0], items.find(isDictionary) ?? {});
+    const key = this.ref ? keyOf(this.ref.model) : subject.key;
+    const back = waysBack(subject, draft, relation, draft.target);
+    this.hasKeys = key.length > 0;
+    this.by =
+      mergeBy === undefined || this.ref ? key.filter((part) => !back.includes(part)) : [mergeBy];
+
+    const isShared = relation !== undefined && relation.kind !== 'embedded list';
+    if (mergeBy === undefined) this.strategy = isShared ? 'sync' : 'replace';
+    else this.strategy = mode === 'merge' ? state.lists : 'replace';
+    this.purpose = {
+      kind: this.strategy === 'replace' ? 'reset' : 'merge',
+      settled: [...this.by, ...back],
+      keepsHidden: mergeBy === undefined,
+    };
   }
 
-  const named = new Set<unknown>();
-  let { length } = list;
-  for (let i = 0; i < items.length && !context.stopped; i++) {
-    const mark = context.count;
-    const raw = items[i];
-    const { key, rest } = splitKey(field, raw, view, context);
-    const index = key === undefined ? undefined : indexes.get(key);
-    if (key !== undefined && named.size === named.add(key).size) {
-      context.report('duplicate_key', `expected each ${property} once in the list`);
-    } else if (
-      index === undefined ||
-      !state.merge(type, list[index], rest, draft, index, view, depth + 1)
-    ) {
-      const value = readerOf(type, view)(raw, context, depth + 1);
-      if (index === undefined) draft.write(length++, undefined, value);
-      else if (!equal(list[index], value)) draft.write(index, list[index], value);
+  namesAny(): boolean {
+    return this.items.some(
+      (item) => !isDictionary(item) || this.keyIn(item, this.by) !== undefined,
+    );
+  }
+
+  plan(isSetType: boolean, depth: number): void {
+    const { state, entry, held, items } = this;
+    const { context } = state;
+    const { draft, key, current } = entry;
+    const isInPlace = this.strategy === 'merge' && isList(current);
+    const result: unknown[] = isInPlace ? current : this.strategy === 'merge' ? [...held] : [];
+    const list = isInPlace ? draft.child(key, current) : draft.child(key, result, held);
+    const index = new ItemIndex(held, (item) => keyText(keyValuesOf(item, this.by)));
+    const named = new Set<string>();
+    let { length } = result;
+
+    for (let i = 0; i < items.length && !context.stopped; i++) {
+      const mark = context.count;
+      const raw = items[i];
+      const given = raw === undefined ? reportGap(context) : this.keyNamedBy(raw, depth + 1);
+      const text = keyText(given?.values);
+      const found = index.find(text);
+      const isRepeat = text !== undefined && named.size === named.add(text).size;
+      if (context.count !== mark || (this.ref && (isRepeat || !given))) {
+        // A refused key has its issue, and naming a reference twice names it once.
+      } else if (isRepeat && !given!.mayBeDefault) {
+        context.report('duplicate_key', `expected each ${this.by.join(' and ')} once in the list`);
+      } else if (found === undefined || isRepeat) {
+        const item = this.newItem(
+          list,
+          length,
+          raw,
+          given?.mayBeDefault ? undefined : given,
+          depth + 1,
+        );
+        if (isInPlace) list.write(length++, undefined, item);
+        else length = result.push(item);
+      } else {
+        if (this.strategy !== 'merge') length = result.push(held[found]);
+        const at = this.strategy === 'merge' ? found : length - 1;
+        const other = this.editItem(list, at, held[found], raw, depth + 1);
+        if (other !== held[found] && isInPlace) list.write(at, held[found], other);
+        else if (other !== held[found]) result[at] = other;
+      }
+      if (context.count !== mark) context.nest(mark, i, items);
     }
-    if (context.count !== mark) context.nest(mark, i, items);
+    list.finish();
+    if (!isInPlace) this.replaceList(result, isSetType);
   }
-}
 
-/** An item's key, and the item as a patch for its match. A bad key is reported when the item is read. */
-function splitKey(
-  field: Field,
-  raw: unknown,
-  view: View,
-  { timeZone }: Context,
-): { key?: unknown; rest: unknown } {
-  const item = asBag(raw);
-  if (!item) return { rest: raw };
-  if (classOf(item)) {
-    return { key: identityOf(readKey(item, field.options.mergeBy!)) ?? undefined, rest: raw };
+  private replaceList(result: unknown[], isSetType: boolean): void {
+    const { held, relation } = this;
+    const { draft, key, current } = this.entry;
+    const isHeld = isList(current) || isSet(current);
+    if (isHeld && result.length === held.length && result.every((item, i) => item === held[i]))
+      return;
+    const write = draft.write(
+      key,
+      isList(current) ? held : current,
+      isSetType ? new Set(result) : result,
+    );
+    const kept = new Set(held);
+    const isReordered =
+      isHeld && result.length === held.length && result.every((item) => kept.has(item));
+    // An order that is not stored is no change.
+    if (isReordered && (isSetType || (relation && !relation.isOrdered))) write.kind = 'quiet';
   }
-  const scratch = new Context({ timeZone });
-  for (const reader of keyReaders.get(field, view)) {
-    const key = reader.convert(reader.find(item, scratch), item, scratch, 0);
-    if (key === undefined || key === null || scratch.count > 0) continue;
-    if (!reader.field.options.readOnly) return { key: identityOf(key), rest: raw };
-    return { key: identityOf(key), rest: without(item, reader.placeIn(item, scratch)) };
-  }
-  return { rest: raw };
-}
 
-/** A copy with nothing at this path. */
-function without(data: unknown, [key, ...below]: readonly Key[]): unknown {
-  if (key === undefined) return undefined;
-  return { ...(data as Bag), [key]: without((data as Bag)[key], below) };
+  private describe(held: unknown, raw: object): ReturnType<typeof describeChange> {
+    const related = this.relation?.target(this.entry.draft.target);
+    return describeChange(this.state, this.entry, isBareKey(held) ? undefined : held, related, raw);
+  }
+
+  private keyIn(raw: object, properties: readonly string[]): GivenKey | undefined {
+    // A held item may be of a class that declares more than the list does.
+    const sample = this.entry.type.kind === 'tagged' ? undefined : this.held[0];
+    return givenKeyOf(raw, properties, this.describe(sample, raw).subject, this.state.context);
+  }
+
+  private keyNamedBy(raw: unknown, depth: number): GivenKey | undefined {
+    const { ref, state, entry, by } = this;
+    const isKey = !ref && this.takesBareKey(raw);
+    if (!ref && !isKey) return isDictionary(raw) ? this.keyIn(raw, by) : undefined;
+    const values = ref ? readRefKey(state, entry, ref, raw, depth) : keyValuesOf(raw, by);
+    return values && { values, isLocked: false, isFit: true, mayBeDefault: false, place: [] };
+  }
+
+  /** Where a relation is declared as a list of numbers, or not at all, a number is a key. */
+  private takesBareKey(raw: unknown): boolean {
+    const isTyped = (type: Type): boolean => type.kind === 'model' || type.kind === 'tagged';
+    return !!this.relation && raw !== null && isBareKey(raw) && !isTyped(this.entry.type);
+  }
+
+  /** The item that stands here afterwards: the held one, unless the change is another variant. */
+  private editItem(list: Draft, at: number, held: unknown, raw: unknown, depth: number): unknown {
+    if (this.ref || raw === held || !isDictionary(raw) || isBareKey(raw)) return held;
+    const { subject, changes, isOtherVariant } = this.describe(held, raw);
+    if (isOtherVariant) return this.newItem(list, at, raw, undefined, depth);
+    editHeld(this.state, this.entry, subject, list, at, held, changes, this.purpose, depth);
+    return held;
+  }
+
+  private newItem(
+    list: Draft,
+    at: number,
+    raw: unknown,
+    given: GivenKey | undefined,
+    depth: number,
+  ): unknown {
+    const { state, entry, relation } = this;
+    const { context } = state;
+    if (this.ref) return objectNamed(state, entry, this.ref.model, given!.values, raw);
+    if (given && this.takesBareKey(raw))
+      return objectNamed(state, entry, Object, given.values, raw);
+    if (!isDictionary(raw)) return readerIn(entry.reading, entry.type)(raw, context, depth);
+
+    const { subject, changes } = this.describe(undefined, raw);
+    if (given?.isLocked && this.strategy === 'sync' && !isLoadedFor(subject, raw)) {
+      if (isUnloaded(entry)) throw notLoaded(entry);
+      const mark = context.count;
+      context.report('invalid_value', 'expected the key of an item that is in the list');
+      return context.nestPath(mark, given.place);
+    }
+    const own = entry.mergeBy === undefined ? given : this.keyIn(raw, subject.key);
+    const key = own?.mayBeDefault ? undefined : own;
+    return newObject(
+      state,
+      entry,
+      subject,
+      list,
+      at,
+      subject.entity ? changes : raw,
+      key,
+      relation,
+      depth,
+    );
+  }
 }

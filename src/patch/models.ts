@@ -1,193 +1,198 @@
-import type { Class } from '../../decorators/type-spec.js';
-import type { FieldReader } from '../codec/read/field-reader.js';
-import { refuseType } from '../codec/read/input.js';
-import { locate, readName } from '../codec/read/locate.js';
-import type { ModelReader } from '../codec/read/model-reader.js';
-import { modelReaderOf, readerOf } from '../codec/read/readers.js';
+import { instantiate } from '../../decorators/registry.js';
+import { locate } from '../codec/read/locate.js';
 import { sortOutUnknown } from '../codec/read/unknown-keys.js';
-import type { Draft } from '../copy/draft.js';
-import { REMOVE } from '../copy/journal.js';
-import { classOf, isModel, modelOf } from '../schema/facts.js';
+import { reportUnknownProperties } from '../codec/transfer/given.js';
+import type { Draft } from '../instance/draft.js';
+import { writeNull } from '../instance/write-value.js';
 import type { Field } from '../schema/field.js';
 import { leafSlots } from '../schema/layout.js';
 import { effectOfNull } from '../schema/null-rule.js';
-import type { View } from '../schema/view.js';
-import { equal } from '../copy/equal.js';
-import { isBag, isEmpty, isList, isObject, isPlain, type Bag } from '../support/objects.js';
+import { schemaOf } from '../schema/schema.js';
+import { lazy } from '../support/lazy.js';
+import { isBag, isEmpty, type Bag, type Key } from '../support/objects.js';
 import { checkModel } from '../validate/check-model.js';
-import { givenValues, instanceView, lendingView } from './dto.js';
-import { patchKeyedList } from './keyed-lists.js';
-import type { PatchState } from './patch-state.js';
+import { conceal, resetField, writeField, type Changes } from './fields.js';
+import { readerIn, type PatchState } from './patch-state.js';
+import { planOfReader, type FieldPlan, type ModelPlan } from './plan.js';
 
-/** Plans the changes to an object whose fields are those of `model`. */
-export function patchModel(
-  state: PatchState,
-  model: Class,
-  draft: Draft,
-  changes: Bag,
-  view: View,
-  depth: number,
-): void {
-  if (depth >= state.context.maxDepth) return state.context.tooDeep();
-  const dto = changes.constructor === Object ? undefined : classOf(changes);
-  if (!dto) return patchFields(state, modelReaderOf(model, view), draft, changes, depth);
-
-  const plan = modelReaderOf(model, instanceView(view));
-  const { declared, byProperty } = plan.layout.schema;
-  if (!isModel(dto)) return patchFields(state, plan, draft, changes, depth);
-  const given = givenValues(changes, dto, view);
-  if (!declared) {
-    // An entity with a constraint or two still has columns that only the DTO describes.
-    for (const reader of modelReaderOf(dto, lendingView(view)).fields) {
-      if (byProperty.has(reader.field.property)) continue;
-      patchField(state, reader, draft, given, false, depth + 1);
-      delete given[reader.field.property];
-    }
-  }
-  patchFields(state, plan, draft, given, depth);
+/** What is to become of one object. */
+export interface Purpose {
+  /**
+   * To `'merge'` the changes into it; to `'reset'` what they leave out; to `'fill'` a new entity,
+   * which must be complete; or to `'point'` at a stored one, which gets only what is given.
+   */
+  readonly kind: 'merge' | 'reset' | 'fill' | 'point';
+  /** Properties that are not to be written or missed: the key that named it, or the way back to its holder. */
+  readonly settled: readonly string[];
+  /** A hidden field keeps its value if it is left out, since no client could have sent it back. */
+  readonly keepsHidden?: boolean;
 }
 
-function patchFields(
+export const MERGE: Purpose = { kind: 'merge', settled: [] };
+
+const MODES = { merge: 'merge', reset: 'reset', fill: 'replace', point: 'replace' } as const;
+
+/** Plans the changes to an object, field by field, and runs the constraints of those that change. */
+export function patchFields(
   state: PatchState,
-  plan: ModelReader,
+  plan: ModelPlan,
   draft: Draft,
-  input: Bag,
+  values: Bag,
+  instance: object | undefined,
+  purpose: Purpose,
   depth: number,
 ): void {
   const { context } = state;
-  const mark = context.count;
+  if (depth >= context.maxDepth) return context.tooDeep();
+  const start = context.count;
+  const { kind, settled } = purpose;
+  const isWhole = kind === 'reset' || kind === 'fill';
   const touched = plan.checks.length > 0 ? new Set<Field>() : undefined;
-  const { byKey } = plan;
-  for (const entry of byKey ? Object.keys(input) : plan.fields) {
-    const reader = typeof entry === 'string' ? byKey!.get(entry) : entry;
-    if (!reader) continue;
+  const changes: Changes = {
+    values,
+    instance,
+    mode: MODES[kind],
+    isChecked: touched !== undefined,
+  };
+  const defaults = isWhole ? lazy(() => defaultsOf(plan, draft)) : undefined;
+  const byKey = isWhole || (instance && !plan.reader) ? undefined : plan.byKey;
+
+  for (const step of byKey ? Object.keys(values) : plan.fields) {
+    const each = typeof step === 'string' ? byKey!.get(step) : step;
+    if (!each || (settled.length > 0 && settled.includes(each.field.property))) continue;
     const { size } = draft;
-    if (reader.slot.flattened) patchFlattened(state, plan, reader, draft, input, depth);
-    else patchField(state, reader, draft, input, touched !== undefined, depth + 1);
-    if (draft.size !== size) touched?.add(reader.field);
+    const mark = context.count;
+    let isGiven = true;
+    if (each.reader?.slot.flattened)
+      patchFlattened(state, plan, each, draft, values, purpose, depth);
+    else {
+      const raw = each.find(values, context);
+      isGiven = raw !== undefined && writeField(state, each, draft, raw, changes, depth + 1);
+      if (!isGiven && defaults && isReset(each, draft, purpose)) {
+        resetField(state, each, draft, defaults, depth + 1);
+      }
+    }
+    if (context.count !== mark) {
+      context.nestPath(mark, each.placeIn(values, context), values);
+      context.assign(mark, each.field.property);
+    }
+    if (draft.size !== size) conceal(each, draft, size);
+    if (draft.size !== size || kind === 'fill' || (isGiven && kind === 'point'))
+      touched?.add(each.field);
   }
-  if (plan.mindsUnknownKeys) {
-    const { size } = draft;
-    patchRest(state, plan, draft, input, depth);
-    if (draft.size !== size) touched?.add(plan.layout.rest!);
-  }
+
+  const { size } = draft;
+  patchUnknown(state, plan, draft, changes, settled, depth);
+  if (draft.size !== size) touched?.add(plan.rest!.field);
   if (!touched?.size) return;
-  checkModel(plan.checks, draft.preview(), mark, context, (field) =>
-    touched.has(field) ? plan.placeOf(field, input, context) : undefined,
+  checkModel(plan.checks, draft.preview(), start, context, (field) =>
+    touched.has(field) ? placeOf(plan, field, values, state) : undefined,
   );
 }
 
-function patchField(
-  state: PatchState,
-  reader: FieldReader,
-  draft: Draft,
-  input: Bag,
-  isChecked: boolean,
-  depth: number,
-): void {
-  const { context } = state;
-  const raw = reader.find(input, context);
-  if (raw === undefined) return;
-  const mark = context.count;
-  const { field } = reader;
-  const current = readName(draft.target, field.property);
-  if (!isObject(current) || !mergeField(state, reader, current, raw, draft, depth)) {
-    const value = reader.convert(raw, input, context, depth);
-    const isRefused = context.count !== mark && context.failedSince(mark);
-    if (value === null && !isRefused) writeNull(state, field, draft, current, isChecked);
-    // A refused value is never committed. It is planned so that constraints can word the issue.
-    else if (isRefused ? isChecked : value !== undefined && !equal(current, value)) {
-      draft.write(field.property, current, value);
-    }
-  }
-  if (context.count !== mark) reader.blame(mark, input, context);
-}
-
-function mergeField(
-  state: PatchState,
-  { field, valueView, hasTransform }: FieldReader,
-  current: object,
-  raw: unknown,
-  draft: Draft,
-  depth: number,
-): boolean {
-  if (hasTransform) return false;
-  if (field.options.mergeBy === undefined || state.replacesLists) {
-    return state.merge(field.type, current, raw, draft, field.property, valueView, depth);
-  }
-  if (!isList(current) || !isList(raw)) return false;
-  patchKeyedList(state, field, draft.child(field.property, current), raw, valueView, depth);
-  return true;
-}
-
-function writeNull(
-  state: PatchState,
+function placeOf(
+  plan: ModelPlan,
   field: Field,
-  draft: Draft,
-  current: unknown,
-  isChecked: boolean,
-): void {
-  if (state.ignoresNulls) return;
-  const effect = effectOfNull(field);
-  if (effect === 'refuse') refuseType(field.type, null, state.context);
-  if (effect === 'clear') {
-    const cleared = isPlain(draft.target) ? REMOVE : undefined;
-    if (current !== undefined) draft.write(field.property, current, cleared);
-  } else if (current !== null && (effect === 'set' || isChecked)) {
-    draft.write(field.property, current, null);
-  }
+  values: Bag,
+  { context }: PatchState,
+): readonly Key[] {
+  return plan.reader ? plan.reader.placeOf(field, values, context) : [field.property];
+}
+
+/** Leaving out a relation never unlinks it. */
+function isReset({ field, isHidden }: FieldPlan, draft: Draft, purpose: Purpose): boolean {
+  if (purpose.kind === 'fill') return true;
+  const relation = draft.relationAt(field.property);
+  if (relation && !relation.kind.startsWith('embedded')) return false;
+  return !(isHidden && purpose.keepsHidden);
+}
+
+function defaultsOf({ model }: ModelPlan, { entity }: Draft): object {
+  return entity &&
+    entity.entityClass !== model &&
+    schemaOf(model).fields.every((f) => !f.hasDefault)
+    ? entity.create()
+    : instantiate(model);
 }
 
 function patchFlattened(
   state: PatchState,
-  plan: ModelReader,
-  reader: FieldReader,
+  plan: ModelPlan,
+  { field, reader, type, reading }: FieldPlan,
   draft: Draft,
   input: Bag,
+  purpose: Purpose,
   depth: number,
 ): void {
   const { context } = state;
-  const { field } = reader;
-  const nested = plan.flattenedIn(reader)!;
-  const current = readName(draft.target, field.property);
+  const outer = plan.reader!;
+  const nested = outer.flattenedIn(reader!)!;
+  const key = field.property;
+  const current = draft.read(key);
   const slots = leafSlots(nested.layout.slots);
-  const values = slots.map((slot) => locate(slot, input, plan.layout, plan.view, context).value);
-  if (values.every((value) => value === undefined || (value === null && !isBag(current)))) return;
-  const mark = context.count;
+  const values = slots.map((slot) => locate(slot, input, outer.layout, plan.view, context).value);
+  const isWhole = purpose.kind === 'reset' || purpose.kind === 'fill';
+  const isAbsent = values.every((v) => v === undefined || (v === null && !isBag(current)));
+  const mayGo = effectOfNull(field) !== 'refuse';
+  if (isAbsent && (!isWhole || (!isBag(current) && mayGo))) return;
+
   // It has no key of its own to be `null`, so it goes when a patch removes all of its keys.
   const isRemoved = slots.every(
     ({ field: inner }, i) => values[i] === null || (values[i] === undefined && inner.optional),
   );
   const needsValue = nested.fields.some((inner) => effectOfNull(inner.field) === 'refuse');
-  if (isRemoved && needsValue && effectOfNull(field) !== 'refuse') {
-    writeNull(state, field, draft, current, false);
+  if (mayGo && (isAbsent ? !field.hasDefault : isRemoved && needsValue)) {
+    if (isAbsent || !state.ignoresNulls) writeNull(draft, field, current, context);
   } else if (isBag(current)) {
-    patchFields(state, nested, draft.child(field.property, current), input, depth);
-  } else draft.write(field.property, current, nested.build(input, context, depth));
-  context.assign(mark, field.property);
+    const child = draft.child(key, current);
+    const inner: Purpose = isWhole ? { ...purpose, kind: 'reset', settled: [] } : MERGE;
+    patchFields(state, planOfReader(nested), child, input, undefined, inner, depth);
+    child.finish();
+  } else {
+    const entry = { draft, key, current, type, reading, mode: 'replace' } as const;
+    state.put(entry, nested.build(input, context, depth), depth);
+  }
 }
 
-function patchRest(
+/** Refuses the keys that no field takes, or gives them to the `rest` field. */
+function patchUnknown(
   state: PatchState,
-  plan: ModelReader,
+  { reader, rest, model, view, byKey }: ModelPlan,
   draft: Draft,
-  input: Bag,
+  { values, mode }: Changes,
+  settled: readonly string[],
   depth: number,
 ): void {
   const { context } = state;
-  const { layout, view } = plan;
-  const unknown = sortOutUnknown(input, layout, view, context);
-  if (!layout.rest || isEmpty(unknown)) return;
-  const mark = context.count;
-  const { property, type } = layout.rest;
-  const current = readName(draft.target, property);
-  if (!state.merge(type, current, unknown, draft, property, view, depth)) {
-    draft.write(property, current, readerOf(type, view)(unknown, context, depth));
+  if (!reader) {
+    if ((view.settings.unknown ?? schemaOf(model).unknown) !== 'error') return;
+    return reportUnknownProperties(values, [...byKey!.keys(), ...settled], context);
   }
-  context.assign(mark, property);
+  if (!reader.mindsUnknownKeys) return;
+  const places = settled.map((key) => reader.readerFor(key)?.placeIn(values, context) ?? [key]);
+  const unknown = sortOutUnknown(places.reduce(without, values), reader.layout, view, context);
+  if (!rest || (isEmpty(unknown) && mode !== 'reset')) return;
+  const { size } = draft;
+  const mark = context.count;
+  const { field, type, reading } = rest;
+  const entry = {
+    draft,
+    key: field.property,
+    current: draft.read(field.property),
+    type,
+    reading,
+    mode,
+  };
+  if (!state.merge(entry, unknown, depth)) {
+    state.put(entry, readerIn(reading, type)(unknown, context, depth), depth);
+  }
+  context.assign(mark, field.property);
+  conceal(rest, draft, size);
 }
 
-/** The class whose fields govern a nested object: its own if it is a model, else the declared one. */
-export function governingModel(current: unknown, declared: Class): Class {
-  return (current as object).constructor === declared ? declared : (modelOf(current) ?? declared);
+/** A copy with nothing at this path. */
+function without(data: Bag, [key, ...below]: readonly Key[]): Bag {
+  const inner = data[key!];
+  if (below.length > 0 && !isBag(inner)) return data;
+  return { ...data, [key!]: below.length > 0 ? without(inner as Bag, below) : undefined };
 }

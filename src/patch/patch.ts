@@ -1,26 +1,30 @@
 import { SchemaError } from '../../decorators/schema-error.js';
-import type { Class } from '../../decorators/type-spec.js';
 import { isDictionary } from '../codec/read/dictionaries.js';
 import { refuse } from '../codec/read/input.js';
-import { Draft, type Change } from '../copy/draft.js';
+import { runResolving } from '../codec/resolving.js';
 import { errorOf } from '../errors/mapping-error.js';
-import { run, runAsync, type Step } from '../errors/run.js';
+import { run, type Step } from '../errors/run.js';
+import type { Change } from '../instance/change.js';
+import { Draft } from '../instance/draft.js';
 import type { Async, Options } from '../options.js';
 import { DEFAULT_VIEW, type View } from '../schema/view.js';
-import { isObject } from '../support/objects.js';
+import { isObject, isPromise } from '../support/objects.js';
 import { checkDeep } from '../validate/check-deep.js';
 import { wrongType } from '../values/converter.js';
-import { quickPatchOf } from './generate.js';
+import { modelNamedBy, type Governed } from './as-model.js';
 import { Patcher } from './patcher.js';
 
 /** The options of {@link patch}. */
-export interface PatchOptions extends Omit<Options, 'validate'> {
+export interface PatchOptions extends Omit<Options, 'validate'>, Governed {
   /** By default the constraints of the changed fields run. `'all'` runs every one, `false` none. */
   validate?: boolean | 'all';
   /** `'ignore'` makes `null` mean "leave alone", like a nil pointer in a Go DTO. */
   nulls?: 'apply' | 'ignore';
-  /** `'replace'` replaces lists even where the field has `mergeBy`. */
-  arrays?: 'replace';
+  /**
+   * For lists under `mergeBy`, which by default keep the items that a patch leaves out. `'sync'`
+   * removes those. `'replace'` does too, and resets what it leaves out of the others.
+   */
+  arrays?: 'sync' | 'replace';
 }
 
 const APPLYING_NULLS = DEFAULT_VIEW.with({ patching: 'applying nulls' });
@@ -58,10 +62,8 @@ export function patch(
   changes: unknown,
   options?: PatchOptions,
 ): Change[] | Promise<Change[]> {
-  const changed = patchQuickly(target, changes, options);
-  if (changed) return changed;
   if (options?.async) return patchInTurn(target, changes, options);
-  return run(planner(target, changes, options), changes, options).commit();
+  return run(planner(target, changes)(options), changes, options).commit();
 }
 
 function viewFor(options: PatchOptions | undefined): View {
@@ -73,9 +75,9 @@ async function patchInTurn(
   changes: unknown,
   options: PatchOptions,
 ): Promise<Change[]> {
-  const step = planner(target, changes, options);
+  const stepFor = planner(target, changes);
   const apply = async (): Promise<Change[]> => {
-    const draft = await runAsync(step, changes, options);
+    const draft = await runResolving(stepFor, changes, options);
     const path = draft.findStale();
     if (path)
       throw errorOf('conflict', 'expected no other change while constraints were awaited', path);
@@ -92,36 +94,35 @@ async function patchInTurn(
   return result;
 }
 
-function patchQuickly(
+function planner(
   target: object,
   changes: unknown,
-  options: PatchOptions | undefined,
-): Change[] | undefined {
-  if (options && (options.async || options.limits || options.validate === 'all')) return undefined;
-  const model = (target as { constructor?: unknown } | undefined)?.constructor;
-  if (typeof model !== 'function' || model === Object) return undefined;
-  return quickPatchOf(model as Class, viewFor(options))(target, changes);
-}
-
-function planner(target: object, changes: unknown, options: PatchOptions | undefined): Step<Draft> {
-  if (!isObject(target) || target instanceof Promise || changes instanceof Promise) {
+): (options: PatchOptions | undefined) => Step<Draft> {
+  if (!isObject(target) || isPromise(target) || isPromise(changes)) {
     throw new SchemaError(
       'patch takes (target, changes): an instance rather than a class, and no promise that lacks its await',
     );
   }
-  return (_, context) => {
+  return (options) => (_, context) => {
     const draft = new Draft(target);
     if (!isDictionary(target)) refuse(wrongType('an object to patch', target), target, context);
     else if (!isDictionary(changes)) refuse(wrongType('an object', changes), changes, context);
     else {
       const checksAll = options?.validate === 'all';
       const view = viewFor(checksAll ? { ...options, validate: false } : options);
-      const patcher = new Patcher(context, options?.arrays === 'replace', view);
-      patcher.mergeUntyped(draft, changes, view, 0);
+      const model = modelNamedBy(options, 'patch');
+      new Patcher(context, view, listsFor(options)).patchRoot(draft, changes, model);
       if (checksAll && !context.failedSince(0)) {
-        checkDeep(draft.preview(), viewFor(options), context, 0);
+        const type = model && ({ kind: 'model', model } as const);
+        checkDeep(draft.preview(), viewFor(options), context, 0, type);
       }
     }
     return draft;
   };
+}
+
+function listsFor(options: PatchOptions | undefined): 'merge' | 'sync' | 'replace' {
+  const arrays = options?.arrays;
+  if (arrays === undefined || arrays === 'sync' || arrays === 'replace') return arrays ?? 'merge';
+  throw new SchemaError(`The option arrays of patch is 'sync' or 'replace'`);
 }

@@ -1,91 +1,132 @@
+import type { Class } from '../../decorators/type-spec.js';
 import { isDictionary } from '../codec/read/dictionaries.js';
-import { asBag } from '../codec/read/locate.js';
-import { tagIn, withoutTag } from '../codec/read/tagged.js';
-import { variantFor } from '../codec/write/unions.js';
-import type { Draft } from '../copy/draft.js';
+import { isBareKey, keyText, keyValuesOf } from '../copy/object-key.js';
 import type { Context } from '../errors/context.js';
+import type { Draft, Write } from '../instance/draft.js';
+import { isSameValue } from '../instance/same-value.js';
+import { entityTypeOf } from '../orm/entities.js';
 import { classOf, modelOf } from '../schema/facts.js';
-import type { TaggedType, Type } from '../schema/type.js';
+import { mergedAs } from '../schema/members.js';
+import { mayBeObject } from '../schema/type.js';
 import type { View } from '../schema/view.js';
-import { isMap, isObject, type Bag } from '../support/objects.js';
+import { isList, isMap, isObject, isSet } from '../support/objects.js';
 import { patchDictionary } from './dictionaries.js';
-import { givenValues, instanceView, lendingView } from './dto.js';
-import { mergedAs } from './mergeable.js';
-import type { PatchState } from './patch-state.js';
-import { governingModel, patchModel } from './models.js';
-import { patchPlain } from './plain.js';
+import { patchKeyedList } from './keyed-lists.js';
+import { MERGE } from './models.js';
+import { patchHeld } from './objects.js';
+import type { Entry, PatchState } from './patch-state.js';
+import { objectNamed, patchRef } from './refs.js';
+import { heldOrKey, patchRelated } from './related.js';
+import { describeChange, subjectOf } from './subject.js';
 
-/** Sends each pair of a held value and its changes to the part that merges their kind. */
+/** Sends each pair of a held value and its change to the part that knows their kind. */
 export class Patcher implements PatchState {
   readonly ignoresNulls: boolean;
 
   constructor(
     readonly context: Context,
-    readonly replacesLists: boolean,
-    private readonly callView: View,
+    readonly view: View,
+    readonly lists: PatchState['lists'],
   ) {
-    this.ignoresNulls = callView.settings.patching === 'ignoring nulls';
+    this.ignoresNulls = view.settings.patching === 'ignoring nulls';
   }
 
-  merge(
-    declared: Type,
-    current: unknown,
-    raw: unknown,
-    parent: Draft,
-    key: unknown,
-    view: View,
-    depth: number,
-  ): boolean {
-    if (!isObject(current) || !isDictionary(raw)) return false;
-    if (declared.kind === 'unknown') {
-      // A `Money` is one value, whichever side it is on.
-      const isWhole = (classOf(raw) && !isMap(raw) && !modelOf(raw)) || !isDictionary(current);
-      if (!isWhole) this.mergeUntyped(parent.child(key, current), raw, view, depth);
-      return !isWhole;
+  /** Plans the changes to the target itself. `as` governs it in place of its own class. */
+  patchRoot(draft: Draft, changes: object, as: Class | undefined): void {
+    const reading = { view: this.view, origin: undefined, isLent: false };
+    const subject = subjectOf(this, draft.target, as, undefined, reading, changes);
+    patchHeld(this, as ? { ...subject, model: as } : subject, draft, changes, MERGE, 0);
+  }
+
+  merge(entry: Entry, raw: unknown, depth: number, isWholeRead = false): boolean {
+    const { type } = entry;
+    if (type.kind === 'ref') return raw !== null && patchRef(this, entry, type, raw, depth);
+    if (!isObject(raw)) return false;
+    if (isList(raw) || isSet(raw))
+      return patchKeyedList(this, entry, isList(raw) ? raw : [...raw], depth, isWholeRead);
+    return (
+      isDictionary(raw) && mayBeObject(type) && this.mergeObject(entry, raw, depth, isWholeRead)
+    );
+  }
+
+  put(entry: Entry, value: unknown, depth: number): Write | undefined {
+    const { draft, key, current, type, reading } = entry;
+    if (isSameValue(type, current, value, reading.view)) return undefined;
+    const relation = draft.relationAt(key);
+    if (relation?.kind === 'one' && isBareKey(value)) return this.link(entry, value);
+    if (draft.entity?.key.includes(key as string) && keyText({ current }) === keyText({ value })) {
+      return undefined;
     }
-    const type = mergedAs(declared, current);
-    if (!type) return false;
-    const draft = parent.child(key, current);
-    if (type.kind === 'tagged') return this.mergeVariant(type, draft, asBag(raw)!, view, depth);
-    if (type.kind === 'model') {
-      const model = governingModel(current, type.model);
-      patchModel(this, model, draft, asBag(raw)!, this.viewFor(current, view), depth);
-    } else if (type.kind === 'record' || type.kind === 'map') {
-      patchDictionary(this, type, draft, raw, view, depth);
-    } else this.mergeUntyped(draft, raw, view, depth);
-    return true;
+    // Which rows a value means can only be seen now, if a transform or a separator hid it before.
+    if (isObject(value) && (relation ?? (type.kind === 'ref' || 'item' in type))) {
+      const view = reading.view.with({ validate: false });
+      const read: Entry = {
+        ...entry,
+        reading: { view, origin: 'instance', isLent: reading.isLent },
+      };
+      const isLinked =
+        relation ?? (type.kind === 'ref' || ('item' in type && type.item.kind === 'ref'));
+      if (isLinked && this.merge(read, value, depth, true)) return undefined;
+    }
+    return draft.write(key, current, value);
   }
 
-  /** With no declared type, the target's own class decides; else the DTO's; else RFC 7396. */
-  mergeUntyped(draft: Draft, changes: object, view: View, depth: number): void {
-    const { target } = draft;
-    const model = modelOf(target);
-    const dto = model ? undefined : modelOf(changes);
-    if (model) patchModel(this, model, draft, asBag(changes)!, this.viewFor(target, view), depth);
-    else if (!dto) patchPlain(this, draft, changes, view, depth);
-    else if (isMap(target))
-      patchPlain(this, draft, givenValues(changes as Bag, dto, view), view, depth);
-    else patchModel(this, dto, draft, changes as Bag, lendingView(view), depth);
+  /** Where a relation is declared as a number, or not at all, a number is a key. */
+  private link(entry: Entry, value: unknown): Write | undefined {
+    const { draft, key, current } = entry;
+    const target = draft.relationAt(key)!.target(draft.target);
+    const values = target && keyValuesOf(value, target.key);
+    if (!values) return draft.write(key, current, value);
+    if (keyText(keyValuesOf(heldOrKey(entry), target.key)) === keyText(values)) return undefined;
+    return draft.write(key, current, objectNamed(this, entry, target.entityClass, values, value));
   }
 
-  /** A model's own constraints run even inside a target that borrows its fields from a DTO. */
-  private viewFor(target: object, view: View): View {
-    const isLent = view !== this.callView && view === lendingView(this.callView);
-    return isLent && modelOf(target) ? instanceView(this.callView) : view;
-  }
+  private mergeObject(entry: Entry, raw: object, depth: number, isWholeRead: boolean): boolean {
+    const { draft, key, current, mode } = entry;
+    const relation = draft.relationAt(key);
+    const isUntyped = entry.type.kind === 'unknown';
+    // A `Money` is one value, whichever side it is on.
+    if (isUntyped && classOf(raw) && !isMap(raw) && !modelOf(raw) && !entityTypeOf(raw))
+      return false;
+    const isHeld = isDictionary(current) && (isUntyped || !isBareKey(current) || isMap(current));
+    const type = isUntyped ? entry.type : mergedAs(entry.type, isHeld ? current : {});
+    if (!type && (isHeld || entry.type.kind !== 'tagged')) return false;
 
-  private mergeVariant(
-    type: TaggedType,
-    draft: Draft,
-    changes: Bag,
-    view: View,
-    depth: number,
-  ): boolean {
-    const [heldTag, variant = type.fallback!] = variantFor(type, draft.target) ?? [];
-    const tag = tagIn(changes, type, view);
-    if (tag !== undefined && tag !== heldTag) return false;
-    const model = governingModel(draft.target, variant);
-    patchModel(this, model, draft, withoutTag(changes, type, model, view), view, depth);
+    if ((type?.kind === 'record' || type?.kind === 'map') && !modelOf(current)) {
+      if (!isHeld || mode !== 'merge') return false;
+      const child = draft.child(key, current);
+      patchDictionary(this, type, child, raw, entry.reading, depth);
+      child.finish();
+      return true;
+    }
+
+    const related = relation?.target(draft.target);
+    const held = isHeld ? current : undefined;
+    const { subject, changes, isOtherVariant } = describeChange(this, entry, held, related, raw);
+    if (isOtherVariant) return false;
+    const isOne = relation?.kind === 'one' || relation?.kind === 'embedded';
+    // In untyped data, only a held object can say that this is about one with a key.
+    if (isOne || (subject.key.length > 0 && (isHeld || !isUntyped))) {
+      const subjectFor = (object?: unknown): typeof subject =>
+        object === held
+          ? subject
+          : describeChange(this, entry, object, related ?? subject.entity, raw).subject;
+      patchRelated(this, entry, subjectFor, subject.entity || isHeld ? changes : raw, depth);
+      return true;
+    }
+
+    if (!isHeld || isWholeRead || mode === 'replace' || (mode === 'reset' && !subject.model))
+      return false;
+    const child = draft.child(key, current);
+    patchHeld(
+      this,
+      subject,
+      child,
+      changes,
+      mode === 'merge' ? MERGE : { kind: 'reset', settled: [] },
+      depth,
+    );
+    child.finish();
     return true;
   }
 }

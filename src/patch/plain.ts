@@ -1,44 +1,54 @@
 import { readPatchOfNothing } from '../codec/read/unknown.js';
-import type { Draft } from '../copy/draft.js';
-import { REMOVE } from '../copy/journal.js';
+import type { Draft } from '../instance/draft.js';
+import { removeEntry } from '../instance/write-value.js';
 import { UNKNOWN } from '../schema/type.js';
-import type { View } from '../schema/view.js';
-import { equal } from '../copy/equal.js';
-import { entriesOf, isMap, isReserved, readEntry, toKey } from '../support/objects.js';
-import type { Key } from '../support/objects.js';
-import type { PatchState } from './patch-state.js';
+import { lazy } from '../support/lazy.js';
+import { entriesOf, isMap, isReserved, toKey, type Key } from '../support/objects.js';
+import type { Purpose } from './models.js';
+import type { PatchState, Reading } from './patch-state.js';
 
 /** Plans a JSON Merge Patch (RFC 7396) of an object or a `Map` that no model describes. */
 export function patchPlain(
   state: PatchState,
   draft: Draft,
   changes: object,
-  view: View,
+  reading: Reading,
+  { settled }: Purpose,
   depth: number,
 ): void {
   const { context } = state;
   if (depth >= context.maxDepth) return context.tooDeep();
   const { target } = draft;
-  for (const [key, raw] of entriesOf(changes)) {
+  const keyFor = isMap(target) && !isMap(changes) ? keysIn(target) : undefined;
+  for (const [name, raw] of entriesOf(changes)) {
     if (raw === undefined || (raw === null && state.ignoresNulls)) continue;
+    if (settled.includes(name as string)) continue;
     const mark = context.count;
-    const current = readEntry(target, key);
-    if (!isMap(target) && isReserved(target, key as Key)) {
+    const key = keyFor ? keyFor(name as string) : name;
+    const current = draft.read(key);
+    const entry = { draft, key, current, type: UNKNOWN, reading, mode: 'merge' } as const;
+    if (!isMap(target) && !draft.relationAt(key) && isReserved(target, key as Key)) {
       context.report('unknown_key', 'is a method or a getter, and cannot be set');
-    } else if (raw === null) {
-      if (current !== undefined)
-        draft.write(key, current, isHeld(target, key) ? REMOVE : undefined);
-    } else if (!state.merge(UNKNOWN, current, raw, draft, key, view, depth + 1)) {
+    } else if (raw === null) removeEntry(draft, key, current);
+    else if (!state.merge(entry, raw, depth + 1)) {
       const value = readPatchOfNothing(raw, context, depth + 1);
-      if (!equal(current, value)) draft.write(key, current, value);
+      if (context.count === mark) state.put(entry, value, depth + 1);
     }
     if (context.count === mark) continue;
-    context.nest(mark, toKey(key), changes);
+    context.nest(mark, toKey(name), changes);
     if (context.stopped) return;
   }
 }
 
-/** What lives behind a class's accessor cannot be deleted, only cleared. */
-function isHeld(target: object, key: unknown): boolean {
-  return isMap(target) || Object.hasOwn(target, key as Key);
+/** JSON has only text for keys. One means the held key that is written so, or a number among numbers. */
+function keysIn(map: Map<unknown, unknown>): (name: string) => unknown {
+  const byText = lazy(() => new Map([...map.keys()].map((key) => [String(toKey(key)), key])));
+  const isNumbered = lazy(
+    () => map.size > 0 && [...map.keys()].every((k) => typeof k === 'number'),
+  );
+  return (name) => {
+    if (map.has(name)) return name;
+    if (byText().has(name)) return byText().get(name);
+    return isNumbered() && String(Number(name)) === name ? Number(name) : name;
+  };
 }

@@ -1,6 +1,17 @@
+import { dataProperties } from '../copy/data-properties.js';
+import { entityTypeOf, readProperty } from '../orm/entities.js';
 import { modelOf } from '../schema/facts.js';
 import { schemaOf } from '../schema/schema.js';
-import { hasOwn, isList, isMap, isObject, isPlain, readKey, toKey } from '../support/objects.js';
+import {
+  hasOwn,
+  isList,
+  isMap,
+  isObject,
+  isPlain,
+  isSet,
+  readKey,
+  toKey,
+} from '../support/objects.js';
 import type { Bag, Key } from '../support/objects.js';
 import { asIndex } from '../support/path-syntax.js';
 
@@ -25,6 +36,13 @@ export function childOf(holder: unknown, key: Key): unknown {
   return indirectChildOf(holder, key);
 }
 
+/** Like {@link childOf}, but through an ORM's collections and references. It loads nothing. */
+export function heldChildOf(holder: unknown, key: Key, model = modelOf(holder)): unknown {
+  if (!model && !entityTypeOf(holder)) return childOf(holder, key);
+  const field = model && schemaOf(model).byAnyName.get(String(key));
+  return readProperty(holder as object, field?.property ?? String(key));
+}
+
 function indirectChildOf(holder: object, key: Key): unknown {
   if (isList(holder)) {
     const index = indexIn(holder, key);
@@ -40,14 +58,13 @@ function indirectChildOf(holder: object, key: Key): unknown {
 export function childrenOf(value: unknown): [Key, unknown][] | undefined {
   if (!isObject(value)) return undefined;
   if (isPlain(value)) return Object.entries(value);
-  if (isList(value) || value instanceof Set)
-    return [...[...(value as Iterable<unknown>)].entries()];
+  if (isList(value) || isSet(value)) return [...[...(value as Iterable<unknown>)].entries()];
   if (isMap(value)) return [...value].map(([key, item]) => [toKey(key), item]);
   const model = modelOf(value);
   if (!model) return undefined;
   const { fields, declared } = schemaOf(model);
   const properties = fields.filter(({ computed }) => !computed).map(({ property }) => property);
-  return [...new Set(declared ? properties : [...Object.keys(value), ...properties])]
-    .map((property): [Key, unknown] => [property, readKey(value, property)])
+  return [...new Set(declared ? properties : [...dataProperties(value), ...properties])]
+    .map((property): [Key, unknown] => [property, readProperty(value, property)])
     .filter(([, item]) => item !== undefined);
 }

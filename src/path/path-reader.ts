@@ -30,8 +30,8 @@ export class PathReader {
     const steps = this.keys.map((key) => {
       const literal = typeof key === 'number' ? String(key) : quote(key);
       const model = modelOf(sample);
-      const isField =
-        model && schemaOf(model).byProperty.has(String(key)) && !(key in Object.prototype);
+      const field = model && schemaOf(model).byProperty.get(String(key));
+      const isField = field && field.computed !== 'method' && !(key in Object.prototype);
       const isOwn = `${program.constant(hasOwn)}(v, ${literal})`;
       const isThere = isField ? `v.constructor === ${program.constant(model)} || ${isOwn}` : isOwn;
       sample = childOf(sample, key);

@@ -1,11 +1,15 @@
 import type { Class } from '../../decorators/type-spec.js';
 import { keyReader } from '../codec/read/dictionaries.js';
-import { readerOf } from '../codec/read/readers.js';
+import { readers } from '../codec/read/readers.js';
+import { dataProperties } from '../copy/data-properties.js';
 import type { Context } from '../errors/context.js';
+import { entityTypeOf } from '../orm/entities.js';
+import { inputPlanOf, type FieldPlan } from '../patch/plan.js';
 import { modelOf } from '../schema/facts.js';
-import type { Field } from '../schema/field.js';
-import { layoutOf } from '../schema/layout.js';
+import { isSettable } from '../schema/layout.js';
+import { variantFor } from '../schema/members.js';
 import { itemAt } from '../schema/position.js';
+import { schemaOf } from '../schema/schema.js';
 import { UNKNOWN, type Type } from '../schema/type.js';
 import { ViewCache, type View } from '../schema/view.js';
 import { identityOf } from '../copy/identity.js';
@@ -19,21 +23,23 @@ export interface Place {
   readonly key: unknown;
   readonly type: Type;
   /** Set when the container is a model. */
-  readonly member?: { model: Class; field: Field };
+  readonly member?: { model: Class; plan: FieldPlan };
 }
 
 /** How far past its end an untyped list may be written, so that no index can allocate much. */
 const WIDEST_GAP = 10_000;
 
 const settableFields = new ViewCache((model: Class, view) => {
-  const { schema, slots } = layoutOf(model, view.with({ byProperty: true }), 'input');
-  return { schema, settable: new Set(slots.map(({ field }) => field)) };
+  const { fields, rest } = inputPlanOf(model, view);
+  const plans = [...fields, ...(rest ? [rest] : [])].filter(({ field }) => isSettable(field, view));
+  return { schema: schemaOf(model), settable: new Map(plans.map((plan) => [plan.field, plan])) };
 });
 
-/** Where a step leads in `holder`, whose declared type is `type`. */
+/** Where a step leads in `holder`, whose declared type is `type`. `as` governs it in place of its own class. */
 export function placeIn(
   holder: unknown,
   type: Type,
+  as: Class | undefined,
   step: Key,
   view: View,
   context: Context,
@@ -42,16 +48,21 @@ export function placeIn(
   if (type.kind !== 'scalar' && type.kind !== 'custom') {
     if (isMap(holder)) return placeInMap(holder, type, step, view, context);
     const model =
-      modelOf(holder) ?? (type.kind === 'model' && isBag(holder) ? type.model : undefined);
+      as ?? modelOf(holder) ?? (isBag(holder) ? declaredModelOf(type, holder) : undefined);
     const place = model && placeInModel(holder as object, model, String(step), view);
     if (place) return place;
     if (isBag(holder)) {
-      if (!isReserved(holder, step))
+      if (!isReserved(holder, step) || entityTypeOf(holder)?.relations.has(String(step)))
         return { key: step, type: itemAt(type, String(step)) ?? UNKNOWN };
       return new Refusal('unknown_key', 'is a method or a getter, and cannot be set');
     }
   }
   return new Refusal('conflict', wrongType('an object or a list to hold this key', holder).message);
+}
+
+function declaredModelOf(type: Type, row: object): Class | undefined {
+  if (type.kind === 'tagged') return variantFor(type, row)?.[1] ?? type.fallback;
+  return type.kind === 'model' ? type.model : undefined;
 }
 
 function placeInModel(
@@ -62,12 +73,12 @@ function placeInModel(
 ): Place | Refusal | undefined {
   const { schema, settable } = settableFields.get(model, view);
   const field = schema.byAnyName.get(name);
-  if (field && settable.has(field))
-    return { key: field.property, type: field.type, member: { model, field } };
+  const plan = field && settable.get(field);
+  if (plan) return { key: plan.field.property, type: plan.type, member: { model, plan } };
   if (field) return new Refusal('unknown_key', 'is not a field that input can set');
   // A class with no `@field` has properties that no decorator mentions.
-  if (!schema.declared && Object.hasOwn(holder, name)) return undefined;
-  const names = [...settable].flatMap(({ property, name: tagName }) => [property, tagName]);
+  if (!schema.declared && dataProperties(holder).includes(name)) return undefined;
+  const names = [...settable.keys()].flatMap(({ property, name: tagName }) => [property, tagName]);
   return new Refusal('unknown_key', `is not a field of ${model.name}${suggest(name, names)}`);
 }
 
@@ -93,7 +104,7 @@ function placeInMap(
   context: Context,
 ): Place {
   if (type.kind !== 'map') return { key: keyIn(map, step), type: UNKNOWN };
-  const key = keyReader(type, view, readerOf)(step, {}, context, 0);
+  const key = keyReader(type, view, readers, false)(step, {}, context, 0);
   const held = isObject(key) && [...map.keys()].find((k) => identityOf(k) === identityOf(key));
   return { key: held || key, type: type.item };
 }

@@ -1,5 +1,10 @@
 import { keeps } from '../../decorators/derive.js';
-import { ancestry, ownFields, type Declaration } from '../../decorators/registry.js';
+import {
+  ancestry,
+  declaringClass,
+  ownFields,
+  type Declaration,
+} from '../../decorators/registry.js';
 import { SchemaError } from '../../decorators/schema-error.js';
 import type { Class } from '../../decorators/type-spec.js';
 import type { Validation } from '../../decorators/validator-registry.js';
@@ -44,7 +49,7 @@ export function classOf(value: unknown): Class | undefined {
   if (!isObject(value) || isPlain(value)) return undefined;
   const { constructor } = Object.getPrototypeOf(value) as { constructor: unknown };
   return typeof constructor === 'function' && constructor !== Object
-    ? (constructor as Class)
+    ? declaringClass(constructor as Class)
     : undefined;
 }
 
@@ -72,9 +77,9 @@ function collect(model: Class): Map<string, Facts> {
   const facts = new Map<string, Facts>();
   for (const property of new Set([...derived.keys(), ...properties])) {
     const declaration = declarations.get(property);
-    const before = derived.get(property);
-    const unchanged = declaration ? undefined : before;
     const own = validations.filter(({ propertyName }) => propertyName === property);
+    const before = derived.get(property) ?? factsBeforeCopy(own);
+    const unchanged = declaration ? undefined : before;
     const copied = declaration ? undefined : own.findLast(({ fieldtag }) => fieldtag)?.fieldtag;
     const designType: unknown = Reflect.getMetadata(
       'design:type',
@@ -85,7 +90,7 @@ function collect(model: Class): Map<string, Facts> {
       property,
       declaration: declaration ?? before?.declaration ?? copied?.declaration,
       copiedFrom: copied?.owner,
-      origin: unchanged?.origin ?? model,
+      origin: unchanged?.origin ?? copied?.owner ?? model,
       designType: designType ?? before?.designType,
       validations: own.filter(({ fieldtag }) => !fieldtag),
       transformer: transformerRules(model, property, before?.transformer),
@@ -93,6 +98,12 @@ function collect(model: Class): Map<string, Facts> {
     });
   }
   return facts;
+}
+
+/** What a property was in the derived class that `@nestjs/mapped-types` copied it from. */
+function factsBeforeCopy(validations: readonly Validation[]): Facts | undefined {
+  const copy = validations.find(({ derivedIn }) => derivedIn);
+  return copy && factsOf(copy.derivedIn!).get(copy.propertyName);
 }
 
 function derivedFacts(model: Class): Map<string, Facts> {

@@ -61,6 +61,7 @@ export function resolveField(model: Class, facts: Facts, initialValue: InitialVa
       ? UNKNOWN
       : inferType(facts, computed ? undefined : initialValue(facts.origin, property), where);
   type ??= computed ? UNKNOWN : failForType(where, facts);
+  if (options.ref) type = refType(type, where);
   if (partial) type = partialType(type, options.mergeBy);
   if (options.separator !== undefined && isListType(type)) {
     type = { ...type, separator: options.separator };
@@ -90,6 +91,14 @@ export function resolveField(model: Class, facts: Facts, initialValue: InitialVa
   const mistake = findMistake(field);
   if (mistake) throw new SchemaError(`${where}: ${mistake}`);
   return field;
+}
+
+function refType(type: Type, where: string): Type {
+  if (type.kind === 'model') return { kind: 'ref', model: type.model };
+  if (isListType(type) && type.item.kind === 'model') {
+    return { ...type, item: refType(type.item, where) };
+  }
+  throw new SchemaError(`${where}: ref needs a model class, or a list of one`);
 }
 
 const OPTION_NAMES: Record<keyof FieldOptions, true> = {
@@ -153,7 +162,7 @@ function findMistake({ property, type, path, options, transformer }: Field): str
   if (separator !== undefined && !isListType(type)) return 'separator needs a list or a set';
   if (separator === '') return 'separator is empty';
   if (!isList(groups ?? []) || !isList(aliases ?? [])) return 'groups and aliases are lists';
-  if (mergeBy !== undefined) {
+  if (mergeBy !== undefined && !(options.ref && type.kind === 'list')) {
     const models = type.kind === 'list' && type.item.kind !== 'union' ? modelsOf(type.item) : [];
     if (models.length === 0) return 'mergeBy needs a list of models';
     const lacking = models.find((model) => !factsOf(model).has(mergeBy));

@@ -67,9 +67,9 @@ function buildLayout(model: Class, view: View, direction: Direction, parents: Cl
   }
   if (parents.includes(model)) throw new SchemaError(`${model.name} is flattened into itself`);
 
-  const { byProperty, unknown = schema.unknown } = view.settings;
+  const { propertyNames, unknown = schema.unknown } = view.settings;
   const fields = schema.fields.filter((field) => takesPart(field, schema, view, direction));
-  const [rest, secondRest] = byProperty ? [] : fields.filter((field) => field.options.rest);
+  const [rest, secondRest] = propertyNames ? [] : fields.filter((field) => field.options.rest);
   if (secondRest ?? (rest && parents.length > 0)) {
     throw new SchemaError(`${model.name}: only one field, of the outermost model, can be rest`);
   }
@@ -77,15 +77,12 @@ function buildLayout(model: Class, view: View, direction: Direction, parents: Cl
   const slots = fields
     .filter((field) => field !== rest)
     .map((field): Slot => {
-      if (field.options.flatten && !byProperty) {
+      if (field.options.flatten && !propertyNames) {
         const nested = (field.type as ModelType).model;
         const flattened = buildLayout(nested, view, direction, [...parents, model]);
         return { field, places: [], key: undefined, flattened };
       }
-      const places = placesOf(field, view, direction);
-      const [first] = places as [Key[]];
-      const key = places.length === 1 && first.length === 1 ? String(first[0]) : undefined;
-      return { field, places, key, flattened: undefined };
+      return slotOf(field, view, direction);
     });
 
   const keys = new KeyTree();
@@ -94,6 +91,14 @@ function buildLayout(model: Class, view: View, direction: Direction, parents: Cl
   }
   const reserved = new Set(rest ? declaredNames(model, []) : []);
   return { schema, slots, keys, rest, reserved, refusesUnknown: unknown === 'error' };
+}
+
+/** Where a field that has keys of its own stands, or would stand if it took part. */
+export function slotOf(field: Field, view: View, direction: Direction): Slot {
+  const places = placesOf(field, view, direction);
+  const [first] = places as [Key[]];
+  const key = places.length === 1 && first.length === 1 ? String(first[0]) : undefined;
+  return { field, places, key, flattened: undefined };
 }
 
 /** Every key that stands for a field in any format, whether or not it takes part or was derived away. */
@@ -136,17 +141,33 @@ export function isWhitelisted(
   return validationsOf(model, validator).some(({ propertyName }) => propertyName === property);
 }
 
+/** Whether a call may set a field, whatever the format. An instance's values need no more than this. */
+export function isSettable({ options, computed }: Field, view: View): boolean {
+  return (
+    !computed && inGroups(options.groups, view) && (!options.readOnly || view.settings.trusted)
+  );
+}
+
+/** Whether input in the view's format sets a field. */
+export function isRead(field: Field, model: Class, view: View): boolean {
+  return isSettable(field, view) && takesPart(field, schemaOf(model), view, 'input');
+}
+
+/** Whether `encode` writes a field. */
+export function isShown(field: Field, model: Class, view: View): boolean {
+  return takesPart(field, schemaOf(model), view, 'output');
+}
+
 function takesPart(field: Field, schema: Schema, view: View, direction: Direction): boolean {
   const { options, transformer, computed, declared } = field;
-  const { tag, orTag, trusted, byProperty, copying, strategy } = view.settings;
+  const { tag, orTag, trusted, copying, strategy } = view.settings;
   if (copying) return !computed;
   if (!inGroups(options.groups, view)) return false;
-  const isLocked = options.readOnly && !trusted && !(field.namesItem && !byProperty);
-  if (direction === 'input' && (computed || isLocked)) return false;
+  if (direction === 'input' && !isSettable(field, view) && (computed || !field.namesItem))
+    return false;
   if (direction === 'output' && options.writeOnly && !trusted) return false;
-  // The rest describes the written form, which an instance never passes through.
-  if (byProperty) return true;
-  if (taggedName(field, tag) === '-' && (taggedName(field, orTag) ?? '-') === '-') return false;
+  const otherName = (orTag === 'env' ? options.variable : undefined) ?? taggedName(field, orTag);
+  if (taggedName(field, tag) === '-' && (otherName ?? '-') === '-') return false;
   if (!isWhitelisted(field.property, schema, view)) return false;
   if (!inGroups(transformer.expose?.groups, view)) return false;
   const { exposed, excluded } = transformer[direction];
@@ -156,7 +177,7 @@ function takesPart(field: Field, schema: Schema, view: View, direction: Directio
 }
 
 function placesOf(field: Field, view: View, direction: Direction): (readonly Key[])[] {
-  if (view.settings.byProperty) return [[field.property]];
+  if (view.settings.propertyNames) return [[field.property]];
   const tagged = taggedName(field, view.settings.tag);
   const own = tagged === undefined || tagged === '-' ? (field.path ?? [field.name]) : [tagged];
   if (direction === 'output') return [own];

@@ -17,13 +17,28 @@ export function derivationOf(model: Class): Derivation | undefined {
 }
 
 /** The nearest `@model` that sets this option, through parents and then the derived-from class. */
-export function modelOption<K extends 'naming' | 'unknown'>(
+export function modelOption<K extends 'naming' | 'unknown' | 'key'>(
   model: Class,
   option: K,
 ): ModelOptions[K] {
   const values = ancestry(model).map((ancestor) => ownEntry(ancestor)?.options?.[option]);
-  const source = derivationOf(model)?.source;
-  return values.findLast((value) => value !== undefined) ?? (source && modelOption(source, option));
+  const nearest = values.findLast((value) => value !== undefined);
+  if (nearest !== undefined) return nearest;
+  const inherited = new Set(sourcesOf(model).map((source) => modelOption(source, option)));
+  // Each part of an intersection names its own fields.
+  if (option === 'naming' && inherited.size > 1) return undefined;
+  return [...inherited].find((value) => value !== undefined);
+}
+
+/** The classes that this one was derived from, or that `@nestjs/mapped-types` copied into it. */
+export function sourcesOf(model: Class): Class[] {
+  const derivation = derivationOf(model);
+  if (derivation) return [derivation.source];
+  const root = ancestry(model)[0]!;
+  const entries = validatorRegistry()?.validationMetadatas.get(root) ?? [];
+  const owners = new Map(entries.filter((v) => v.fieldtag).map((v) => [v.propertyName, v]));
+  const sources = new Set([...owners.values()].map(({ fieldtag }) => fieldtag!.owner));
+  return [...sources].filter((source) => source !== root);
 }
 
 /** class-validator's decorators for a class. A derived class inherits them as a subclass would. */

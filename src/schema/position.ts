@@ -124,6 +124,7 @@ export function itemAt(position: Position, key: Key): Type | undefined {
       return anyOf(position.members.flatMap((member) => itemAt(member, key) ?? []));
     case 'unknown':
     case 'custom':
+    case 'ref':
       return UNKNOWN;
     default:
       return undefined;

@@ -1,5 +1,6 @@
 import type { Class } from '../../decorators/type-spec.js';
 import { layoutOf } from './layout.js';
+import { schemaOf } from './schema.js';
 import { modelsOf, type Type } from './type.js';
 import type { View } from './view.js';
 
@@ -22,4 +23,24 @@ export function reachableModels(type: Type, view: View, direction: 'input' | 'ou
     for (const nested of types.flatMap(modelsIn)) models.add(nested);
   }
   return [...models];
+}
+
+const withCustom = new WeakMap<Type, boolean>();
+
+/** Whether a value of this type may hold one of a `t.custom` type, at any depth. */
+export function reachesCustom(root: Type): boolean {
+  if (!withCustom.has(root)) {
+    const types = new Set([root]);
+    for (const type of types) {
+      const fields = modelsOf(type).flatMap((model) => schemaOf(model).fields);
+      const parts = 'members' in type ? type.members : 'item' in type ? [type.item] : [];
+      for (const part of [...parts, ...fields.map((field) => field.type)]) types.add(part);
+      if (type.kind === 'map') types.add(type.key);
+    }
+    withCustom.set(
+      root,
+      [...types].some(({ kind }) => kind === 'custom'),
+    );
+  }
+  return withCustom.get(root)!;
 }

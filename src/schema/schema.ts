@@ -55,7 +55,7 @@ export function assertConstructible(model: Class): void {
 function buildSchema(model: Class): Schema {
   assertKnownOptions(
     ownEntry(model)?.options ?? {},
-    ['naming', 'unknown', 'create'],
+    ['naming', 'unknown', 'key', 'create'],
     `${model.name}: @model`,
   );
   const resolved = [...factsOf(model).values()]

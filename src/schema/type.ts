@@ -34,6 +34,12 @@ export interface ModelType {
   readonly model: Class;
 }
 
+/** Input names the object by its key alone. */
+export interface RefType {
+  readonly kind: 'ref';
+  readonly model: Class;
+}
+
 export interface TaggedType {
   readonly kind: 'tagged';
   readonly key: string;
@@ -57,6 +63,7 @@ export type Type =
   | DictionaryType
   | UnionType
   | ModelType
+  | RefType
   | TaggedType
   | CustomType
   | { readonly kind: 'unknown' };
@@ -78,7 +85,7 @@ export function isListType(type: Type): type is ListType {
 /** Whether the type's written form is a single value rather than a list or an object. */
 export function isLeaf(type: Type): boolean {
   if (type.kind === 'union') return type.members.every(isLeaf);
-  return type.kind === 'scalar' || type.kind === 'custom';
+  return type.kind === 'scalar' || type.kind === 'custom' || type.kind === 'ref';
 }
 
 /** Whether the type's written form may be an object. */
@@ -132,6 +139,8 @@ export function describeType(type: Type): string {
       return `a list of ${type.members.length}`;
     case 'union':
       return [...new Set(type.members.map(describeType))].join(' or ');
+    case 'ref':
+      return 'a key';
     case 'custom':
     case 'unknown':
       return 'a value';

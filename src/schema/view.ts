@@ -25,10 +25,12 @@ export interface Settings {
   readonly trusted: boolean;
   readonly validate: boolean;
   readonly native: boolean;
-  /** The input is an instance: its keys are properties, and its values were read before. */
-  readonly byProperty: boolean;
-  /** The input is an instance of the very class, so every field is copied, whoever may set it. */
+  /** Keys are properties, as in a form library's values or in GraphQL. All other rules stand. */
+  readonly propertyNames: boolean;
+  /** Every field that holds a value takes part, whoever may see or set it. */
   readonly copying: boolean;
+  /** A `ref` field is written as its key. */
+  readonly refsAsKeys: boolean;
   /** The input is a merge patch, where `null` can mean "absent". */
   readonly patching: false | 'applying nulls' | 'ignoring nulls';
   /** `omitEmpty` is off, for output that must read back the same. */
@@ -139,8 +141,9 @@ export const DEFAULT_VIEW = intern({
   trusted: false,
   validate: true,
   native: false,
-  byProperty: false,
+  propertyNames: false,
   copying: false,
+  refsAsKeys: false,
   patching: false,
   keepEmpty: false,
   strategy: undefined,

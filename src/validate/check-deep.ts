@@ -1,21 +1,33 @@
 import type { Class } from '../../decorators/type-spec.js';
+import { dataProperties } from '../copy/data-properties.js';
+import { hasOnlyKey } from '../copy/object-key.js';
 import type { Context } from '../errors/context.js';
+import { readProperty } from '../orm/entities.js';
 import { modelOf } from '../schema/facts.js';
 import type { Field } from '../schema/field.js';
 import { layoutOf } from '../schema/layout.js';
 import { schemaOf } from '../schema/schema.js';
+import { UNKNOWN, type Type } from '../schema/type.js';
 import type { View } from '../schema/view.js';
-import { entriesOf, isBag, isList, isMap, isObject, toKey } from '../support/objects.js';
-import type { Bag, Key } from '../support/objects.js';
+import { isBag, isList, isMap, isObject, isPlain, isSet, toKey } from '../support/objects.js';
+import type { Key } from '../support/objects.js';
 import { checkModel } from './check-model.js';
 import { checkPlanOf, viewForField } from './plan.js';
 
-/** Runs the constraints of every model in a value that already exists, each one once. */
-export function checkDeep(value: unknown, view: View, context: Context, depth: number): void {
+/** Runs the constraints of every model in a value that already exists, each one once. `type` describes a plain row. */
+export function checkDeep(
+  value: unknown,
+  view: View,
+  context: Context,
+  depth: number,
+  type: Type = UNKNOWN,
+): void {
   const seen = context.memoOf<object, true>(checkDeep);
   if (!isObject(value) || !view.settings.validate || seen.has(value)) return;
   seen.set(value, true);
-  const model = modelOf(value);
+  // It only stands for an object that was not loaded.
+  if (!isPlain(value) && isBag(value) && hasOnlyKey(value)) return;
+  const model = modelOf(value) ?? (type.kind === 'model' && isBag(value) ? type.model : undefined);
   const children = model ? undeclaredChildren(value, model) : childrenOf(value);
   if (!children) return;
   if (depth >= context.maxDepth) return context.tooDeep();
@@ -23,7 +35,7 @@ export function checkDeep(value: unknown, view: View, context: Context, depth: n
   const mark = context.count;
   for (const [key, child] of children) {
     const start = context.count;
-    checkDeep(child, view, context, depth + 1);
+    checkDeep(child, view, context, depth + 1, 'item' in type ? type.item : UNKNOWN);
     context.nest(start, toKey(key));
   }
   if (!model) return;
@@ -33,9 +45,15 @@ export function checkDeep(value: unknown, view: View, context: Context, depth: n
     const slot = slots.find((candidate) => candidate.field === field);
     return slot ? (slot.places[0] ?? []) : [field.name];
   };
-  for (const field of schema.fields.filter(({ computed }) => !computed)) {
+  for (const field of schema.fields.filter((f) => !f.computed && !f.options.ref)) {
     const start = context.count;
-    checkDeep((value as Bag)[field.property], viewForField(model, field, view), context, depth + 1);
+    checkDeep(
+      readProperty(value, field.property),
+      viewForField(model, field, view),
+      context,
+      depth + 1,
+      field.declared ? field.type : UNKNOWN,
+    );
     if (context.count === start) continue;
     context.nestPath(start, placeOf(field));
     context.assign(start, field.property);
@@ -45,12 +63,17 @@ export function checkDeep(value: unknown, view: View, context: Context, depth: n
 }
 
 function childrenOf(value: object): Iterable<[unknown, unknown]> | undefined {
-  if (isList(value) || value instanceof Set) return [...(value as Iterable<unknown>)].entries();
-  return isMap(value) || isBag(value) ? entriesOf(value) : undefined;
+  if (isList(value) || isSet(value)) return [...(value as Iterable<unknown>)].entries();
+  if (isMap(value)) return value;
+  return isBag(value) ? propertiesOf(value) : undefined;
+}
+
+function propertiesOf(value: object): [string, unknown][] {
+  return dataProperties(value).map((key) => [key, readProperty(value, key)]);
 }
 
 /** A class with no `@field` may hold models in properties that no decorator mentions. */
 function undeclaredChildren(value: object, model: Class): [string, unknown][] {
   const { declared, byProperty } = schemaOf(model);
-  return declared ? [] : Object.entries(value).filter(([key]) => !byProperty.has(key));
+  return declared ? [] : propertiesOf(value).filter(([key]) => !byProperty.has(key));
 }

@@ -3,7 +3,14 @@ import { pairsOf, type DictionaryType } from '../../schema/type.js';
 import type { View } from '../../schema/view.js';
 import { identityOf } from '../../copy/identity.js';
 import { entriesOf, isBag, isMap, toKey, writeEntry } from '../../support/objects.js';
-import { Branch, refuseType, reportMissing, type Reader, type ReaderOf } from './input.js';
+import {
+  Branch,
+  refuseType,
+  reportMissing,
+  type Reader,
+  type ReaderOf,
+  type Readers,
+} from './input.js';
 
 /** Whether the input has keys and values, as a record or a map does. */
 export function isDictionary(input: unknown): input is object {
@@ -14,15 +21,20 @@ export function isDictionary(input: unknown): input is object {
 type KeyReader = (key: unknown, input: object, context: Context, depth: number) => unknown;
 
 /** Reads one key of a dictionary. Outside a real `Map`, keys are text whatever their type. */
-export function keyReader(type: DictionaryType, view: View, readerOf: ReaderOf): KeyReader {
-  const readStrictly = readerOf(type.key, view.with({ source: 'json', byProperty: true }));
-  const readText = readerOf(type.key, view.with({ source: 'text', byProperty: false }));
+export function keyReader(
+  type: DictionaryType,
+  view: View,
+  readers: Readers,
+  isHeld: boolean,
+): KeyReader {
+  const readStrictly = readers.ofHeld(type.key, view.with({ source: 'json' }), 'instance');
+  const readText = readers.ofType(type.key, view.with({ source: 'text' }));
   return (key, input, context, depth) => {
     if (type.kind === 'record') return String(toKey(key));
     const isTyped = isMap(input) && !(input instanceof Branch);
     const mark = context.count;
     const value =
-      isTyped && (typeof key !== 'string' || view.settings.byProperty)
+      isTyped && (typeof key !== 'string' || isHeld)
         ? readStrictly(key, context, depth)
         : readText(String(key), context, depth);
     if (value === undefined && context.count === mark) reportMissing(type.key, context);
@@ -35,8 +47,12 @@ function stepOf(key: unknown, input: object): string | number {
   return input instanceof Branch ? String(key) : toKey(key);
 }
 
-export function dictionaryReader(type: DictionaryType, view: View, readerOf: ReaderOf): Reader {
-  const readKey = keyReader(type, view, readerOf);
+export function dictionaryReader(
+  type: DictionaryType,
+  view: View,
+  readerOf: ReaderOf,
+  readKey: KeyReader,
+): Reader {
   const readItem = readerOf(type.item, view);
   const pairs = pairsOf(type);
   const readPairs = pairs && readerOf(pairs, view);

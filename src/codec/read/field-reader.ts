@@ -6,11 +6,11 @@ import { lazy } from '../../support/lazy.js';
 import type { Bag, Key } from '../../support/objects.js';
 import { viewForField } from '../../validate/plan.js';
 import { Refusal } from '../../values/converter.js';
-import { refuse, refuseType, reportMissing, Verbatim } from './input.js';
+import { refuse, Verbatim } from './input.js';
 import type { Reader, ReaderOf } from './input.js';
 import { locate } from './locate.js';
+import { assignerOf, isRequired, notesDefault, storeValue, type Assign } from './store.js';
 import { transformedReader, typeReaderOf, type ValueReader } from './transformed.js';
-import { noteUnsentDefault } from './unsent-defaults.js';
 import { untickedInput } from './unticked.js';
 
 /** Reads one field of a model: finds it, converts it, and applies the rules for absent and `null`. */
@@ -26,6 +26,7 @@ export class FieldReader {
   private readType: Reader | undefined = undefined;
   private readonly transformed: ValueReader | undefined;
   private readonly unticked: unknown;
+  private readonly assign: Assign | undefined;
 
   constructor(
     readonly slot: Slot,
@@ -39,7 +40,9 @@ export class FieldReader {
     this.valueView = viewForField(layout.schema.model, field, view);
     this.typeReader = lazy(() => typeReaderOf(field, this.valueView, readerOf));
     this.transformed = transformedReader(field, view, this.typeReader);
-    this.isDirect = this.key !== undefined && !this.transformed && !this.mayBeExcused;
+    this.assign = assignerOf(field, layout.schema.model);
+    this.isDirect =
+      this.key !== undefined && !this.transformed && !this.assign && !this.mayBeExcused;
     this.unticked = view.settings.source === 'form' ? untickedInput(field, view) : undefined;
   }
 
@@ -50,13 +53,8 @@ export class FieldReader {
   /** Whether absence needs no action at all. */
   get ignoresAbsence(): boolean {
     const { field, view } = this;
-    const isNoted = field.conditional && field.hasDefault;
-    return !view.settings.ignoreCase && this.unticked === undefined && !isNoted && !this.isRequired;
-  }
-
-  private get isRequired(): boolean {
-    const { declared, optional, hasDefault, conditional } = this.field;
-    return declared && !optional && !hasDefault && !(conditional && !this.view.settings.validate);
+    const isActedOn = this.unticked !== undefined || notesDefault(field) || isRequired(field, view);
+    return !view.settings.ignoreCase && !isActedOn;
   }
 
   /** A `@ValidateIf` may yet waive what is found inside its value. */
@@ -78,7 +76,7 @@ export class FieldReader {
       this.isDirect && typeof raw !== 'object' && raw !== undefined
         ? this.orNull((this.readType ??= this.typeReader())(raw, context, depth))
         : this.convert(raw, input, context, depth);
-    if (value === undefined || value === null || context.count !== mark) {
+    if (value === undefined || value === null || context.count !== mark || this.assign) {
       this.store(value, mark, input, target, context, depth);
     } else target[this.field.property] = value;
   }
@@ -125,21 +123,7 @@ export class FieldReader {
     if (value === undefined && this.unticked !== undefined) {
       value = this.typeReader()(this.unticked, context, depth);
     }
-    if (
-      value === null &&
-      this.view.settings.patching === 'ignoring nulls' &&
-      !(field.takesNull && this.isRequired)
-    ) {
-      value = undefined;
-    }
-    const isRefused = context.failedSince(mark);
-    if (value === undefined) {
-      if (!isRefused && this.isRequired) reportMissing(field.type, context);
-      if (field.conditional && field.hasDefault) noteUnsentDefault(target, field.property);
-    } else if (value === null && field.declared && !field.takesNull && !isRefused) {
-      if (this.view.settings.patching && field.optional) target[field.property] = undefined;
-      else refuseType(field.type, value, context);
-    } else if (!isRefused || !field.hasSetter) target[field.property] = value;
+    storeValue(field, value, context.failedSince(mark), target, this.assign, this.view, context);
     if (context.count !== mark) this.blame(mark, input, context);
   }
 

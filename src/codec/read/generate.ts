@@ -29,11 +29,23 @@ export function generateReader(reader: ModelReader, readerOf: ReaderOf): Reader 
     let v, w, mark;
     ${reader.fields.map((field) => fieldCode(field, self, program, readerOf)).join('\n')}
     ${reader.tidies ? `${self}.tidy(o);` : ''}
+    ${noteCode(reader, program)}
     ${reader.mindsUnknownKeys ? `${self}.readUnknownKeys(input, o, c, depth);` : ''}
     ${generateChecks(reader, program)}
     return o;
   }`;
   return program.compile<Reader>(withShortcut(reader, create, general));
+}
+
+/** Code that is true when the input may say more than the instance will show. */
+function saysMore({ noter }: ModelReader): string {
+  if (!noter) return 'false';
+  return noter.triggers?.map((key) => `input[${quote(key)}] !== undefined`).join(' || ') ?? 'true';
+}
+
+function noteCode(reader: ModelReader, program: Program): string {
+  if (!reader.noter) return '';
+  return `if (${saysMore(reader)}) ${program.constant(reader.noter)}.note(input, o, c);`;
 }
 
 /**
@@ -56,7 +68,7 @@ function withShortcut(reader: ModelReader, create: string, general: string): str
       `${ignoresAbsence ? `if (v${i} !== undefined) ` : ''}o[${quote(field.property)}] = v${i};`,
   );
   return `((general) => function read(input, c, depth) {
-    if (${IS_USUAL}) {
+    if (${IS_USUAL} && !(${saysMore(reader)})) {
       const ${fields.map(({ key }, i) => `v${i} = input[${quote(key!)}]`).join()};
       if ((${tests.join(') && (')})) {
         const o = ${create};

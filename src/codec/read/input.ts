@@ -4,6 +4,7 @@ import { describeType, type Type } from '../../schema/type.js';
 import type { View } from '../../schema/view.js';
 import type { Key } from '../../support/objects.js';
 import { wrongType, type Refusal } from '../../values/converter.js';
+import type { Origin } from '../transfer/given.js';
 
 /**
  * Reads input as one type. It returns `undefined` for a blank. After reporting an issue it returns
@@ -13,6 +14,13 @@ export type Reader = Step;
 
 /** How a container gets the readers of its parts without importing them. */
 export type ReaderOf = (type: Type, view: View) => Reader;
+
+/** What a reader needs from the module that makes all readers. */
+export interface Readers {
+  readonly ofType: ReaderOf;
+  /** The reader of a value that an object holds, and that was read before. */
+  readonly ofHeld: (type: Type, view: View, origin: Origin) => Reader;
+}
 
 /** A value among text that is already typed, and so is read strictly. */
 export class Verbatim {

@@ -7,7 +7,6 @@ import { booleanConverter } from '../../values/boolean.js';
 import { readText, Refusal, type Converter } from '../../values/converter.js';
 import { isFile, isUnusedFile } from '../../values/file.js';
 import { isBlank } from '../../values/string.js';
-import { clone } from '../../copy/clone.js';
 import { reportThrow } from '../user-code.js';
 import { refuse, takesRepeats, Verbatim, type Reader } from './input.js';
 import { readUnknown } from './unknown.js';
@@ -33,7 +32,6 @@ export function scalarReader(converter: Converter, view: View): Reader {
 }
 
 export function customReader({ codec }: CustomType, view: View): Reader {
-  if (view.settings.byProperty) return (input) => clone(input);
   const readOne: Reader = (input, context, depth) => {
     if (view.settings.source !== 'json' && isBlank(input)) return undefined;
     const mark = context.count;

@@ -8,6 +8,7 @@ import type { Bag, Key } from '../../support/objects.js';
 import { Refusal, wrongType } from '../../values/converter.js';
 import { isBlank } from '../../values/string.js';
 import { isDictionary } from './dictionaries.js';
+import { Verbatim } from './input.js';
 
 /** A field's value in the input, and the keys that it was found under. */
 export interface Located {
@@ -62,7 +63,9 @@ function follow(
   const keys: Key[] = [];
   let value: unknown = input;
   let tree = root;
+  let isVerbatim = false;
   for (const step of place) {
+    if (value instanceof Verbatim) [value, isVerbatim] = [value.value, true];
     if (value === undefined || (value === null && !view.settings.patching)) {
       return { keys, value: undefined };
     }
@@ -87,7 +90,7 @@ function follow(
     const next = tree.entries.get(name)?.target;
     if (next instanceof KeyTree) tree = next;
   }
-  return { keys, value };
+  return { keys, value: isVerbatim && value !== undefined ? new Verbatim(value) : value };
 }
 
 /** For each declared name, the input's keys that differ from it in letter case only. */

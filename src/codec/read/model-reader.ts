@@ -1,30 +1,25 @@
 import { instantiate } from '../../../decorators/registry.js';
 import type { Class } from '../../../decorators/type-spec.js';
+import { noteUnsentDefault } from '../../copy/input-notes.js';
 import type { Context } from '../../errors/context.js';
-import { classOf } from '../../schema/facts.js';
 import type { Field } from '../../schema/field.js';
-import { isWhitelisted, type Layout } from '../../schema/layout.js';
+import { isWhitelisted, slotOf, type Layout } from '../../schema/layout.js';
 import { assertConstructible, initialKeys } from '../../schema/schema.js';
+import type { ModelType } from '../../schema/type.js';
 import type { View } from '../../schema/view.js';
-import { lazy } from '../../support/lazy.js';
 import { isBag, isEmpty, isMap, type Bag, type Key } from '../../support/objects.js';
 import { checkModel } from '../../validate/check-model.js';
 import { checkPlanOf, type CheckPlan } from '../../validate/plan.js';
 import { FieldReader } from './field-reader.js';
-import { refuseType, reportMissing, type Reader, type ReaderOf } from './input.js';
+import { refuseType, reportMissing, type Reader, type Readers } from './input.js';
 import { asBag, hasAnyKey } from './locate.js';
+import { InputNoter } from './note-input.js';
 import { sortOutUnknown } from './unknown-keys.js';
-import { noteUnsentDefault } from './unsent-defaults.js';
-
-/** What a model reader needs from the module that makes all readers. */
-export interface Readers {
-  readonly ofType: ReaderOf;
-  readonly ofModel: (model: Class, view: View) => Reader;
-}
 
 /** Reads one model in one view. Generated code does the common cases itself and calls this for the rest. */
 export class ModelReader {
   readonly model: Class;
+  private readonly type: ModelType;
   readonly fields: FieldReader[];
   /** The fields by key, if each has exactly one. A patch then visits only the keys that it holds. */
   readonly byKey: ReadonlyMap<string, FieldReader> | undefined;
@@ -38,7 +33,9 @@ export class ModelReader {
   /** Fields with a default that this format leaves out, though an instance could pass them on. */
   private readonly unread: Field[];
   private readonly flattened = new Map<FieldReader, ModelReader>();
-  private readonly copyingView: () => View;
+  private readonly lockedReaders = new Map<string, FieldReader>();
+  /** Absent if no input can say more than the instance shows. */
+  readonly noter: InputNoter | undefined;
 
   constructor(
     readonly layout: Layout,
@@ -47,6 +44,7 @@ export class ModelReader {
     isFlattened = false,
   ) {
     this.model = layout.schema.model;
+    this.type = { kind: 'model', model: this.model };
     this.fields = layout.slots.map((slot) => new FieldReader(slot, layout, view, readers.ofType));
     if (!view.settings.ignoreCase && this.fields.every(({ key }) => key !== undefined)) {
       this.byKey = new Map(this.fields.map((reader) => [reader.key!, reader]));
@@ -63,7 +61,8 @@ export class ModelReader {
     );
     this.tidies = this.stripped.length + this.unread.length > 0;
     this.mindsUnknownKeys = !isFlattened && (layout.refusesUnknown || layout.rest !== undefined);
-    this.copyingView = lazy(() => view.with({ byProperty: true, copying: true, source: 'json' }));
+    const noter = new InputNoter(this);
+    this.noter = noter.triggers?.length === 0 ? undefined : noter;
     for (const reader of this.fields) {
       const { flattened } = reader.slot;
       if (flattened) {
@@ -81,14 +80,12 @@ export class ModelReader {
 
   /** Whether the input can be read field by field, as it is. */
   admits(input: unknown, context: Context, depth: number): input is Bag {
-    if (depth >= context.maxDepth || !isBag(input)) return false;
-    if (!(input instanceof this.model)) return true;
-    return this.view.settings.copying && classOf(input) === this.model;
+    return depth < context.maxDepth && isBag(input) && !(input instanceof this.model);
   }
 
   /** Deals with input that is not admitted: a `Map`, an instance of the class, or a fault. */
   divert(input: unknown, context: Context, depth: number): unknown {
-    const type = { kind: 'model', model: this.model } as const;
+    const { type } = this;
     if (input === undefined) return reportMissing(type, context);
     const bag = asBag(input);
     if (!bag) return refuseType(type, input, context);
@@ -97,7 +94,11 @@ export class ModelReader {
       return input;
     }
     if (isMap(input)) return this.build(bag, context, depth);
-    return this.readers.ofModel(classOf(input)!, this.copyingView())(input, context, depth);
+    return this.readers.ofHeld(this.type, this.view.with({ source: 'json' }), 'copy')(
+      input,
+      context,
+      depth,
+    );
   }
 
   build(input: Bag, context: Context, depth: number): Bag {
@@ -112,6 +113,7 @@ export class ModelReader {
     }
     while (at < fields.length) this.readField(fields[at++]!, input, target, context, depth + 1);
     if (this.tidies) this.tidy(target);
+    this.noter?.note(input, target, context);
     if (this.mindsUnknownKeys) this.readUnknownKeys(input, target, context, depth);
     if (this.checks.length > 0) this.check(input, target, mark, context);
     return target;
@@ -128,6 +130,20 @@ export class ModelReader {
       value = nested.build(input, context, depth - 1);
     }
     reader.store(value, mark, input, target, context, depth);
+  }
+
+  /** The reader of a property, even of one that input cannot set, unless another field has its name. */
+  readerFor(property: string): FieldReader | undefined {
+    const known =
+      this.fields.find(({ field }) => field.property === property) ??
+      this.lockedReaders.get(property);
+    const field = this.layout.schema.byProperty.get(property);
+    if (known || !field) return known;
+    const slot = slotOf(field, this.view, 'input');
+    if (slot.key !== undefined && this.layout.keys.entries.has(slot.key)) return undefined;
+    const reader = new FieldReader(slot, this.layout, this.view, this.readers.ofType);
+    this.lockedReaders.set(property, reader);
+    return reader;
   }
 
   /** The reader of a field's flattened model. */

@@ -1,4 +1,5 @@
 import type { Class } from '../../../decorators/type-spec.js';
+import { clone } from '../../copy/clone.js';
 import { layoutOf } from '../../schema/layout.js';
 import { reachableModels } from '../../schema/reachable.js';
 import { resolveType } from '../../schema/resolve-type.js';
@@ -8,12 +9,15 @@ import { ViewCache, type View } from '../../schema/view.js';
 import { lazy } from '../../support/lazy.js';
 import { isUnusedFile } from '../../values/file.js';
 import { isBlank } from '../../values/string.js';
-import { dictionaryReader } from './dictionaries.js';
+import type { Origin } from '../transfer/given.js';
+import { modelCopier } from '../transfer/model-copier.js';
+import { dictionaryReader, keyReader } from './dictionaries.js';
 import { generateReader } from './generate.js';
-import { reportMissing, Verbatim, type Reader } from './input.js';
+import { reportMissing, Verbatim, type Reader, type ReaderOf, type Readers } from './input.js';
 import { customReader, scalarReader } from './leaves.js';
 import { listReader, tupleReader } from './lists.js';
-import { ModelReader, type Readers } from './model-reader.js';
+import { ModelReader } from './model-reader.js';
+import { refReader } from './ref.js';
 import { taggedReader } from './tagged.js';
 import { unionReader } from './union.js';
 import { readPatchOfNothing, readUnknown } from './unknown.js';
@@ -35,9 +39,15 @@ const typeReaders = new ViewCache((type: Type, view): Reader => {
     : amongText(read, type, view);
 });
 
-const readers: Readers = {
+export const readers: Readers = {
   ofType: readerOf,
-  ofModel: (model, view) => modelReaders.get(model, view),
+  ofHeld: heldReaderOf,
+};
+
+const heldReaders = {
+  instance: new ViewCache((type: Type, view) => buildReader(type, view, 'instance')),
+  dto: new ViewCache((type: Type, view) => buildReader(type, view, 'dto')),
+  copy: new ViewCache((type: Type, view) => buildReader(type, view, 'copy')),
 };
 
 const wholeReaders = new ViewCache((type: Type, view): Reader => {
@@ -62,6 +72,11 @@ export function readerOf(type: Type, view: View): Reader {
   return typeReaders.get(type, view);
 }
 
+/** The reader of a value that an object holds. It checks and copies the value, but converts nothing twice. */
+export function heldReaderOf(type: Type, view: View, origin: Origin): Reader {
+  return heldReaders[origin].get(type, view);
+}
+
 /** The reader of a whole input, which must not be missing. */
 export function wholeReaderOf(type: Type, view: View): Reader {
   return wholeReaders.get(type, view);
@@ -79,29 +94,35 @@ export function modelReaderOf(model: Class, view: View): ModelReader {
   return modelPlans.get(model, view);
 }
 
-function buildReader(type: Type, view: View): Reader {
+/** With an `origin`, the reader is for a value that an object holds. */
+function buildReader(type: Type, view: View, origin?: Origin): Reader {
+  const partOf: ReaderOf = origin ? (part, v) => heldReaderOf(part, v, origin) : readerOf;
   switch (type.kind) {
     case 'scalar':
       return scalarReader(type.converter, view);
     case 'custom':
-      return customReader(type, view);
+      return origin && origin !== 'dto' ? (value) => clone(value) : customReader(type, view);
     case 'unknown':
       return view.settings.patching ? readPatchOfNothing : readUnknown;
     // A merge patch takes a list as it is, nulls and all.
     case 'list':
     case 'set':
-      return listReader(type, view.with({ patching: false }), readerOf);
+      return listReader(type, view.with({ patching: false }), partOf);
     case 'tuple':
-      return tupleReader(type, view.with({ patching: false }), readerOf);
+      return tupleReader(type, view.with({ patching: false }), partOf);
     case 'record':
     case 'map':
-      return dictionaryReader(type, view, readerOf);
+      return dictionaryReader(type, view, partOf, keyReader(type, view, readers, !!origin));
     case 'union':
-      return unionReader(type, view, readerOf);
+      return unionReader(type, view, partOf);
     case 'tagged':
-      return taggedReader(type, view, readerOf);
+      return taggedReader(type, view, partOf);
+    case 'ref':
+      return refReader(type, view, readerOf, !!origin);
     case 'model':
-      return modelReaders.get(type.model, view);
+      return origin
+        ? modelCopier(type.model, view, origin, readers)
+        : modelReaders.get(type.model, view);
   }
 }
 

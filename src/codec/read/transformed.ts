@@ -23,7 +23,7 @@ function castTarget({ transformer, declared, type }: Field): Type | undefined {
 
 /** The reader of a field's type. `@Type(() => Number)` asks for conversion even in strict input. */
 export function typeReaderOf(field: Field, view: View, readerOf: ReaderOf): Reader {
-  const target = view.settings.byProperty ? undefined : castTarget(field);
+  const target = castTarget(field);
   if (!target) return readerOf(field.type, view);
   const isStrict = view.settings.source === 'json';
   const read = readerOf(field.type, isStrict ? view.with({ source: 'text' }) : view);
@@ -47,7 +47,7 @@ export function transformedReader(
   view: View,
   readType: () => Reader,
 ): ValueReader | undefined {
-  const transforms = view.settings.byProperty ? [] : transformsOf(field, 'input', view);
+  const transforms = transformsOf(field, 'input', view);
   if (transforms.length === 0) return undefined;
   const { type, input: direction } = field.transformer;
   const convertsText = !type && view.settings.source !== 'json' && isLeaf(field.type);

@@ -1,4 +1,5 @@
 import type { Context } from '../../errors/context.js';
+import { entityTypeOf } from '../../orm/entities.js';
 import type { Field } from '../../schema/field.js';
 import type { Slot } from '../../schema/layout.js';
 import { TO_PLAIN, type Transform } from '../../schema/transformer-registry.js';
@@ -44,7 +45,7 @@ export class FieldWriter {
   write(source: object, context: Context, depth: number): unknown {
     const mark = context.count;
     const { field, view } = this;
-    let held = readName(source, field.property);
+    let held = heldIn(source, field);
     if (field.computed === 'method' && typeof held === 'function') held = held.call(source);
     const isTransformed =
       this.transforms.length > 0 && (held !== undefined || field.transformer.output.exposed);
@@ -63,6 +64,14 @@ export class FieldWriter {
   blame(mark: number, source: object, context: Context): void {
     context.nestPath(mark, this.slot.places[0] ?? [], source);
   }
+}
+
+/** What a field holds. Of an entity's relation it is what has been loaded, without the ORM's wrapper. */
+export function heldIn(source: object, { property }: Field): unknown {
+  const entity = entityTypeOf(source);
+  return entity?.relations.has(property)
+    ? entity.read(source, property)
+    : readName(source, property);
 }
 
 /**

@@ -1,5 +1,7 @@
 import type { Class } from '../../../decorators/type-spec.js';
 import type { Context } from '../../errors/context.js';
+import { entityTypeOf } from '../../orm/entities.js';
+import { wrapsRelations } from '../../orm/entity-type.js';
 import { classOf } from '../../schema/facts.js';
 import { layoutOf, writesUndeclared, type Layout } from '../../schema/layout.js';
 import { UNKNOWN } from '../../schema/type.js';
@@ -48,6 +50,7 @@ export class ModelWriter {
   /** Whether the value is an instance of the very class, or a row to be written as one. */
   admits(value: unknown, context: Context, depth: number): value is Bag {
     if (depth >= context.maxDepth) return false;
+    if (wrapsRelations(entityTypeOf(value))) return false;
     return value instanceof this.model ? classOf(value) === this.model : isBag(value);
   }
 

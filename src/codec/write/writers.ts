@@ -1,4 +1,6 @@
 import type { Class } from '../../../decorators/type-spec.js';
+import { entityTypeOfClass } from '../../orm/entities.js';
+import { wrapsRelations } from '../../orm/entity-type.js';
 import { isModel } from '../../schema/facts.js';
 import { reachableModels } from '../../schema/reachable.js';
 import { pairsOf, UNKNOWN, type Type } from '../../schema/type.js';
@@ -8,6 +10,7 @@ import { generateWriter } from './generate.js';
 import { customWriter, scalarWriter } from './leaves.js';
 import { ModelWriter } from './model-writer.js';
 import type { Writer, Writers } from './output.js';
+import { refWriter } from './ref.js';
 import { taggedWriter, unionWriter } from './unions.js';
 import { untypedWriter } from './untyped.js';
 
@@ -16,6 +19,7 @@ const modelPlans = new ViewCache((model: Class, view) => new ModelWriter(model, 
 const modelWriters = new ViewCache((model: Class, view): Writer => {
   reachableModels({ kind: 'model', model }, view, 'output');
   const plan = modelWriterOf(model, view);
+  if (wrapsRelations(entityTypeOfClass(model))) return plan.write;
   return generateWriter(plan, view, writers) ?? plan.write;
 });
 
@@ -73,6 +77,8 @@ function buildWriter(type: Type, view: View): Writer {
       return unionWriter(type, view, writers);
     case 'tagged':
       return taggedWriter(type, view, writers);
+    case 'ref':
+      return refWriter(type, view, writers);
     case 'model':
       return modelWriters.get(type.model, view);
   }

@@ -1,0 +1,75 @@
+import type { Class } from '../../../decorators/type-spec.js';
+import { notesFor, noteUnsentDefault } from '../../copy/input-notes.js';
+import { shows } from '../../copy/state.js';
+import type { Context } from '../../errors/context.js';
+import { entityTypeOfClass } from '../../orm/entities.js';
+import type { Field } from '../../schema/field.js';
+import { effectOfNull } from '../../schema/null-rule.js';
+import type { View } from '../../schema/view.js';
+import type { Bag } from '../../support/objects.js';
+import { refuseType, reportMissing } from './input.js';
+
+/** Whether a new instance needs a value for the field. */
+export function isRequired(field: Field, view: View): boolean {
+  const { declared, optional, hasDefault, conditional } = field;
+  return declared && !optional && !hasDefault && !(conditional && !view.settings.validate);
+}
+
+/** Whether a field's default must not count as sent. A client cannot send back what it never saw. */
+export function notesDefault({ hasDefault, conditional, options }: Field): boolean {
+  return hasDefault && (conditional || options.writeOnly === true);
+}
+
+/** Gives a field of a new instance its value. */
+export type Assign = (target: Bag, value: unknown) => void;
+
+/** How a field is assigned, where that takes more than `target[property] = value`. */
+export function assignerOf(field: Field, model: Class): Assign | undefined {
+  const { property } = field;
+  const entity = entityTypeOfClass(model);
+  const relation = entity?.relations.get(property);
+  if (relation && (relation.isWrapped || entity!.isStored)) {
+    return (target, value) => entity!.place(target, property, value);
+  }
+  if (!field.hasSetter) return undefined;
+  return (target, input) => {
+    target[property] = input;
+    if (shows(target, property, input)) return;
+    const inputs = (notesFor(target).setterInputs ??= new Map());
+    inputs.set(property, { input, shown: shownBy(target, property) });
+  };
+}
+
+function shownBy(target: Bag, property: string): unknown {
+  try {
+    return target[property];
+  } catch {
+    // It may need a field that comes later.
+    return undefined;
+  }
+}
+
+/** The rules for an absent, a `null` and a refused value, in an instance that is being built. */
+export function storeValue(
+  field: Field,
+  value: unknown,
+  isRefused: boolean,
+  target: Bag,
+  assign: Assign | undefined,
+  view: View,
+  context: Context,
+): void {
+  const { patching } = view.settings;
+  const isIgnored =
+    value === null &&
+    patching === 'ignoring nulls' &&
+    !(field.takesNull && isRequired(field, view));
+  if (value === undefined || isIgnored) {
+    if (!isRefused && isRequired(field, view)) reportMissing(field.type, context);
+    if (notesDefault(field)) noteUnsentDefault(target, field.property);
+  } else if (value === null && field.declared && !field.takesNull && !isRefused) {
+    if (patching && effectOfNull(field) === 'clear') target[field.property] = undefined;
+    else refuseType(field.type, value, context);
+  } else if (!assign) target[field.property] = value;
+  else if (!isRefused) assign(target, value);
+}

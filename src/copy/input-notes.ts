@@ -1,0 +1,56 @@
+import { shared } from '../../decorators/registry.js';
+import type { Bag } from '../support/objects.js';
+
+// An instance does not show all that its input said. What a later patch from it needs is noted here.
+
+/** What the input of one instance said beyond the values that the instance holds. */
+export interface InputNotes {
+  /** What it sent for `readOnly` fields. Such a value is never stored, but may name the object. */
+  readOnly?: Map<string, () => unknown>;
+  /** Only for a class with a key: the fields that it left to their defaults. */
+  defaulted?: ReadonlySet<string>;
+  /** Only for a class with a key: the key that the instance had once it was read. */
+  key?: string | undefined;
+  /** The application itself gave this object for a `ref` field, directly or through `resolve`. */
+  isResolved?: boolean;
+  /** What a setter was given, where its getter shows something else. */
+  setterInputs?: Map<string, { readonly input: unknown; readonly shown: unknown }>;
+}
+
+const notes = shared('input-notes', () => new WeakMap<object, InputNotes>());
+const defaults = shared('unsent-defaults', () => new WeakMap<object, Map<string, unknown>>());
+
+export function notesOf(instance: object): InputNotes | undefined {
+  return notes.get(instance);
+}
+
+/** The notes to write to. */
+export function notesFor(instance: object): InputNotes {
+  let own = notes.get(instance);
+  if (!own) notes.set(instance, (own = {}));
+  return own;
+}
+
+/**
+ * A DTO can hold values that nobody sent: `PartialType` keeps its source's initializers, and a format
+ * may leave a field out. Those are noted, so that a patch does not reset the stored value.
+ */
+export function noteUnsentDefault(instance: Bag, property: string): void {
+  const noted = defaults.get(instance) ?? new Map<string, unknown>();
+  defaults.set(instance, noted.set(property, instance[property]));
+}
+
+/** Whether a property still holds the default that it got because nobody could send it. */
+export function isUnsentDefault(instance: object, property: string, value: unknown): boolean {
+  const noted = defaults.get(instance);
+  return noted !== undefined && noted.has(property) && noted.get(property) === value;
+}
+
+/** Lets a copy patch just as its original would. */
+export function copyNotes(original: object, copy: object): void {
+  const own = notes.get(original);
+  if (own) notes.set(copy, { ...own, setterInputs: own.setterInputs && new Map(own.setterInputs) });
+  for (const [property, value] of defaults.get(original) ?? []) {
+    if ((original as Bag)[property] === value) noteUnsentDefault(copy as Bag, property);
+  }
+}

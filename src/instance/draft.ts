@@ -1,0 +1,190 @@
+import { equal } from '../copy/equal.js';
+import { entityTypeOf } from '../orm/entities.js';
+import type { EntityType, Relation } from '../orm/entity-type.js';
+import { toKey, type Key } from '../support/objects.js';
+import { changeOf, type Change, type Located } from './change.js';
+import { Journal, needsWriteBack, readHeld, REMOVE } from './journal.js';
+import { show, standInFor } from './stand-in.js';
+
+/** One planned write. */
+export interface Write {
+  readonly draft: Draft;
+  readonly key: unknown;
+  readonly from: unknown;
+  /** The new value, or `REMOVE`. */
+  readonly to: unknown;
+  /** A `'quiet'` write is made but not listed. A write `'back'` says that `to` was changed in place. */
+  kind: 'listed' | 'quiet' | 'back';
+  /** The instance from which the value came through the very setter that will take it. */
+  source: object | undefined;
+  /** Whether the values are secret. The nearest field above decides. */
+  isHidden: boolean | undefined;
+  /** The draft whose stand-in already shows the writes from this one up to `end`. */
+  shown: { readonly draft: Draft; readonly end: number } | undefined;
+}
+
+/** Writes to an object that are planned but not made, so that a refusal leaves it untouched. */
+export class Draft implements Located {
+  readonly entity: EntityType | undefined;
+  readonly depth: number;
+  /** The writes of the whole tree of drafts, in order. */
+  readonly writes: Write[];
+  /** The writes from here on are to this draft or below it, for as long as it is being filled. */
+  private readonly start: number;
+  private isChanged = false;
+  private standIn: object | undefined = undefined;
+
+  /**
+   * `held` is what the parent holds under `key` now. It is `undefined` for an object that is being
+   * made ready to stand there, whose own changes are not listed.
+   */
+  constructor(
+    readonly target: object,
+    private readonly parent?: Draft,
+    private readonly key?: unknown,
+    private readonly held?: unknown,
+    readonly isNew = false,
+  ) {
+    this.entity = entityTypeOf(target);
+    this.depth = parent ? parent.depth + 1 : 0;
+    this.writes = parent?.writes ?? [];
+    this.start = this.writes.length;
+  }
+
+  /** How many writes are planned in all. A caller compares it to see whether a step changed anything. */
+  get size(): number {
+    return this.writes.length;
+  }
+
+  /** What the target holds under a key. Planned writes do not show. */
+  read(key: unknown): unknown {
+    return readHeld(this.target, key, this.entity);
+  }
+
+  relationAt(key: unknown): Relation | undefined {
+    return this.entity?.relations.get(key as string);
+  }
+
+  /** The draft of the value under `key`, or of a `target` that will take the place of `held`. End it with {@link finish}. */
+  child(key: unknown, target: object, held: unknown = target): Draft {
+    return new Draft(target, this, key, held, this.isNew);
+  }
+
+  /** The draft of a new object. Once that is filled, the caller writes it under `key`. */
+  newChild(key: unknown, target: object): Draft {
+    return new Draft(target, this, key, undefined, true);
+  }
+
+  /** Passes a change in place on to the holder. An entity is saved by itself, so it passes nothing on. */
+  finish(): void {
+    const { parent, key, target } = this;
+    if (!this.isChanged || this.entity || !parent) return;
+    parent.isChanged = true;
+    if (parent.entity ?? needsWriteBack(parent.target, key)) {
+      parent.write(key, target, target).kind = 'back';
+    }
+  }
+
+  write(key: unknown, from: unknown, to: unknown): Write {
+    const kind = this.isNew ? 'quiet' : 'listed';
+    const write: Write = {
+      draft: this,
+      key,
+      from,
+      to,
+      kind,
+      source: undefined,
+      isHidden: undefined,
+      shown: undefined,
+    };
+    this.isChanged = true;
+    this.writes.push(write);
+    return write;
+  }
+
+  /** A stand-in that shows the target as it would be. It shares all that is unchanged. */
+  preview(): object {
+    const { writes, start } = this;
+    const linked = new Set<Draft>();
+    const link = (below: Draft): void => {
+      for (let draft = below; draft !== this && !linked.has(draft); draft = draft.parent!) {
+        linked.add(draft);
+      }
+    };
+    for (let i = start; i < writes.length;) {
+      const { draft, key, to, kind, shown } = writes[i]!;
+      link(shown?.draft ?? draft);
+      if (!shown && kind !== 'back') show(draft.ownStandIn(), key, to);
+      i = shown?.end ?? i + 1;
+    }
+    for (const draft of linked) show(draft.parent!.ownStandIn(), draft.key, draft.ownStandIn());
+    if (start < writes.length) writes[start]!.shown = { draft: this, end: writes.length };
+    return this.ownStandIn();
+  }
+
+  /** The path of a write whose place no longer is as it was when the write was planned. */
+  findStale(): Key[] | undefined {
+    const checked = new Set<Draft>();
+    for (const { draft, key, from, kind } of this.writes) {
+      if (draft.isNew) continue;
+      if (kind !== 'back' && !equal(draft.read(key), from)) return draft.pathTo(key);
+      for (let at = draft; at.parent && !checked.has(at); at = at.parent) {
+        checked.add(at);
+        if (at.isDetached(at.parent)) return at.parent.pathTo(at.key);
+      }
+    }
+    return undefined;
+  }
+
+  /** Makes all the writes, or none of them, and lists them. */
+  commit(): Change[] {
+    const journal = new Journal();
+    const changes: Change[] = [];
+    // A relation is the hardest to take back, so it waits until every setter has had its say.
+    let relations: Write[] | undefined;
+    try {
+      for (const { draft, kind } of this.writes) {
+        if (kind === 'back' && draft.entity) journal.guard(draft.target, draft.entity);
+      }
+      for (const write of this.writes) {
+        const { draft, key, from, to, kind, isHidden = false } = write;
+        if (draft.relationAt(key)) (relations ??= []).push(write);
+        else apply(write, journal);
+        if (kind !== 'listed') continue;
+        changes.push(changeOf(draft, key, from, to === REMOVE ? undefined : to, isHidden));
+      }
+      for (const write of relations ?? []) apply(write, journal);
+    } catch (error) {
+      journal.undo();
+      throw error;
+    }
+    return changes;
+  }
+
+  pathTo(key: unknown): Key[] {
+    if (!this.parent) return [toKey(key)];
+    const path = this.parent.pathTo(this.key);
+    path.push(toKey(key));
+    return path;
+  }
+
+  private ownStandIn(): object {
+    return (this.standIn ??= standInFor(this.target));
+  }
+
+  /** A getter or an ORM may give another copy each time, which then counts by its content. */
+  private isDetached(parent: Draft): boolean {
+    const now = parent.read(this.key);
+    if (now === this.held) return false;
+    const mayBeCopy =
+      this.held !== this.target ||
+      parent.entity !== undefined ||
+      needsWriteBack(parent.target, this.key);
+    return !mayBeCopy || this.entity !== undefined || !equal(now, this.held);
+  }
+}
+
+function apply({ draft, key, from, to, kind, source }: Write, journal: Journal): void {
+  if (kind === 'back') journal.writeBack(draft.target, key, to as object);
+  else journal.write(draft.target, key, to, from, source);
+}

@@ -1,0 +1,126 @@
+import { clone } from '../copy/clone.js';
+import { equal } from '../copy/equal.js';
+import { setAsIn } from '../copy/state.js';
+import { entityTypeOf } from '../orm/entities.js';
+import { restorerOf, type EntityType } from '../orm/entity-type.js';
+import { keepInStep } from '../orm/foreign-keys.js';
+import { findMember, hasOwn, isEmpty, isList, isMap, isPlain, isSet } from '../support/objects.js';
+import { readEntry, writeEntry, type Bag, type Key } from '../support/objects.js';
+
+/** In place of a value: the entry is to be removed. A list closes the gap. */
+export const REMOVE = Symbol('remove');
+
+/** Sets or removes one entry of an object, a list or a `Map`. */
+export function applyWrite(holder: object, key: unknown, value: unknown): void {
+  if (value === REMOVE) {
+    if (isMap(holder)) holder.delete(key);
+    else if (isList(holder)) holder.splice(key as number, 1);
+    else delete (holder as Bag)[key as Key];
+    // A list that tracks its changes tells a push from an assignment.
+  } else if (isList(holder) && key === holder.length) holder.push(value);
+  else writeEntry(holder, key, value);
+}
+
+/** One entry of an object, a list, a `Map` or an entity. */
+export function readHeld(holder: object, key: unknown, entity = entityTypeOf(holder)): unknown {
+  return entity ? entity.read(holder, String(key)) : readEntry(holder, key);
+}
+
+/** The one way in which an existing object is changed. If a write fails, all before it can be taken back. */
+export class Journal {
+  private readonly undoers: (() => void)[] = [];
+  /** Restores what the setters of each object have stored, without running them again. */
+  private checkpoints: Map<object, () => void> | undefined = undefined;
+  /** For what a setter keeps where no checkpoint can see it. */
+  private readonly lastResorts: (() => void)[] = [];
+
+  /** Notes an object's state, before any of it, or anything inside it, is changed. */
+  guard(holder: object, entity = entityTypeOf(holder)): void {
+    if (this.checkpoints?.has(holder)) return;
+    const restore = entity ? entity.checkpoint(holder) : restorerOf(holder as Bag);
+    (this.checkpoints ??= new Map()).set(holder, restore);
+  }
+
+  /** `source` is the object from which the value came through this very setter, if it did. */
+  write(
+    holder: object,
+    key: unknown,
+    value: unknown,
+    previous = readHeld(holder, key),
+    source?: object,
+  ): void {
+    const entity = entityTypeOf(holder);
+    if (!entity && !hasInheritedSetter(holder, key)) {
+      const undo = undoerOf(holder, key, value, previous);
+      applyWrite(holder, key, value);
+      this.undoers.push(undo);
+      return;
+    }
+    const property = String(key);
+    this.prepareSetter(holder, property, previous, entity);
+    if (source) setAsIn(source, holder, property, value, clone);
+    else if (entity) entity.write(holder, property, value === REMOVE ? entity.cleared : value);
+    else applyWrite(holder, key, value);
+    if (entity) keepInStep(entity, holder, property);
+  }
+
+  /** After `value` was changed in place: lets the setter that it stands behind, or the ORM, know. */
+  writeBack(holder: object, key: unknown, value: object): void {
+    const entity = entityTypeOf(holder);
+    if (!entity && !needsWriteBack(holder, key)) return;
+    const property = String(key);
+    this.prepareSetter(holder, property, readHeld(holder, key, entity), entity);
+    if (entity) return entity.touch(holder, property, value);
+    const spare = isList(value) ? [...value] : isMap(value) ? new Map(value) : value;
+    writeEntry(holder, key, value);
+    // A setter that clears its list before it fills it has just emptied its own argument.
+    if (isEmpty(value) && !isEmpty(spare)) writeEntry(holder, key, spare);
+  }
+
+  undo(): void {
+    for (const undo of this.undoers.splice(0).reverse()) undo();
+    for (const restore of [...(this.checkpoints?.values() ?? [])].reverse()) restore();
+    for (const undo of this.lastResorts.splice(0).reverse()) undo();
+    this.checkpoints = undefined;
+  }
+
+  private prepareSetter(
+    holder: object,
+    property: string,
+    previous: unknown,
+    entity: EntityType | undefined,
+  ): void {
+    this.guard(holder, entity);
+    const putBack = (): void => {
+      if (equal(readHeld(holder, property, entity), previous)) return;
+      if (entity) entity.write(holder, property, previous);
+      else writeEntry(holder, property, previous);
+    };
+    // A relation has another side, which only the ORM's own setter takes back.
+    (entity?.relations.has(property) ? this.undoers : this.lastResorts).push(putBack);
+  }
+}
+
+/** Whether a change inside the entry's value must be told to its holder. */
+export function needsWriteBack(holder: object, key: unknown): boolean {
+  if (isList(holder) || isMap(holder) || isSet(holder)) return false;
+  return (
+    findMember(holder, key as Key)?.set !== undefined &&
+    (key !== '__proto__' || hasOwn(holder, key))
+  );
+}
+
+function hasInheritedSetter(holder: object, key: unknown): boolean {
+  if (isMap(holder) || isList(holder) || hasOwn(holder, key as Key)) return false;
+  return !isPlain(holder) && (key as Key) in holder;
+}
+
+function undoerOf(holder: object, key: unknown, value: unknown, previous: unknown): () => void {
+  if (isList(holder) && value === REMOVE) return () => holder.splice(key as number, 0, previous);
+  if (isList(holder) && (key as number) >= holder.length) {
+    const { length } = holder;
+    return () => holder.splice(length);
+  }
+  const existed = isMap(holder) ? holder.has(key) : hasOwn(holder, key as Key);
+  return () => applyWrite(holder, key, existed ? previous : REMOVE);
+}

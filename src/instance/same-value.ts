@@ -1,0 +1,100 @@
+import { equal } from '../copy/equal.js';
+import { isUnsentDefault } from '../copy/input-notes.js';
+import { keyText, keyValuesOf } from '../copy/object-key.js';
+import { entityTypeOf, readProperty } from '../orm/entities.js';
+import { modelOf } from '../schema/facts.js';
+import { keyOf } from '../schema/key.js';
+import { isRead, isSettable, isShown } from '../schema/layout.js';
+import { memberFor, variantFor, wholeOf } from '../schema/members.js';
+import { schemaOf } from '../schema/schema.js';
+import type { CustomType, Type } from '../schema/type.js';
+import type { View } from '../schema/view.js';
+import { entriesOf, isBag, isList, isMap, isObject, isSet, readEntry } from '../support/objects.js';
+import type { Bag } from '../support/objects.js';
+
+/**
+ * Whether writing `next` over `held` would say nothing new. What input cannot set does not count, so
+ * sending an object back as it was shown keeps it, with all that was not shown.
+ */
+export function isSameValue(type: Type, held: unknown, next: unknown, view: View): boolean {
+  if (held === next) return true;
+  if (!isObject(held) || !isObject(next)) return Object.is(held, next);
+  const areSame = (item: Type, left: unknown[], right: unknown[]): boolean =>
+    left.length === right.length && left.every((one, i) => isSameValue(item, one, right[i], view));
+
+  switch (type.kind) {
+    case 'scalar':
+    case 'unknown':
+      return equal(held, next);
+    case 'custom':
+      return equal(held, next) && isWrittenAlike(type, held, next);
+    case 'ref': {
+      const [was, is] = [held, next].map((side) => keyText(keyValuesOf(side, keyOf(type.model))));
+      return was !== undefined && was === is;
+    }
+    case 'list':
+      return isList(held) && isList(next) && areSame(type.item, held, next);
+    case 'set':
+      if (!isSet(held) || !isSet(next)) return false;
+      return areSame(type.item, lacking(held, next), lacking(next, held));
+    case 'tuple':
+      if (!isList(held) || !isList(next) || held.length !== next.length) return false;
+      return type.members.every((member, i) => isSameValue(member, held[i], next[i], view));
+    case 'record':
+    case 'map': {
+      if (!isMap(held) && !isBag(held)) return false;
+      const [was, is] = [[...entriesOf(held)], [...entriesOf(next)]];
+      const isSameEntry = ([key, item]: [unknown, unknown], i: number): boolean =>
+        isObject(key)
+          ? areSame(type.key, [was[i]![0]], [key]) && areSame(type.item, [was[i]![1]], [item])
+          : isSameValue(type.item, readEntry(held, key), item, view);
+      return was.length === is.length && is.every(isSameEntry);
+    }
+    case 'union': {
+      const member = memberFor(type, next);
+      if (!member || member !== memberFor(type, held)) return false;
+      return isSameValue(member, held, next, view);
+    }
+    case 'tagged':
+      if (variantFor(type, held)?.[0] !== variantFor(type, next)?.[0]) return false;
+      return hasSameFields(held, next, view);
+    case 'model':
+      return hasSameFields(held, next, view);
+  }
+}
+
+function lacking(set: Set<unknown>, other: Set<unknown>): unknown[] {
+  return [...set].filter((item) => !other.has(item));
+}
+
+/** A value of the user's own may keep its state where only its codec can see. */
+function isWrittenAlike({ codec }: CustomType, held: object, next: object): boolean {
+  try {
+    return equal(codec.encode(held), codec.encode(next));
+  } catch {
+    return false;
+  }
+}
+
+function hasSameFields(held: object, next: object, view: View): boolean {
+  const [model, heldModel] = [modelOf(next), modelOf(held)];
+  if (!model || !isBag(held)) return equal(held, next);
+  // A stored entity is the same only as itself, and may well lead back to its holder.
+  if (entityTypeOf(next)?.isStored?.(next)) return false;
+  if (heldModel && !(held instanceof model) && wholeOf(heldModel) !== wholeOf(model)) return false;
+  return schemaOf(model).fields.every((field) => {
+    const { property, type } = field;
+    if (field.computed) return true;
+    const value = readProperty(next, property);
+    const isLocked = !isSettable(field, view);
+    const isUnsaid =
+      value === undefined
+        ? !isRead(field, model, view) || !isShown(field, model, view)
+        : (isLocked && field.hasDefault) ||
+          isUnsentDefault(next, property, (next as Bag)[property]);
+    const was = readProperty(held, property);
+    // A row has `null` for what an optional field lacks.
+    const isCleared = was === null && value === undefined && !field.takesNull;
+    return isUnsaid || isCleared || isSameValue(type, was, value, view);
+  });
+}

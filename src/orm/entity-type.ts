@@ -1,0 +1,139 @@
+import { instantiate } from '../../decorators/registry.js';
+import type { Class } from '../../decorators/type-spec.js';
+import { hasOwn, readKey, type Bag } from '../support/objects.js';
+import { defineKey, hasOwnValue } from '../support/properties.js';
+
+/** A property that holds other entities. */
+export interface Relation {
+  /** One entity; rows that belong to the holder; rows that it shares; or parts of its own document. */
+  readonly kind: 'one' | 'children' | 'links' | 'embedded' | 'embedded list';
+  /** The type of the related entities, if it can be found from this holder. */
+  readonly target: (holder: object) => EntityType | undefined;
+  /** The holder's column with the related key, where it has one beside the relation. */
+  readonly foreignKey?: string | undefined;
+  /** The related entity's property that leads back to the holder, if the ORM says which. */
+  readonly inverse?: string | undefined;
+  /** The ORM holds the value in a collection, a reference or a promise. */
+  readonly isWrapped?: boolean;
+  /** The order of the list is stored. */
+  readonly isOrdered?: boolean;
+  /** A save compares a new list with the database, so the old one need not be loaded. */
+  readonly isReplacedUnloaded?: boolean;
+}
+
+/** Copies a value that an entity holds. */
+export type CopyValue = (value: unknown) => unknown;
+
+/**
+ * All that is known of one ORM's class. The methods here suit an entity that is an ordinary object;
+ * each ORM overrides those that its own do not suit. Only `write` and `touch` change an entity.
+ */
+export class EntityType {
+  /** What a column holds once it is cleared. */
+  readonly cleared: null | undefined = null;
+
+  constructor(
+    readonly entityClass: Class,
+    /** The properties of the primary key. */
+    readonly key: readonly string[],
+    /** The database makes the key, so an object that has one stands for a row that exists. */
+    readonly generatesKey: boolean,
+    readonly relations: ReadonlyMap<string, Relation>,
+  ) {}
+
+  /** Whether the entity has a row. `undefined` if the ORM keeps no record of that. */
+  isStored?(entity: object): boolean | undefined;
+
+  /** The properties that hold the entity's data, as opposed to the ORM's own state. */
+  properties(entity: object): string[] {
+    return Object.keys(entity);
+  }
+
+  /** The object in which setters store. */
+  storeOf(entity: object): Bag {
+    return entity as Bag;
+  }
+
+  /** A property, with a list for a collection and the entity for a reference. It loads nothing. */
+  read(entity: object, property: string): unknown {
+    return readKey(entity, property);
+  }
+
+  isLoaded(entity: object, relation: string): boolean {
+    return this.read(entity, relation) !== undefined;
+  }
+
+  /** Sets a property to a value such as {@link read} gives. */
+  write(entity: object, property: string, value: unknown): void {
+    (entity as Bag)[property] = value;
+  }
+
+  /** Sets a property of an entity that may yet be thrown away, so no stored one may notice. */
+  place(entity: object, property: string, value: unknown): void {
+    this.write(entity, property, value);
+  }
+
+  /** Tells the ORM that the value of a property was changed in place. */
+  touch(entity: object, property: string, value: unknown): void {
+    const isHeld = !this.relations.get(property)?.isWrapped && hasOwnValue(entity, property);
+    if (!isHeld) this.write(entity, property, value);
+  }
+
+  /** Runs before an entity is changed. What it returns restores the entity, dirty marks included. */
+  checkpoint(entity: object): () => void {
+    return restorerOf(this.storeOf(entity));
+  }
+
+  /** A new entity, with its defaults. */
+  create(): object {
+    try {
+      return instantiate(this.entityClass);
+    } catch {
+      // Its constructor needs arguments. The ORM makes the entities that it loads without it too.
+      return Object.create(this.entityClass.prototype as object) as object;
+    }
+  }
+
+  /** An entity that stands for a stored row, and has nothing but its key. */
+  reference(key: Bag, holder?: object): object;
+  reference(key: Bag): object {
+    return keyOnly(this.entityClass, key);
+  }
+
+  /** The start of a snapshot, which {@link fillCopy} completes. */
+  startCopy(entity: object): object {
+    return Object.create(Object.getPrototypeOf(entity) as object) as object;
+  }
+
+  /** Gives a snapshot the entity's data. No setter runs, so the ORM never learns of the copy. */
+  fillCopy(entity: object, copy: object, copyValue: CopyValue): void {
+    for (const key of Object.keys(entity)) defineKey(copy, key, copyValue((entity as Bag)[key]));
+  }
+}
+
+/** Whether reading an entity's properties directly could meet a wrapper, or start a query. */
+export function wrapsRelations(entity: EntityType | undefined): boolean {
+  for (const { isWrapped } of entity?.relations.values() ?? []) if (isWrapped) return true;
+  return false;
+}
+
+/** An instance with no value but its key. Only a constructor can give it its `#private` members. */
+export function keyOnly(model: Class, key: Bag): object {
+  const bare = Object.create(model.prototype as object) as object;
+  const hasAccessor = Object.keys(key).some((property) => property in bare);
+  const object = (hasAccessor ? instantiate(model) : bare) as Bag;
+  for (const property of Object.keys(object)) delete object[property];
+  return Object.assign(object, key);
+}
+
+/** Notes an object's own values, and returns a function that puts them back. No setter runs. */
+export function restorerOf(store: Bag): () => void {
+  const isValue = (key: string): boolean => hasOwnValue(store, key);
+  const saved = new Map(Object.keys(store).flatMap((k) => (isValue(k) ? [[k, store[k]]] : [])));
+  return () => {
+    for (const key of Object.keys(store)) if (!saved.has(key) && isValue(key)) delete store[key];
+    for (const [key, value] of saved) {
+      if (!hasOwn(store, key) || !Object.is(store[key], value)) defineKey(store, key, value);
+    }
+  };
+}

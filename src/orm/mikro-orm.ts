@@ -1,0 +1,195 @@
+import type { Class } from '../../decorators/type-spec.js';
+import { hasOwn, isList, isObject, readKey, type Bag } from '../support/objects.js';
+import { defineKey } from '../support/properties.js';
+import { EntityType, restorerOf, type CopyValue, type Relation } from './entity-type.js';
+
+interface Property {
+  name: string;
+  kind: '1:1' | 'm:1' | '1:m' | 'm:n' | 'scalar' | 'embedded';
+  targetMeta?: Meta;
+  mappedBy?: string;
+  ref?: boolean;
+  mapToPk?: boolean;
+  fixedOrder?: boolean;
+  autoincrement?: boolean;
+  defaultRaw?: string;
+}
+
+/** What discovery puts on an entity's prototype as `__meta`. */
+interface Meta {
+  class: Class;
+  primaryKeys: string[];
+  properties: Record<string, Property>;
+}
+
+/** The state that MikroORM keeps for each entity. */
+interface Helper {
+  __initialized: boolean;
+  __managed?: boolean;
+  __touched: boolean;
+  __originalEntityData?: object;
+  __loadedProperties: Set<string>;
+  __data: Bag;
+  __em?: { getReference(entityClass: Class, key: unknown): object };
+  toReference(): object;
+}
+
+interface Entity extends Bag {
+  __meta?: Meta;
+  __helper: Helper;
+  __factory: {
+    createReference(entityClass: Class, key: unknown, options: object): Entity;
+    getComparator(): { prepareEntity(entity: object): object };
+  };
+}
+
+interface Collection {
+  constructor: new (owner: object, items?: unknown[], isInitialized?: boolean) => Collection;
+  items: Set<unknown>;
+  isInitialized(): boolean;
+  getItems(): unknown[];
+  add(items: unknown[]): void;
+  addWithoutPropagation(item: unknown): void;
+  remove(items: unknown[]): void;
+}
+
+const KINDS = { '1:1': 'one', 'm:1': 'one', '1:m': 'children', 'm:n': 'links' } as const;
+
+const types = new WeakMap<Meta, EntityType>();
+
+/** The type of a class that MikroORM has discovered. */
+export function mikroOrmType(entityClass: Class): EntityType | undefined {
+  const prototype = entityClass.prototype as Entity;
+  // Its `Reference` has `__meta` too, as a getter that needs an instance.
+  const meta = '__factory' in prototype ? prototype.__meta : undefined;
+  if (!meta) return undefined;
+  let type = types.get(meta);
+  if (!type) types.set(meta, (type = new MikroOrmType(meta)));
+  return type;
+}
+
+function relationsOf({ properties }: Meta): [string, Relation][] {
+  return Object.values(properties).flatMap((property): [string, Relation][] => {
+    const { name, kind, targetMeta, ref, mapToPk, mappedBy, fixedOrder = false } = property;
+    if (kind === 'scalar' || kind === 'embedded' || mapToPk) return [];
+    const target = (): EntityType | undefined => targetMeta && mikroOrmType(targetMeta.class);
+    const isWrapped = ref === true || KINDS[kind] !== 'one';
+    return [
+      [name, { kind: KINDS[kind], target, inverse: mappedBy, isWrapped, isOrdered: fixedOrder }],
+    ];
+  });
+}
+
+const helperOf = (entity: unknown): Helper => (entity as Entity).__helper;
+
+function isCollection(value: unknown): value is Collection {
+  return isObject(value) && 'addWithoutPropagation' in value;
+}
+
+function isReference(value: unknown): value is { unwrap(): unknown; set(value: unknown): void } {
+  return isObject(value) && 'unwrap' in value && 'loadOrFail' in value;
+}
+
+/** Setting a relation also changes its other side, and whatever a stored entity reaches is saved. */
+class MikroOrmType extends EntityType {
+  constructor(private readonly meta: Meta) {
+    const parts = meta.primaryKeys.map((name) => meta.properties[name]!);
+    const isGenerated = parts.some((part) => part.autoincrement ?? part.defaultRaw);
+    super(meta.class, meta.primaryKeys, isGenerated, new Map(relationsOf(meta)));
+  }
+
+  override isStored(entity: object): boolean {
+    return helperOf(entity).__originalEntityData !== undefined || !helperOf(entity).__initialized;
+  }
+
+  override read(entity: object, property: string): unknown {
+    const value = readKey(entity, property);
+    if (isCollection(value)) return value.isInitialized() ? value.getItems() : undefined;
+    return isReference(value) ? value.unwrap() : value;
+  }
+
+  override isLoaded(entity: object, relation: string): boolean {
+    const value = this.read(entity, relation);
+    return value === null || isList(value) || (isObject(value) && helperOf(value).__initialized);
+  }
+
+  override write(entity: object, property: string, value: unknown): void {
+    const held = readKey(entity, property);
+    if (isCollection(held)) this.setItems(held, property, (value ?? []) as unknown[]);
+    else if (isReference(held) && !this.relations.has(property)) held.set(value);
+    else (entity as Bag)[property] = this.wrap(property, value);
+  }
+
+  override place(entity: object, property: string, value: unknown): void {
+    const held = readKey(entity, property);
+    const kind = this.relations.get(property)?.kind;
+    if (kind === 'links' && isCollection(held) && isList(value)) {
+      for (const item of value) held.addWithoutPropagation(item);
+    } else if (kind === 'one' && isObject(value) && helperOf(value)?.__managed) {
+      defineKey(entity, property, this.wrap(property, value));
+    } else this.write(entity, property, value);
+  }
+
+  override touch(entity: object, property: string, value: unknown): void {
+    if (this.relations.has(property)) this.write(entity, property, value);
+    else helperOf(entity).__touched = true;
+    if (!hasOwn(entity, property)) this.write(entity, property, value);
+  }
+
+  override checkpoint(entity: object): () => void {
+    const helper = helperOf(entity);
+    const wasTouched = helper.__touched;
+    const restorers = [restorerOf(entity as Bag), restorerOf(helper.__data)];
+    return () => {
+      for (const restore of restorers) restore();
+      helper.__touched = wasTouched;
+    };
+  }
+
+  override reference(key: Bag, holder?: object): object {
+    const { entityClass } = this;
+    const value = this.key.length === 1 ? key[this.key[0]!] : this.key.map((part) => key[part]);
+    const manager = holder && helperOf(holder).__em;
+    if (manager) return manager.getReference(entityClass, value);
+    const { __factory: factory } = entityClass.prototype as Entity;
+    const entity = factory.createReference(entityClass, value, { merge: false });
+    // With no earlier state to compare with, a flush would insert it.
+    for (const part of this.key) entity.__helper.__loadedProperties.add(part);
+    entity.__helper.__originalEntityData = factory.getComparator().prepareEntity(entity);
+    return entity;
+  }
+
+  override startCopy(entity: object): object {
+    const copy = super.startCopy(entity);
+    helperOf(copy).__initialized = helperOf(entity).__initialized;
+    helperOf(copy).__originalEntityData = helperOf(entity).__originalEntityData;
+    return copy;
+  }
+
+  override fillCopy(entity: object, copy: object, copyValue: CopyValue): void {
+    for (const property of Object.keys(entity)) {
+      const held = (entity as Bag)[property];
+      let value = copyValue(this.read(entity, property));
+      if (isCollection(held)) value = new held.constructor(copy, value as [], value !== undefined);
+      else if (isReference(held))
+        value = new (held.constructor as new (v: unknown) => object)(value);
+      defineKey(copy, property, value);
+    }
+  }
+
+  private wrap(property: string, value: unknown): unknown {
+    const isWrapped = this.relations.get(property)?.isWrapped && isObject(value) && !isList(value);
+    return isWrapped ? helperOf(value).toReference() : value;
+  }
+
+  /** `Collection.set` would remove and add the items that stay, and so mark each of them. */
+  private setItems(collection: Collection, property: string, items: unknown[]): void {
+    const [held, wanted] = [new Set(collection.items), new Set(items)];
+    const removed = [...held].filter((item) => !wanted.has(item));
+    const added = items.filter((item) => !held.has(item));
+    if (removed.length > 0) collection.remove(removed);
+    if (added.length > 0 || this.meta.properties[property]!.fixedOrder) collection.add(added);
+    collection.items = wanted;
+    Object.assign(collection, [...wanted]);
+  }
+}

@@ -1,0 +1,125 @@
+import { ancestry } from '../../decorators/registry.js';
+import type { Class } from '../../decorators/type-spec.js';
+import { isPromise, readKey, type Bag } from '../support/objects.js';
+import { defineKey, hasOwnValue } from '../support/properties.js';
+import { EntityType, type CopyValue, type Relation } from './entity-type.js';
+
+interface Member {
+  target: unknown;
+  propertyName: string;
+}
+
+interface RelationArgs extends Member {
+  relationType: 'one-to-one' | 'many-to-one' | 'one-to-many' | 'many-to-many';
+  isLazy: boolean;
+  inverseSideProperty?: string | ((properties: object) => unknown);
+  type: string | (() => unknown);
+}
+
+/** What TypeORM's decorators have declared. It keeps this in a global. */
+interface Storage {
+  tables: { target: unknown; name?: string }[];
+  columns: (Member & { options: { primary?: boolean; name?: string } })[];
+  generations: Member[];
+  relations: RelationArgs[];
+  joinColumns: (Member & { name?: string; referencedColumnName?: string })[];
+}
+
+const KINDS = {
+  'one-to-one': 'one',
+  'many-to-one': 'one',
+  'one-to-many': 'children',
+  'many-to-many': 'links',
+} as const;
+
+const types = new WeakMap<Class, EntityType | null>();
+
+/** The type of a class that has TypeORM's decorators. */
+export function typeOrmType(entityClass: Class): EntityType | undefined {
+  const storage = (globalThis as { typeormMetadataArgsStorage?: Storage })
+    .typeormMetadataArgsStorage;
+  if (!storage) return undefined;
+  let type = types.get(entityClass);
+  if (type === undefined) types.set(entityClass, (type = describe(entityClass, storage)));
+  return type ?? undefined;
+}
+
+function describe(entityClass: Class, storage: Storage): EntityType | null {
+  const lineage: unknown[] = ancestry(entityClass);
+  const own = <M extends Member>(members: M[]): M[] =>
+    members.filter(({ target }) => lineage.includes(target));
+  const columns = own(storage.columns);
+  if (columns.length === 0) return null;
+  const key = [...new Set(columns.filter((c) => c.options.primary).map((c) => c.propertyName))];
+
+  // A naming strategy is not in the storage, so names are compared without case and underscores.
+  const loosely = (name: string): string => name.replaceAll('_', '').toLowerCase();
+  function foreignKeyOf({ propertyName, relationType }: RelationArgs): string | undefined {
+    const joins = own(storage.joinColumns).filter((join) => join.propertyName === propertyName);
+    if (joins.length > 1 || (relationType !== 'many-to-one' && joins.length === 0)) return;
+    const name = loosely(joins[0]?.name ?? `${propertyName}Id`);
+    return columns.find(
+      (c) => c.propertyName !== propertyName && loosely(c.options.name ?? c.propertyName) === name,
+    )?.propertyName;
+  }
+
+  const relations = own(storage.relations).map((args): [string, Relation] => [
+    args.propertyName,
+    {
+      kind: KINDS[args.relationType],
+      target: () => targetOf(args, storage),
+      foreignKey: foreignKeyOf(args),
+      inverse: inverseOf(args),
+      isWrapped: args.isLazy,
+      isReplacedUnloaded: true,
+    },
+  ]);
+  const isGenerated = own(storage.generations).some((g) => key.includes(g.propertyName));
+  return new TypeOrmType(entityClass, key, isGenerated, new Map(relations));
+}
+
+/** TypeORM calls the function with an object whose properties are their own names. */
+function inverseOf({ inverseSideProperty: inverse }: RelationArgs): string | undefined {
+  const named =
+    typeof inverse === 'function' ? inverse(new Proxy({}, { get: (_, n) => n })) : inverse;
+  return typeof named === 'string' ? named : undefined;
+}
+
+function targetOf({ type }: RelationArgs, { tables }: Storage): EntityType | undefined {
+  const named = typeof type === 'function' ? type() : type;
+  const isNamed = ({ target, name }: Storage['tables'][number]): boolean =>
+    name === named || (target as Class).name === named;
+  const target = typeof named === 'string' ? tables.find(isNamed)?.target : named;
+  return typeof target === 'function' ? typeOrmType(target as Class) : undefined;
+}
+
+/** Entities are ordinary objects, but a lazy relation keeps what it has loaded in `__name__`. */
+class TypeOrmType extends EntityType {
+  private isLazy(property: string): boolean {
+    return this.relations.get(property)?.isWrapped === true;
+  }
+
+  override properties(entity: object): string[] {
+    const lazy = [...this.relations.keys()].filter((property) => this.isLazy(property));
+    return [...new Set([...Object.keys(entity).filter((key) => !/^__.+__$/.test(key)), ...lazy])];
+  }
+
+  override read(entity: object, property: string): unknown {
+    if (!this.isLazy(property)) return readKey(entity, property);
+    const own = hasOwnValue(entity, property) ? (entity as Bag)[property] : undefined;
+    return own === undefined || isPromise(own) ? (entity as Bag)[`__${property}__`] : own;
+  }
+
+  override write(entity: object, property: string, value: unknown): void {
+    if (!this.isLazy(property)) return super.write(entity, property, value);
+    Object.assign(entity, { [`__${property}__`]: value, [`__has_${property}__`]: true });
+    delete (entity as Bag)[`__promise_${property}__`];
+    if (hasOwnValue(entity, property)) defineKey(entity, property, Promise.resolve(value));
+  }
+
+  override fillCopy(entity: object, copy: object, copyValue: CopyValue): void {
+    super.fillCopy(entity, copy, copyValue);
+    // A load that is under way will fill the original only.
+    for (const property of this.relations.keys()) delete (copy as Bag)[`__promise_${property}__`];
+  }
+}

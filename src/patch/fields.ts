@@ -1,0 +1,86 @@
+import { reportMissing } from '../codec/read/input.js';
+import { isRequired } from '../codec/read/store.js';
+import { sharesSetter } from '../copy/state.js';
+import type { Draft } from '../instance/draft.js';
+import { hasBareRow } from '../instance/hidden.js';
+import { clearField, writeNull } from '../instance/write-value.js';
+import type { Bag } from '../support/objects.js';
+import type { Mode, PatchState } from './patch-state.js';
+import type { FieldPlan } from './plan.js';
+
+/** The changes to one object. */
+export interface Changes {
+  /** Input by its keys, or an instance's values by property. */
+  readonly values: Bag;
+  /** The instance, if they are one's. */
+  readonly instance?: object | undefined;
+  /** What a field's value does to the one that it finds. */
+  readonly mode: Mode;
+  /** The object has constraints, which may word the issue of a refused value. */
+  readonly isChecked: boolean;
+}
+
+/**
+ * The one rule for writing a field of an object that exists, which `patch` and `set` share: merge
+ * into what it holds, or else read the value as a whole, and put it or apply its `null`.
+ * Says whether there was a value, as opposed to a blank.
+ */
+export function writeField(
+  state: PatchState,
+  plan: FieldPlan,
+  draft: Draft,
+  raw: unknown,
+  { values, instance, mode, isChecked }: Changes,
+  depth: number,
+): boolean {
+  const { context } = state;
+  const { field, type, reading, mergeBy } = plan;
+  const key = field.property;
+  const current = draft.read(key);
+  const entry = { draft, key, current, type, reading, mode, mergeBy };
+  if (!plan.reader?.hasTransform && state.merge(entry, raw, depth)) return true;
+
+  const mark = context.count;
+  const value = plan.convert(raw, values, context, depth);
+  if (context.count !== mark && context.failedSince(mark)) {
+    // It is never committed.
+    if (isChecked) draft.write(key, current, value);
+  } else if (value === null) {
+    if (state.ignoresNulls) return false;
+    writeNull(draft, field, current, context, isChecked);
+  } else if (value !== undefined) {
+    const write = state.put(entry, value, depth);
+    if (write && instance && field.hasSetter && !draft.relationAt(key)) {
+      if (sharesSetter(instance, draft.target, key)) write.source = instance;
+    }
+  } else return false;
+  return true;
+}
+
+/** Plans what becomes of a field that a whole object leaves out: its default, or no value. */
+export function resetField(
+  state: PatchState,
+  { field, type, reading }: FieldPlan,
+  draft: Draft,
+  defaults: () => object,
+  depth: number,
+): void {
+  const key = field.property;
+  const current = draft.read(key);
+  const initial = draft.isNew ? current : (defaults() as Bag)[key];
+  if (initial === undefined && isRequired(field, reading.view)) reportMissing(type, state.context);
+  else if (initial === undefined) {
+    if (!draft.isNew) clearField(draft, key, current);
+  } else if (!draft.isNew) {
+    state.put({ draft, key, current, type, reading, mode: 'replace' }, initial, depth);
+  }
+}
+
+/** Marks the writes since `start` as secret where the field is, or where they would show a hidden part. */
+export function conceal(plan: FieldPlan, { writes }: Draft, start: number): void {
+  for (let i = start; i < writes.length; i++) {
+    const write = writes[i]!;
+    if (plan.isHidden) write.isHidden = true;
+    write.isHidden ??= (hasBareRow(write.from) || hasBareRow(write.to)) && plan.holdsHidden();
+  }
+}

@@ -1,0 +1,107 @@
+import { asBag, readName } from '../codec/read/locate.js';
+import { readKeyPart } from '../codec/read/note-input.js';
+import { modelReaderOf } from '../codec/read/readers.js';
+import { isUnsentDefault, notesOf } from '../copy/input-notes.js';
+import { isStored, keyText, keyValuesOf } from '../copy/object-key.js';
+import type { Context } from '../errors/context.js';
+import { readProperty } from '../orm/entities.js';
+import { classOf, modelOf } from '../schema/facts.js';
+import { isSettable } from '../schema/layout.js';
+import { schemaOf } from '../schema/schema.js';
+import { isMap, type Bag, type Key } from '../support/objects.js';
+import type { Subject } from './subject.js';
+
+/** The key by which a change names its object. */
+export interface GivenKey {
+  /** The parts that were given, by property. */
+  values: Bag;
+  /** Input may name an object by it, but not set it. */
+  isLocked: boolean;
+  /** Its values are of their fields' types. */
+  isFit: boolean;
+  /** It may be only the default of a DTO's `readOnly` field, and then names nothing. */
+  mayBeDefault: boolean;
+  /** Where it stands in the change. */
+  place: readonly Key[];
+}
+
+/** The values that a change gives for these properties, even where it may not set them. */
+export function givenKeyOf(
+  changes: object,
+  key: readonly string[],
+  subject: Subject,
+  context: Context,
+): GivenKey | undefined {
+  let given: GivenKey | undefined;
+  const isInstance = subject.reading.origin !== undefined || (classOf(changes) && !isMap(changes));
+  const bag = asBag(changes)!;
+  for (const property of key) {
+    const part = isInstance
+      ? ofInstance(bag, property, subject)
+      : ofInput(bag, property, subject, context);
+    if (part.value === undefined || part.value === null || part.value === '') continue;
+    given ??= { values: {}, isLocked: false, isFit: true, mayBeDefault: false, place: part.place };
+    given.values[property] = part.value;
+    given.isLocked ||= part.isLocked;
+    given.isFit &&= part.isFit !== false;
+    given.mayBeDefault ||= part.mayBeDefault === true;
+  }
+  return given;
+}
+
+/** Whether an object has the key that was given. */
+export function hasKey(object: unknown, { values }: GivenKey): boolean {
+  return keyText(keyValuesOf(object, Object.keys(values))) === keyText(values);
+}
+
+interface Part {
+  value: unknown;
+  isLocked: boolean;
+  isFit?: boolean;
+  mayBeDefault?: boolean;
+  place: readonly Key[];
+}
+
+function ofInput(
+  input: Bag,
+  property: string,
+  { model, reading }: Subject,
+  context: Context,
+): Part {
+  const plan = model && modelReaderOf(model, reading.view);
+  const reader = plan?.readerFor(property);
+  if (!reader) {
+    // Another field may go by the key's name outside.
+    const value = plan?.layout.keys.entries.has(property) ? undefined : readName(input, property);
+    return { value, isLocked: plan !== undefined, place: [property] };
+  }
+  const raw = reader.find(input, context);
+  const isLocked = !plan!.fields.includes(reader) || !isSettable(reader.field, reading.view);
+  if (raw === undefined) return { value: undefined, isLocked, place: [] };
+  return {
+    ...readKeyPart(reader, raw, context.timeZone),
+    isLocked,
+    place: reader.placeIn(input, context),
+  };
+}
+
+function ofInstance(instance: Bag, key: string, { model, reading }: Subject): Part {
+  const dto = modelOf(instance);
+  const fields = dto && schemaOf(dto).byProperty;
+  // A document shows its `_id` as `id`.
+  const property = key === '_id' && fields?.has('id') && !fields.has(key) ? 'id' : key;
+  const [own, given] = [model && schemaOf(model).byProperty.get(key), fields?.get(property)];
+  const isGivenLocked = given !== undefined && !isSettable(given, reading.view);
+  const isOwnLocked = own
+    ? !isSettable(own, reading.view)
+    : model !== undefined && (!given || schemaOf(model).declared);
+  const part = { isLocked: isGivenLocked || isOwnLocked, place: [property] };
+
+  const notes = notesOf(instance);
+  const sent = notes?.readOnly?.get(property);
+  if (sent && !isStored(instance)) return { ...part, value: sent() };
+  const value = readProperty(instance, property);
+  const isDefault = notes?.defaulted?.has(property) || isUnsentDefault(instance, property, value);
+  const mayBeDefault = (isDefault || (isGivenLocked && given.hasDefault)) && !isStored(instance);
+  return { ...part, value, mayBeDefault };
+}

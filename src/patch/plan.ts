@@ -1,0 +1,135 @@
+import type { Class } from '../../decorators/type-spec.js';
+import type { FieldReader } from '../codec/read/field-reader.js';
+import type { ModelReader } from '../codec/read/model-reader.js';
+import { modelReaderOf } from '../codec/read/readers.js';
+import { originOf } from '../codec/transfer/given.js';
+import type { Context } from '../errors/context.js';
+import { holdsHidden, isHidden } from '../instance/hidden.js';
+import type { Field } from '../schema/field.js';
+import { isSettable } from '../schema/layout.js';
+import { schemaOf } from '../schema/schema.js';
+import type { Type } from '../schema/type.js';
+import { ViewCache, type View } from '../schema/view.js';
+import { lazy } from '../support/lazy.js';
+import { readKey, type Bag, type Key } from '../support/objects.js';
+import { checkPlanOf, viewForField, type CheckPlan } from '../validate/plan.js';
+import { readerIn, type Reading } from './patch-state.js';
+
+/** How one field gets its change: from input through its `reader`, or else from an instance's property. */
+export class FieldPlan {
+  readonly type: Type;
+  readonly mergeBy: string | undefined;
+  /** Its values must not show in the list of changes. */
+  readonly isHidden: boolean;
+  /** Its values may have hidden parts. */
+  readonly holdsHidden: () => boolean;
+
+  /** `source` is the field of the DTO that the value stands in. */
+  constructor(
+    readonly field: Field,
+    model: Class,
+    readonly reading: Reading,
+    readonly reader?: FieldReader,
+    source?: { readonly field: Field; readonly model: Class },
+  ) {
+    const { view } = reading;
+    const isRef = source?.field.options.ref && !field.options.ref;
+    this.type = isRef ? source.field.type : field.type;
+    this.mergeBy = field.options.mergeBy ?? source?.field.options.mergeBy;
+    const owners = [{ field, model }, ...(source ? [source] : [])];
+    this.isHidden = owners.some((owner) => isHidden(owner.field, owner.model, view));
+    this.holdsHidden = lazy(() => owners.some((owner) => holdsHidden(owner.field.type, view)));
+  }
+
+  find(changes: Bag, context: Context): unknown {
+    return this.reader ? this.reader.find(changes, context) : readKey(changes, this.field.property);
+  }
+
+  /** Reads a value as a whole. `undefined` means absent, and `null` is left for the caller to judge. */
+  convert(raw: unknown, changes: Bag, context: Context, depth: number): unknown {
+    if (this.reader) return this.reader.convert(raw, changes, context, depth);
+    if (raw === null) return null;
+    const value = readerIn(this.reading, this.type)(raw, context, depth);
+    return value === undefined && this.field.nullable ? null : value;
+  }
+
+  /** Where the field stands in the changes. */
+  placeIn(changes: Bag, context: Context): readonly Key[] {
+    return this.reader ? this.reader.placeIn(changes, context) : [this.field.property];
+  }
+}
+
+/** How the fields of one model get their changes. */
+export interface ModelPlan {
+  readonly model: Class;
+  readonly view: View;
+  readonly fields: readonly FieldPlan[];
+  /** The fields by key, if each has exactly one. A patch then visits only the keys that it holds. */
+  readonly byKey: ReadonlyMap<string, FieldPlan> | undefined;
+  readonly checks: CheckPlan;
+  /** Only for input. */
+  readonly reader?: ModelReader;
+  /** Only for input: the field that collects unknown keys. */
+  readonly rest?: FieldPlan | undefined;
+}
+
+const inputPlans = new WeakMap<ModelReader, ModelPlan>();
+
+/** The plan for input in outside names. */
+export function inputPlanOf(model: Class, view: View): ModelPlan {
+  return planOfReader(modelReaderOf(model, view));
+}
+
+export function planOfReader(reader: ModelReader): ModelPlan {
+  let plan = inputPlans.get(reader);
+  if (plan) return plan;
+  const { model, view, checks, layout } = reader;
+  const readingIn = (own: View): Reading => ({ view: own, origin: undefined, isLent: false });
+  const fields = reader.fields.map((r) => new FieldPlan(r.field, model, readingIn(r.valueView), r));
+  const byKey = reader.byKey && new Map(fields.map((each) => [each.reader!.key!, each]));
+  const rest = layout.rest && new FieldPlan(layout.rest, model, readingIn(view));
+  inputPlans.set(reader, (plan = { model, view, fields, byKey, checks, reader, rest }));
+  return plan;
+}
+
+const instancePlans = new ViewCache<Class, WeakMap<object, ModelPlan>>(() => new WeakMap());
+const lentPlans = new ViewCache((dto: Class, view) => buildPlan(undefined, dto, view));
+
+/** The plan for the properties of a `dto`, or of an object of no model. With no `model`, the DTO lends its own fields. */
+export function instancePlanOf(
+  model: Class | undefined,
+  dto: Class | undefined,
+  view: View,
+): ModelPlan {
+  if (!model) return lentPlans.get(dto!, view);
+  const byDto = instancePlans.get(model, view);
+  let plan = byDto.get(dto ?? Object);
+  if (!plan) byDto.set(dto ?? Object, (plan = buildPlan(model, dto, view)));
+  return plan;
+}
+
+function buildPlan(model: Class | undefined, dto: Class | undefined, view: View): ModelPlan {
+  const own = model && schemaOf(model);
+  const settableIn = (owner: Class): Field[] =>
+    schemaOf(owner).fields.filter((field) => isSettable(field, view));
+
+  const fields = (model ? settableIn(model) : []).map((field) => {
+    const given = dto && schemaOf(dto).byProperty.get(field.property);
+    const origin = given ? originOf(given.type) : 'instance';
+    const reading = { view: viewForField(model!, field, view), origin, isLent: false };
+    return new FieldPlan(field, model!, reading, undefined, given && { field: given, model: dto });
+  });
+  // An entity with a constraint or two still has columns that only the DTO describes.
+  const lent: Reading = { view: view.with({ validate: false }), origin: 'instance', isLent: true };
+  for (const field of dto && !own?.declared ? settableIn(dto) : []) {
+    if (!own?.byProperty.has(field.property)) fields.push(new FieldPlan(field, dto!, lent));
+  }
+  const byKey = new Map(fields.map((each) => [each.field.property, each]));
+  return {
+    model: model ?? dto!,
+    view,
+    fields,
+    byKey,
+    checks: model ? checkPlanOf(model, view) : [],
+  };
+}

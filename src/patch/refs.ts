@@ -1,0 +1,61 @@
+import { declaringClass } from '../../decorators/registry.js';
+import { isLoaded, refKeyReader, resolveKey } from '../codec/read/ref.js';
+import { readerOf } from '../codec/read/readers.js';
+import { keyText, keyValuesOf } from '../copy/object-key.js';
+import { entityTypeOfClass } from '../orm/entities.js';
+import { keyOnly } from '../orm/entity-type.js';
+import { keyOf } from '../schema/key.js';
+import type { RefType } from '../schema/type.js';
+import { ViewCache } from '../schema/view.js';
+import type { Bag } from '../support/objects.js';
+import type { Entry, PatchState } from './patch-state.js';
+import { heldOrKey, referenceTo } from './related.js';
+
+const keyReaders = new ViewCache((type: RefType, view) => refKeyReader(type, view, readerOf));
+
+/** The key that a change names. `undefined` for a blank, and after an issue. */
+export function readRefKey(
+  { context }: PatchState,
+  { reading }: Entry,
+  type: RefType,
+  raw: unknown,
+  depth: number,
+): Bag | undefined {
+  const mark = context.count;
+  const key = keyReaders.get(type, reading.view)(raw, context, depth);
+  return context.failedSince(mark) ? undefined : (key as Bag | undefined);
+}
+
+/** Plans a change of a `ref` field. `false` if it is blank. */
+export function patchRef(
+  state: PatchState,
+  entry: Entry,
+  type: RefType,
+  raw: unknown,
+  depth: number,
+): boolean {
+  const mark = state.context.count;
+  const key = readRefKey(state, entry, type, raw, depth);
+  if (!key) return state.context.count !== mark;
+  if (keyText(keyValuesOf(heldOrKey(entry), keyOf(type.model))) === keyText(key)) return true;
+  const next = objectNamed(state, entry, type.model, key, raw);
+  if (next) entry.draft.write(entry.key, entry.current, next);
+  return true;
+}
+
+/** The object that a key names, of the relation's own class if there is one. `undefined` after an issue. */
+export function objectNamed(
+  state: PatchState,
+  { draft, key: property, reading }: Entry,
+  model: RefType['model'],
+  key: Bag,
+  raw: unknown,
+): object | undefined {
+  const entity = draft.relationAt(property)?.target(draft.target) ?? entityTypeOfClass(model);
+  const expected = entity?.entityClass ?? model;
+  if (isLoaded(expected, raw, reading.origin === undefined)) return raw as object;
+  if (state.context.resolve) return resolveKey(declaringClass(expected), key, state.context);
+  return entity
+    ? referenceTo(state, { entity, key: Object.keys(key) }, key, draft)
+    : keyOnly(model, key);
+}

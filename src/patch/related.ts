@@ -1,0 +1,192 @@
+import { SchemaError } from '../../decorators/schema-error.js';
+import { isLoaded } from '../codec/read/ref.js';
+import { isBareKey, isStored, keyValuesOf } from '../copy/object-key.js';
+import { Draft } from '../instance/draft.js';
+import type { Relation } from '../orm/entity-type.js';
+import { classOf } from '../schema/facts.js';
+import { isObject } from '../support/objects.js';
+import { givenKeyOf, hasKey, type GivenKey } from './given-key.js';
+import { MERGE, type Purpose } from './models.js';
+import { patchHeld, patchObject, refuseKey } from './objects.js';
+import { readerIn, type Entry, type PatchState } from './patch-state.js';
+import type { Subject } from './subject.js';
+
+/** What an entry's relation holds or, if that is not loaded, the key that its column has for it. */
+export function heldOrKey({ draft, key, current }: Entry): unknown {
+  const foreignKey = draft.relationAt(key)?.foreignKey;
+  return current === undefined && foreignKey !== undefined ? draft.read(foreignKey) : current;
+}
+
+/** Whether the entry is a relation of a stored entity, and what it holds is not known. */
+export function isUnloaded({ draft, key }: Entry): boolean {
+  const { entity, target } = draft;
+  return !!draft.relationAt(key) && !entity!.isLoaded(target, key as string) && isStored(target);
+}
+
+export function notLoaded({ draft, key }: Entry): SchemaError {
+  const name = `${classOf(draft.target)?.name}.${String(key)}`;
+  return new SchemaError(
+    `${name} is not loaded, so a patch cannot tell what it holds. Load it with the entity; on a new one, set it to null or []`,
+  );
+}
+
+/** Plans a change of one object that has a key, or stands in a relation. `subjectFor` describes a held or a new one. */
+export function patchRelated(
+  state: PatchState,
+  entry: Entry,
+  subjectFor: (held?: unknown) => Subject,
+  changes: object,
+  depth: number,
+): void {
+  const { draft, key, current } = entry;
+  if (changes === current) return;
+  const relation = draft.relationAt(key);
+  const held = heldOrKey(entry) ?? undefined;
+  const subject = subjectFor(isBareKey(held) ? undefined : held);
+  let given = givenKeyOf(changes, subject.key, subject, state.context);
+  if (given?.mayBeDefault && !hasKey(held, given)) given = undefined;
+  const isUnknown = heldOrKey(entry) !== null && isUnloaded(entry);
+
+  if (held !== undefined && (!given || hasKey(held, given))) {
+    const isShared = relation?.kind === 'one';
+    const purpose: Purpose =
+      entry.mode === 'merge' || isShared ? MERGE : { kind: 'reset', settled: [] };
+    return editHeld(
+      state,
+      entry,
+      subject,
+      draft,
+      key,
+      isUnknown ? undefined : held,
+      changes,
+      purpose,
+      depth,
+      given,
+    );
+  }
+  const isTaken = isLoadedFor(subject, changes);
+  if (isUnknown && held === undefined && !isTaken && (!given || given.isLocked))
+    throw notLoaded(entry);
+  if (given?.isLocked && !isTaken) return refuseKey(state, given);
+  const next = newObject(state, entry, subjectFor(), draft, key, changes, given, relation, depth);
+  draft.write(key, current, next);
+}
+
+/** Edits the object that a change names. One that is not loaded may be named, but not edited. */
+export function editHeld(
+  state: PatchState,
+  entry: Entry,
+  subject: Subject,
+  parent: Draft,
+  key: unknown,
+  held: unknown,
+  changes: object,
+  purpose: Purpose,
+  depth: number,
+  given?: GivenKey,
+): void {
+  if (isObject(held) && !isBareKey(held)) {
+    const child = parent.child(key, held);
+    patchHeld(state, subject, child, changes, purpose, depth, given);
+    return child.finish();
+  }
+  const scratch = new Draft({});
+  const settled = [...purpose.settled, ...subject.key];
+  const reading = { ...subject.reading, view: subject.reading.view.with({ validate: false }) };
+  patchObject(state, { ...subject, reading }, scratch, changes, { kind: 'point', settled }, depth);
+  if (scratch.size > 0) throw notLoaded(entry);
+}
+
+/** Whether a change is itself a loaded object of the right class, which is then assigned as it is. */
+export function isLoadedFor({ entity, model, reading }: Subject, changes: unknown): boolean {
+  const expected = entity?.entityClass ?? model;
+  return expected !== undefined && isLoaded(expected, changes, reading.origin === undefined);
+}
+
+/** The object that a change stands for where none is held, ready to be written under `key` of `parent`. */
+export function newObject(
+  state: PatchState,
+  { draft: holder, type }: Entry,
+  subject: Subject,
+  parent: Draft,
+  key: unknown,
+  changes: object,
+  given: GivenKey | undefined,
+  relation: Relation | undefined,
+  depth: number,
+): unknown {
+  const { entity } = subject;
+  if (isLoadedFor(subject, changes)) return changes;
+  if (!entity) return readerIn(subject.reading, type)(changes, state.context, depth);
+
+  // A child that brings a key which the database does not make is a new row.
+  const mayExist =
+    relation?.kind === 'children' ? entity.generatesKey : !relation?.kind.startsWith('embedded');
+  const values = given && !given.isLocked && mayExist ? given.values : undefined;
+  if (!values) {
+    const next = entity.create();
+    const settled = [
+      ...waysBack(subject, holder, relation, next),
+      ...(given?.isLocked ? subject.key : []),
+    ];
+    patchObject(
+      state,
+      subject,
+      parent.newChild(key, next),
+      changes,
+      { kind: 'fill', settled },
+      depth,
+    );
+    return next;
+  }
+  // A key that does not fit is reported with the other values, so the ORM must not meet it first.
+  const mark = state.context.count;
+  const next = given!.isFit ? referenceTo(state, subject, values, holder) : undefined;
+  if (state.context.count !== mark) return undefined;
+  patchObject(
+    state,
+    subject,
+    parent.newChild(key, next ?? {}),
+    changes,
+    { kind: 'point', settled: [] },
+    depth,
+  );
+  return next;
+}
+
+/** An entity that stands for the stored row with this key. `undefined` after an issue. */
+export function referenceTo(
+  { context }: PatchState,
+  { entity, key }: Pick<Subject, 'entity' | 'key'>,
+  values: Record<string, unknown>,
+  holder: Draft,
+): object | undefined {
+  const isPrimary = (name: string): boolean =>
+    entity!.key.includes(name) || (name === 'id' && entity!.key[0] === '_id');
+  if (!key.every(isPrimary)) {
+    throw new SchemaError(
+      `${entity!.entityClass.name} is named by ${key.join(' and ')}, which is not its primary key. Declare the field with ref, and pass the option resolve`,
+    );
+  }
+  const isWhole = keyValuesOf(values, key) !== undefined;
+  const reference = isWhole ? entity!.reference(values, holder.entity && holder.target) : undefined;
+  if (reference && keyValuesOf(reference, entity!.key)) return reference;
+  context.report('invalid_value', 'expected a whole and valid key');
+  return undefined;
+}
+
+/** The properties by which a child points to its holder. The ORM sets those. */
+export function waysBack(
+  { entity }: Pick<Subject, 'entity'>,
+  holder: Draft,
+  relation: Relation | undefined,
+  child: object,
+): string[] {
+  if (!entity || relation?.kind !== 'children') return [];
+  return [...entity.relations].flatMap(([property, back]) => {
+    const leadsBack =
+      back.kind === 'one' && holder.target instanceof (back.target(child)?.entityClass ?? Draft);
+    const isInverse = relation.inverse === undefined || relation.inverse === property;
+    return leadsBack && isInverse ? [property, ...(back.foreignKey ? [back.foreignKey] : [])] : [];
+  });
+}

@@ -1,0 +1,73 @@
+import { declaringClass } from '../../decorators/registry.js';
+import type { Class } from '../../decorators/type-spec.js';
+import { asBag } from '../codec/read/locate.js';
+import { tagIn, withoutTag } from '../codec/read/tagged.js';
+import { entityTypeOf, entityTypeOfClass } from '../orm/entities.js';
+import type { EntityType } from '../orm/entity-type.js';
+import { isModel, modelOf } from '../schema/facts.js';
+import { keyOf } from '../schema/key.js';
+import { isOtherVariant, mergedAs, variantFor } from '../schema/members.js';
+import type { Entry, PatchState, Reading } from './patch-state.js';
+
+/** What is known of the object that a change is about, whether it is held already or has yet to be made. */
+export interface Subject {
+  /** The class whose fields govern it. With none, those of the DTO do, or else it is plain data. */
+  readonly model: Class | undefined;
+  readonly entity: EntityType | undefined;
+  readonly key: readonly string[];
+  readonly reading: Reading;
+}
+
+/**
+ * The object's own class governs it if that is a model, and else the `declared` one. `related` is
+ * the class of the relation that it stands in.
+ */
+export function subjectOf(
+  state: PatchState,
+  held: unknown,
+  declared: Class | undefined,
+  related: EntityType | undefined,
+  reading: Reading,
+  changes?: unknown,
+): Subject {
+  const ofDeclared = (): EntityType | undefined => declared && entityTypeOfClass(declared);
+  const entity = entityTypeOf(held) ?? (held ? undefined : (ofDeclared() ?? related));
+  const entityClass = entity && declaringClass(entity.entityClass);
+  const own = modelOf(held) ?? (entityClass && isModel(entityClass) ? entityClass : undefined);
+  const model = own ?? (reading.isLent && modelOf(changes) ? undefined : declared);
+  return {
+    model,
+    entity,
+    key: keyOf(model ?? modelOf(changes) ?? declared, entity ?? related),
+    // A model's own constraints run even inside a target that borrows its fields from a DTO.
+    reading: own && reading.isLent ? { ...reading, view: state.view, isLent: false } : reading,
+  };
+}
+
+/** The subject of a change at an entry, by the entry's type. Under `t.tagged`, the tag picks the class. */
+export function describeChange(
+  state: PatchState,
+  { type: declared, reading }: Entry,
+  held: unknown,
+  related: EntityType | undefined,
+  raw: object,
+): { subject: Subject; changes: object; isOtherVariant: boolean } {
+  const type = mergedAs(declared, held ?? {}) ?? declared;
+  if (type.kind !== 'tagged') {
+    const model = type.kind === 'model' ? type.model : undefined;
+    const subject = subjectOf(state, held, model, related, reading, raw);
+    return { subject, changes: raw, isOtherVariant: false };
+  }
+  const bag = asBag(raw)!;
+  const [heldTag, heldModel] = variantFor(type, held) ?? [];
+  const tag = tagIn(bag, type, reading.view);
+  const isOther = held !== undefined && isOtherVariant(heldTag, tag);
+  const model =
+    (isOther ? undefined : heldModel) ?? type.variants.get(tag as string) ?? type.fallback;
+  const subject = subjectOf(state, isOther ? undefined : held, model, related, reading, raw);
+  // With no class, only the type's own reader can say what is wrong.
+  if (!model)
+    return { subject: { ...subject, entity: undefined }, changes: raw, isOtherVariant: true };
+  const changes = withoutTag(bag, type, subject.model ?? model, reading.view);
+  return { subject, changes, isOtherVariant: isOther };
+}

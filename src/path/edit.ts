@@ -1,0 +1,191 @@
+import { instantiate } from '../../decorators/registry.js';
+import type { Class } from '../../decorators/type-spec.js';
+import { refuse, reportMissing } from '../codec/read/input.js';
+import { readerOf } from '../codec/read/readers.js';
+import { clone } from '../copy/clone.js';
+import { isStored, keyText } from '../copy/object-key.js';
+import type { Draft } from '../instance/draft.js';
+import { REMOVE } from '../instance/journal.js';
+import { clearField, removeEntry } from '../instance/write-value.js';
+import { entityTypeOf } from '../orm/entities.js';
+import { writeField } from '../patch/fields.js';
+import { refuseKey } from '../patch/objects.js';
+import type { Entry, PatchState } from '../patch/patch-state.js';
+import { isUnloaded, notLoaded } from '../patch/related.js';
+import { modelOf } from '../schema/facts.js';
+import { keyOf } from '../schema/key.js';
+import { memberFor } from '../schema/members.js';
+import { assertConstructible, schemaOf } from '../schema/schema.js';
+import { isLeaf, type Type } from '../schema/type.js';
+import type { Key } from '../support/objects.js';
+import { checkModel } from '../validate/check-model.js';
+import { checkPlanOf } from '../validate/plan.js';
+import { Refusal } from '../values/converter.js';
+import { placeIn, type Place } from './place.js';
+
+const THROUGH_REF = new Refusal('conflict', 'is a reference, and can only be set to another key');
+const NOT_BY_KEY = new Refusal(
+  'conflict',
+  'is missing and cannot be built key by key: set it as a whole',
+);
+
+/** Plans one write along a path. The write itself follows the rules of a patch. */
+export class Edit {
+  /** `value` is `REMOVE` to unset. `as` governs the root. */
+  constructor(
+    private readonly keys: readonly Key[],
+    private readonly value: unknown,
+    private readonly state: PatchState,
+    private readonly as: Class | undefined,
+  ) {}
+
+  follow(draft: Draft, declared: Type, depth: number): void {
+    const { context, view } = this.state;
+    if (depth >= context.maxDepth) return context.tooDeep();
+    const step = this.keys[depth]!;
+    const type =
+      declared.kind === 'union' ? (memberFor(declared, draft.target) ?? declared) : declared;
+    const mark = context.count;
+    const place = placeIn(
+      draft.target,
+      type,
+      depth === 0 ? this.as : undefined,
+      step,
+      view,
+      context,
+    );
+    if (place instanceof Refusal) refuse(place, undefined, context);
+    else if (depth < this.keys.length - 1) this.descend(draft, place, depth + 1);
+    else if (this.value === REMOVE && type.kind === 'tuple') reportMissing(place.type, context);
+    else this.writeLast(draft, place, depth + 1);
+    context.nest(mark, step);
+
+    const member = place instanceof Refusal ? undefined : place.member;
+    if (!member || context.failedSince(mark)) return;
+    const checks = checkPlanOf(member.model, view);
+    if (checks.length === 0) return;
+    const { field } = member.plan;
+    context.assign(mark, field.property);
+    checkModel(checks, draft.preview(), mark, context, (f) => (f === field ? [step] : undefined));
+  }
+
+  private descend(draft: Draft, place: Place, depth: number): void {
+    const { context } = this.state;
+    const { key, type, current } = this.entryAt(draft, place);
+    const renamed =
+      depth === this.keys.length - 1 ? this.newKeyFor(draft, place, current) : undefined;
+    if (renamed) return this.write(draft, place, renamed, depth);
+    if (type.kind === 'ref') return void refuse(THROUGH_REF, undefined, context);
+    const relation = draft.relationAt(key);
+    if (relation && isUnloaded(this.entryAt(draft, place)))
+      throw notLoaded(this.entryAt(draft, place));
+
+    if (current !== undefined && current !== null) {
+      const child = draft.child(key, current);
+      this.follow(child, type, depth);
+      return child.finish();
+    }
+    const isOne = relation?.kind === 'one' || relation?.kind === 'embedded';
+    const created =
+      (isOne ? relation.target(draft.target)?.create() : undefined) ??
+      emptyOf(type, this.keys[depth]!);
+    if (created instanceof Refusal) return void refuse(created, undefined, context);
+    this.follow(draft.newChild(key, created), type, depth);
+    draft.write(key, current, created);
+  }
+
+  /** Setting the key of a related object means another object, just as `{ id: 2 }` does in a patch. */
+  private newKeyFor(
+    draft: Draft,
+    { key, type, member }: Place,
+    current: unknown,
+  ): object | undefined {
+    const related =
+      draft.relationAt(key)?.kind === 'one'
+        ? draft.relationAt(key)!.target(draft.target)
+        : undefined;
+    if (this.value === REMOVE || !(related ?? (member && type.kind === 'ref'))) return undefined;
+    const model = modelOf(current) ?? ('model' in type ? type.model : undefined);
+    const step = String(this.keys.at(-1));
+    const field = model && schemaOf(model).byAnyName.get(step);
+    const [name, ...others] = keyOf(model, related);
+    if (others.length > 0 || name !== (field?.property ?? step)) return undefined;
+    const { tag } = this.state.view.settings;
+    return { [(tag && field?.options.tags?.[tag]) ?? field?.name ?? step]: this.value };
+  }
+
+  /** An object that has a key keeps it, or the next save would write it over another's row. */
+  private writeLast(draft: Draft, place: Place, depth: number): void {
+    const start = draft.size;
+    this.write(draft, place, this.value, depth);
+    const written = draft.writes[start];
+    if (!written || draft.isNew || !(place.member ?? draft.entity)) return;
+    if (written.from === undefined || written.from === null) return;
+    if (!keyOf(place.member?.model, draft.entity).includes(place.key as string)) return;
+    if (keyText({ key: written.from }) !== keyText({ key: written.to }))
+      refuseKey(this.state, { place: [] });
+  }
+
+  private write(draft: Draft, place: Place, raw: unknown, depth: number): void {
+    const { state } = this;
+    const { context } = state;
+    const { key, type, member } = place;
+    const entry = this.entryAt(draft, place);
+    const isAbsent = raw === REMOVE || raw === undefined;
+    if (member) {
+      const { plan } = member;
+      const changes = {
+        values: { [plan.field.name]: raw },
+        mode: 'replace',
+        isChecked: false,
+      } as const;
+      if (!isAbsent && writeField(state, plan, draft, raw, changes, depth)) return;
+      if (plan.field.optional) clearField(draft, plan.field.property, entry.current);
+      else reportMissing(type, context);
+    } else if (raw === REMOVE) removeEntry(draft, key, entry.current);
+    else if (type.kind === 'unknown' && (!draft.relationAt(key) || raw === null)) {
+      const isLoaded = entityTypeOf(raw) && isStored(raw as object);
+      draft.write(key, entry.current, isLoaded ? raw : clone(raw));
+    } else if (isAbsent) reportMissing(type, context);
+    else if (!state.merge(entry, raw, depth)) {
+      const mark = context.count;
+      const value = readerOf(type, state.view)(raw, context, depth);
+      if (context.failedSince(mark)) return;
+      if (value === undefined) reportMissing(type, context);
+      else state.put(entry, value, depth);
+    }
+  }
+
+  private entryAt(draft: Draft, { key, type }: Place): Entry {
+    const reading = { view: this.state.view, origin: undefined, isLent: false };
+    return { draft, key, current: draft.read(key), type, reading, mode: 'replace' };
+  }
+}
+
+/** A container of the declared type, or else of the kind that the next step needs. */
+function emptyOf(type: Type, next: Key): object {
+  switch (type.kind) {
+    case 'model':
+      assertConstructible(type.model);
+      return instantiate(type.model);
+    case 'unknown':
+      return typeof next === 'number' ? [] : {};
+    case 'list':
+    case 'tuple':
+      return [];
+    case 'record':
+      return {};
+    case 'map':
+      return new Map();
+    case 'union': {
+      const containers = type.members.filter((member) => !isLeaf(member));
+      return containers.length === 1 ? emptyOf(containers[0]!, next) : NOT_BY_KEY;
+    }
+    case 'scalar':
+    case 'custom':
+    case 'ref':
+    case 'set':
+    case 'tagged':
+      return NOT_BY_KEY;
+  }
+}

@@ -1,0 +1,17 @@
+import type { Key } from './objects.js';
+
+/** Gives an object an ordinary property of its own, past any setter. */
+export function defineKey(holder: object, key: Key, value: unknown): void {
+  Object.defineProperty(holder, key, {
+    value,
+    writable: true,
+    enumerable: true,
+    configurable: true,
+  });
+}
+
+/** Whether the object itself holds a value under this key, as opposed to an accessor. */
+export function hasOwnValue(holder: object, key: Key): boolean {
+  const member = Object.getOwnPropertyDescriptor(holder, key);
+  return member !== undefined && 'value' in member;
+}
