@@ -1,22 +1,17 @@
 import type { IssueLocation } from '../errors/issue.js';
-import { faultAt } from './source.js';
-
-const LEGACY =
-  'expected UTF-8 or UTF-16 text, but this looks like a legacy code page such as Windows-1252. Save the file as UTF-8';
-const MIXED =
-  'expected text in one encoding, but found a zero byte, as when UTF-16 is appended to UTF-8. Save the file as UTF-8';
+import { faultAt, PROBLEMS } from './problems.js';
 
 /** A file's bytes as text, in whichever Unicode encoding it was saved. */
 export function decodeText(bytes: Uint8Array, file: string): string {
   const encoding = encodingOf(bytes);
   const text = decodeStrictly(bytes, encoding);
   if (text === undefined) {
-    if (encoding === 'utf-8') throw faultAt(endOf(validStart(bytes), file), 'syntax', LEGACY);
-    const message = `expected valid ${encoding.toUpperCase()} text. Save the file as UTF-8`;
-    throw faultAt(endOf('', file), 'syntax', message);
+    if (encoding === 'utf-8')
+      throw faultAt(endOf(validStart(bytes), file), PROBLEMS.legacyEncoding);
+    throw faultAt(endOf('', file), PROBLEMS.brokenEncoding(encoding.toUpperCase()));
   }
   const zero = text.indexOf('\0');
-  if (zero >= 0) throw faultAt(endOf(text.slice(0, zero), file), 'syntax', MIXED);
+  if (zero >= 0) throw faultAt(endOf(text.slice(0, zero), file), PROBLEMS.mixedEncodings);
   return text;
 }
 

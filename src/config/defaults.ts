@@ -3,8 +3,9 @@ import { encodeIn } from '../codec/encode.js';
 import type { Field } from '../schema/field.js';
 import { ownerOf, type Layout } from '../schema/layout.js';
 import type { View } from '../schema/view.js';
-import { isList, isObject, isPlain, type Bag } from '../support/objects.js';
-import { mapSource, type Source } from './source.js';
+import { isObject, type Bag } from '../support/objects.js';
+import { NOWHERE } from './located.js';
+import { fromData, type Source } from './source.js';
 
 /** A field's default as the lowest layer, if it has parts that a file could change one by one. */
 export function defaultOf(field: Field, owners: readonly Layout[], view: View): Source | undefined {
@@ -12,15 +13,5 @@ export function defaultOf(field: Field, owners: readonly Layout[], view: View): 
   const initial = owner && (instantiate(owner.schema.model) as Bag)[field.property];
   if (!isObject(initial)) return undefined;
   const whole = view.with({ copying: true, keepEmpty: true });
-  return fromData(encodeIn(whole, initial, undefined, field.type));
-}
-
-function fromData(data: unknown): Source {
-  if (isList(data)) return { kind: 'list', items: data.map(fromData), location: undefined };
-  if (!isPlain(data)) return { kind: 'scalar', text: undefined, value: data, location: undefined };
-  const map = mapSource();
-  for (const [key, value] of Object.entries(data)) {
-    map.entries.set(key, { source: fromData(value), keyLocation: undefined });
-  }
-  return map;
+  return fromData(encodeIn(whole, initial, undefined, field.type), NOWHERE);
 }

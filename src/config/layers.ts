@@ -1,40 +1,63 @@
+import { ItemIndex } from '../copy/item-index.js';
 import type { Field } from '../schema/field.js';
 import { KeyTree } from '../schema/key-tree.js';
 import type { Layout } from '../schema/layout.js';
+import { isOtherVariant } from '../schema/members.js';
 import { itemAt, namesAt, type Position } from '../schema/position.js';
 import { includes, UNKNOWN, type Type } from '../schema/type.js';
 import type { View } from '../schema/view.js';
 import { lazy } from '../support/lazy.js';
 import { isBlank } from '../values/string.js';
 import { defaultOf } from './defaults.js';
-import { fieldUnder, isIndexed, narrow, positionUnder, textAt } from './positions.js';
-import { isUnsaid, mapSource } from './source.js';
+import { NOWHERE, type Located } from './located.js';
+import { isIndexed, keysAt, narrow, textAt, type Child } from './positions.js';
+import { entryOf, isUnsaid, listSource, mapEntries, mapItems, mapSource } from './source.js';
 import type { ListSource, MapSource, ScalarSource, Source } from './source.js';
 
 /** What the schema says about the value that two layers both give. */
 interface Place {
   readonly position: Position;
   readonly view: View;
+  /** Whether any layer lies under this one. */
+  readonly isLater: boolean;
   readonly field?: Field | undefined;
   /** The models that may declare the field, or the `path` that this is a step of. */
   readonly owners?: readonly Layout[];
 }
 
+const NO_MAP = mapSource();
+
 /** Merges layers from the lowest up: maps merge, lists with `mergeBy` too, and all else is replaced. */
-export function mergeLayers(layers: readonly Source[], root: Type, view: View): Source | undefined {
-  let merged: Source | undefined;
-  for (const layer of layers) merged = overlay(merged, layer, { position: root, view });
-  return merged;
+export class LayerStack {
+  /** `undefined` until there is a layer. */
+  merged: Source | undefined;
+
+  constructor(
+    private readonly root: Type,
+    private readonly view: View,
+  ) {}
+
+  add(layer: Source | undefined): void {
+    const { merged, root: position, view } = this;
+    if (layer) this.merged = overlay(merged, layer, { position, view, isLater: !!merged });
+  }
 }
 
 function overlay(under: Source | undefined, over: Source, place: Place): Source {
   if (over.kind === 'scalar') return under && saysNothing(under, over, place) ? under : over;
+  if (over.kind === 'tagged' || over.kind === 'failed') return over;
+  if (isUnavailable(under, place) && (over.kind === 'map' || matchingKey(place))) return under!;
   if (over.kind === 'list') return overlayList(under, over, place);
   const lower = over.base ? overlay(under, over.base, place) : under;
   const held = orDefault(lower, place);
   if (over.isLoose && isIndexed(place.position)) return overlayByIndex(held, over, place);
-  const isKept = held?.kind === 'map' && !isOtherVariant(held, over, place.position);
-  return overlayMap(isKept ? held : mapSource(), over, place);
+  const isKept = held?.kind === 'map' && !changesVariant(held, over, place.position);
+  return overlayMap(isKept ? held : NO_MAP, over, place);
+}
+
+/** A value that could not be had stays an issue when a later layer changes only a part of it. */
+function isUnavailable(source: Source | undefined, { position }: Place): boolean {
+  return source?.kind === 'failed' || (source?.kind === 'tagged' && position.kind !== 'unknown');
 }
 
 /** A key with nothing after it, or blank text where the type has no blank, overrides nothing. */
@@ -45,39 +68,62 @@ function saysNothing(under: Source, over: ScalarSource, { position, field }: Pla
 }
 
 function orDefault(under: Source | undefined, { field, owners, view }: Place): Source | undefined {
-  if (!field || (under && under.kind !== 'scalar')) return under;
+  if (!field || under?.kind === 'map' || under?.kind === 'list') return under;
   return defaultOf(field, owners!, view);
 }
 
-function isOtherVariant(under: MapSource, over: MapSource, position: Position): boolean {
+function changesVariant(under: MapSource, over: MapSource, position: Position): boolean {
   if (position.kind !== 'tagged') return false;
-  const [before, after] = [textAt(under, position.key), textAt(over, position.key)];
-  return Boolean(before && after) && before !== after;
+  const held = textAt(under, position.key);
+  return Boolean(held) && isOtherVariant(held, textAt(over, position.key) || undefined);
 }
 
 function overlayMap(under: MapSource, over: MapSource, place: Place): MapSource {
-  const { view } = place;
+  const { view, isLater } = place;
   const here = narrow(narrow(place.position, over), under);
-  const names = namesAt(here, view);
-  const owners = here instanceof KeyTree ? place.owners! : names.layouts;
+  const keys = keysAt(here, view);
+  const owners = here instanceof KeyTree ? place.owners! : keys.names.layouts;
+  const placeOf = ({ position, field }: Child): Place => ({
+    position,
+    view,
+    isLater,
+    field,
+    owners,
+  });
+  const isRecord = here.kind === 'record' || here.kind === 'map' || !!keys.names.restItem;
+  // With nothing to merge or delete, only the maps that gain a default are copied.
+  if (under.entries.size === 0 && !over.isLoose && !(isRecord && isLater)) {
+    return mapEntries(over, (source, key) =>
+      source.kind === 'scalar' ? source : overlay(undefined, source, placeOf(keys.child(key))),
+    );
+  }
+
   const entries = new Map(under.entries);
   const heldKeys = lazy(() => new Map([...under.entries.keys()].map((key) => [loosen(key), key])));
-  for (const [name, { source, keyLocation }] of over.entries) {
-    const isFree = over.isLoose && !names.exist && !entries.has(name);
+  for (const [name, entry] of over.entries) {
+    const isFree = over.isLoose && !keys.names.exist && !entries.has(name);
     const key = isFree ? (heldKeys().get(loosen(name)) ?? name) : name;
-    const position = positionUnder(here, key, view);
-    const child = { position, view, field: fieldUnder(here, key, view), owners };
-    entries.set(key, { source: overlay(entries.get(key)?.source, source, child), keyLocation });
+    const child = keys.child(key);
+    const held = entries.get(key)?.source;
+    if (isRecord && deletes(entry.source, held, child, isLater)) entries.delete(key);
+    else entries.set(key, entryOf(overlay(held, entry.source, placeOf(child)), entry));
   }
-  return { kind: 'map', entries, location: over.location ?? under.location };
+  return { ...mapSource(over.locate ? over : under), entries };
+}
+
+/** `null` deletes a record's key. If there is none to delete and the type holds `null`, it is a value. */
+function deletes(over: Source, held: Source | undefined, child: Child, isLater: boolean): boolean {
+  if (over.kind !== 'scalar' || over.value !== null || isUnsaid(over)) return false;
+  if (child.name !== undefined) return false;
+  return held !== undefined || (isLater && !includes(child.position as Type, null));
 }
 
 function loosen(key: string): string {
   return key.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
 }
 
-function itemPlace({ position, view }: Place, index: number): Place {
-  return { position: itemAt(position, index) ?? UNKNOWN, view };
+function itemPlace({ position, view, isLater }: Place, index: number): Place {
+  return { position: itemAt(position, index) ?? UNKNOWN, view, isLater };
 }
 
 /** `APP_PORTS_1` replaces the second item. Indexes past the end append, in their order. */
@@ -85,32 +131,31 @@ function overlayByIndex(under: Source | undefined, over: MapSource, place: Place
   const held = new Map<number, Source>(
     under?.kind === 'list' ? under.items.map((item, i) => [under.indexes?.[i] ?? i, item]) : [],
   );
-  let location: Source['location'];
-  for (const [key, { source, keyLocation }] of over.entries) {
+  let last: Located = NOWHERE;
+  for (const [key, entry] of over.entries) {
     const index = Number(key);
-    held.set(index, overlay(held.get(index), source, itemPlace(place, index)));
-    location = keyLocation;
+    held.set(index, overlay(held.get(index), entry.source, itemPlace(place, index)));
+    last = entry;
   }
   const indexes = [...held.keys()].sort((a, b) => a - b);
-  return { kind: 'list', items: indexes.map((index) => held.get(index)!), indexes, location };
+  const items = indexes.map((index) => held.get(index)!);
+  return { ...listSource(items, last), indexes };
 }
 
 function overlayList(under: Source | undefined, over: ListSource, place: Place): ListSource {
   const name = matchingKey(place);
   const held = name === undefined ? undefined : orDefault(under, place);
-  const items = held?.kind === 'list' ? [...held.items] : [];
-  const idOf = (item: Source): string | undefined =>
-    name === undefined ? undefined : textAt(item, name);
-  const indexes = new Map(items.map((item, index) => [idOf(item), index]));
-  indexes.delete(undefined);
+  if (name === undefined || held?.kind !== 'list') {
+    return mapItems(over, (item, index) => overlay(undefined, item, itemPlace(place, index)));
+  }
+  const items = [...held.items];
+  const byKey = new ItemIndex(items, (item) => textAt(item, name));
   for (const item of over.items) {
-    const id = idOf(item);
-    const index = indexes.get(id) ?? items.length;
     // Two items of one layer stay two, so each held item is matched once.
-    indexes.delete(id);
+    const index = byKey.take(textAt(item, name)) ?? items.length;
     items[index] = overlay(items[index], item, itemPlace(place, index));
   }
-  return { kind: 'list', items, location: over.location };
+  return listSource(items, over);
 }
 
 /** The name in a file of the property that `mergeBy` names. */

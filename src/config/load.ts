@@ -1,38 +1,54 @@
 import type { Infer, TypeSpec } from '../../decorators/type-spec.js';
 import type { Issue, IssueLocation } from '../errors/issue.js';
 import { limitIssue, limitOf } from '../errors/limits.js';
-import { MappingError } from '../errors/mapping-error.js';
 import { run } from '../errors/run.js';
 import type { SyncOptions } from '../options.js';
 import { resolveType } from '../schema/resolve-type.js';
 import { UNKNOWN } from '../schema/type.js';
 import { DEFAULT_VIEW } from '../schema/view.js';
 import { assertKnownOptions } from '../support/known-options.js';
+import { isList } from '../support/objects.js';
+import { nestDottedKeys } from './dotted-keys.js';
 import { Environment, variablesOf } from './environment.js';
-import { readLayers, type ConfigFile } from './files.js';
-import { mergeLayers } from './layers.js';
-import { readSource } from './read-source.js';
+import { Expansion, type Env } from './expansion.js';
+import { readLayers, type ConfigFile, type Layer, type ReadOptions } from './files.js';
+import { LayerStack } from './layers.js';
+import { locatedAt, locationOf } from './located.js';
+import { onlyDocument, parseDocuments } from './parse/documents.js';
+import { faultAt } from './problems.js';
+import { readData, readSource } from './read-source.js';
+import { assertYamlTags, resolveValues, type YamlTags } from './resolve.js';
 import { respell } from './respell.js';
-import { isUnsaid, mapSource, toData, unsaidSource, type Source, type Variable } from './source.js';
-import { parseSource } from './yaml-source.js';
+import { entryOf, isUnsaid, mapSource, unsaidSource, variableSource } from './source.js';
+import type { Source, Variable } from './source.js';
 
 /** The options of {@link parseYaml}. */
-export type ParseYamlOptions = Omit<SyncOptions, 'coerce'>;
+export interface ParseYamlOptions extends Omit<SyncOptions, 'coerce'> {
+  /** Resolves tags, as in `{ '!env': (name: string) => process.env[name] }`. */
+  yamlTags?: YamlTags;
+}
 
 /** The options of {@link loadConfig}. */
 export interface LoadConfigOptions extends ParseYamlOptions {
   /** YAML, JSON and `.env` files. Each overrides those before it. */
   files?: readonly ConfigFile[];
-  /** Variables, which override the files. Default `process.env` if there is a prefix, else none. */
+  /**
+   * Variables, which override the files. Default `process.env`, of which only what is asked for
+   * counts: by `envPrefix`, by a field's `variable`, or by `${NAME}`.
+   */
   env?: Readonly<Record<string, string | undefined>>;
   /** Only variables that start with this count: with `'APP'`, `APP_CACHE_TTL` sets `cache.ttl`. */
   envPrefix?: string;
+  /** Replaces `${NAME}` and `${NAME:-default}` in the files' values, from variables and `.env` files. */
+  expand?: boolean;
 }
 
 const OPTION_NAMES: (keyof LoadConfigOptions)[] = [
   'files',
   'env',
   'envPrefix',
+  'expand',
+  'yamlTags',
   'tag',
   'groups',
   'unknown',
@@ -40,33 +56,69 @@ const OPTION_NAMES: (keyof LoadConfigOptions)[] = [
   'trusted',
   'validate',
   'timeZone',
+  'resolve',
   'limits',
 ];
 
 const CONFIG_VIEW = DEFAULT_VIEW.with({ source: 'text', tag: 'yaml', trusted: true });
 
 /**
- * Reads YAML or JSON files as plain data, merged from left to right.
+ * Reads YAML, JSON or `.env` files as plain data, merged from left to right.
  *
  * @throws {MappingError} with the cause and place, for a file that cannot be read for sure.
  * @example
  * get(readConfig('Pulumi.dev.yaml'), '.config."abs:getit"');
  */
 export function readConfig(...files: ConfigFile[]): Record<string, unknown> {
-  const layers = readLayers(files, undefined).map((layer) =>
-    Array.isArray(layer) ? asKeys(layer) : layer,
+  const stack = new LayerStack(UNKNOWN, CONFIG_VIEW);
+  for (const source of untypedSources(files, {})) stack.add(source);
+  const { merged } = stack;
+  return merged && !isUnsaid(merged) ? (readData(merged) as Record<string, unknown>) : {};
+}
+
+/**
+ * Reads each document of a YAML file as plain data. Empty documents are left out.
+ *
+ * @throws {MappingError} with the cause and place, for a file that cannot be read for sure.
+ * @example
+ * const service = readDocuments('manifests.yaml').find(({ kind }) => kind === 'Service');
+ */
+export function readDocuments(file: ConfigFile): Record<string, unknown>[] {
+  return untypedSources([file], { takesAll: true }).map((source) =>
+    isUnsaid(source) ? {} : (readData(source) as Record<string, unknown>),
   );
-  const merged = mergeLayers(layers, UNKNOWN, CONFIG_VIEW);
-  return merged && !isUnsaid(merged) ? (toData(merged) as Record<string, unknown>) : {};
+}
+
+function untypedSources(files: ConfigFile[], options: ReadOptions): Source[] {
+  return contentsOf(files, process.env, options).map((content) =>
+    isList(content) ? asKeys(content) : content,
+  );
 }
 
 /** With no schema to find places in, a `.env` file's names are plain keys. */
 function asKeys(variables: Variable[]): Source {
   const map = mapSource();
-  for (const { name, text, location, keyLocation } of variables) {
-    map.entries.set(name, { source: { kind: 'scalar', text, value: text, location }, keyLocation });
+  for (const variable of variables) {
+    map.entries.set(
+      variable.name,
+      entryOf(variableSource(variable), locatedAt(variable.keyLocation)),
+    );
   }
   return map;
+}
+
+/** What the files hold, with their variables put in and their tags resolved. */
+function contentsOf(
+  files: readonly ConfigFile[],
+  env: Env,
+  options: ReadOptions,
+): Layer['content'][] {
+  const layers = readLayers(files, options);
+  const expansion = new Expansion(env, layers, options.limits);
+  return layers.map(({ content, expands }) => {
+    if (isList(content)) return expands ? content.map((v) => expansion.ofVariable(v)) : content;
+    return resolveValues(content, options.yamlTags, expands ? expansion : undefined);
+  });
 }
 
 /**
@@ -81,28 +133,35 @@ function asKeys(variables: Variable[]): Source {
  */
 export function loadConfig<S extends TypeSpec>(type: S, options: LoadConfigOptions = {}): Infer<S> {
   assertKnownOptions(options, OPTION_NAMES, 'loadConfig');
+  assertYamlTags(options.yamlTags);
   const { files = [], envPrefix, limits } = options;
-  const env = options.env ?? (envPrefix === undefined ? undefined : process.env);
+  const env = options.env ?? process.env;
+  const readsPaths = env === options.env || envPrefix !== undefined;
   const root = resolveType(type, 'loadConfig');
   const view = CONFIG_VIEW.with({ orTag: 'env' }).adjust(options);
-  const environment = new Environment(root, envPrefix, view, limitOf(limits, 'depth'));
+  const environment = new Environment(root, envPrefix, view, limits);
 
-  const layers = [...readLayers(files, limits), variablesOf(env ?? {})];
-  // `run` turns a call stack that a raised depth limit overflows into an issue.
-  const merged = run(
-    () => {
-      const sources = layers.flatMap((layer) =>
-        Array.isArray(layer) ? (environment.layerOf(layer) ?? []) : respell(layer, root, view),
-      );
-      return mergeLayers(sources, root, view) ?? unsaidSource();
-    },
-    undefined,
-    undefined,
-  );
+  const merged = withinCallStack(() => {
+    const stack = new LayerStack(root, view);
+    const addVariables = (byPath: Variable[], exact: Variable[]): void => {
+      stack.add(environment.layerOf(byPath));
+      stack.add(environment.exactLayerOf(exact, stack.merged));
+    };
+    for (const content of contentsOf(files, env, options)) {
+      if (isList(content)) addVariables(content, content);
+      else stack.add(respell(nestDottedKeys(content, root, view), root, view));
+    }
+    addVariables(readsPaths ? variablesOf(env) : [], environment.exactVariablesOf(env));
+    return stack.merged ?? unsaidSource();
+  });
 
   // What no file has a place for is named by the variable that would supply it, if any is read.
-  const locate = ({ path }: Issue): IssueLocation =>
-    (env ? undefined : merged.location) ?? { variable: environment.names.nameFor(path) };
+  const locate = ({ path, code }: Issue, nearest: IssueLocation | undefined): IssueLocation => {
+    const exact = environment.names.exactNameFor(path);
+    if (exact && (code === 'required' || !nearest)) return { variable: exact };
+    const inFile = nearest ?? (readsPaths ? undefined : locationOf(merged));
+    return inFile ?? { variable: environment.names.nameFor(path) };
+  };
   const report = environment.reportUnknown.bind(environment);
   return readSource(merged, root, view, options, { locate, report }) as Infer<S>;
 }
@@ -118,14 +177,21 @@ export function parseYaml<S extends TypeSpec>(
   text: string,
   options: ParseYamlOptions = {},
 ): Infer<S> {
+  const { limits, yamlTags } = options;
+  assertYamlTags(yamlTags);
   const root = resolveType(type, 'parseYaml');
+  const view = CONFIG_VIEW.adjust(options);
   const start = { line: 1, column: 1 };
-  const maxBytes = limitOf(options.limits, 'bytes');
-  if (Buffer.byteLength(text) > maxBytes) {
-    throw new MappingError([{ ...limitIssue('bytes', maxBytes), location: start }]);
-  }
-  const source = parseSource(text, undefined, false, limitOf(options.limits, 'depth'));
-  return readSource(source, root, CONFIG_VIEW.adjust(options), options, {
-    locate: () => start,
-  }) as Infer<S>;
+  const maxBytes = limitOf(limits, 'bytes');
+  if (Buffer.byteLength(text) > maxBytes) throw faultAt(start, limitIssue('bytes', maxBytes));
+  const source = withinCallStack(() => {
+    const document = onlyDocument(parseDocuments(text, { limits, yamlTags }));
+    return nestDottedKeys(resolveValues(document, yamlTags), root, view);
+  });
+  return readSource(source, root, view, options, { locate: (_, at) => at ?? start }) as Infer<S>;
+}
+
+/** Turns a call stack that a raised depth limit overflows into an issue. */
+function withinCallStack<T>(action: () => T): T {
+  return run(action, undefined, undefined);
 }

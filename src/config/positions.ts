@@ -1,10 +1,10 @@
 import type { Field } from '../schema/field.js';
 import { KeyTree } from '../schema/key-tree.js';
-import { itemAt, namesAt, type Position } from '../schema/position.js';
+import { itemAt, namesAt, type Names, type Position } from '../schema/position.js';
 import { resolveType } from '../schema/resolve-type.js';
 import { UNKNOWN } from '../schema/type.js';
-import type { View } from '../schema/view.js';
-import { toKey } from '../support/objects.js';
+import { ViewCache, type View } from '../schema/view.js';
+import { toKey, type Key } from '../support/objects.js';
 import { asIndex } from '../support/path-syntax.js';
 import type { MapSource, Source } from './source.js';
 
@@ -27,19 +27,64 @@ export function isIndexed(position: Position): boolean {
   return itemAt(position, 0) !== undefined && itemAt(position, '') === undefined;
 }
 
-/** What stands under a key of a map. */
-export function positionUnder(position: Position, key: string, view: View): Position {
-  const names = namesAt(position, view);
-  const named = names.find(key, view.settings.ignoreCase)?.position;
-  return named ?? names.restItem ?? itemAt(position, asIndex(key) ?? key) ?? UNKNOWN;
+/** What one key of a map leads to. */
+export interface Child {
+  /** The declared name that the key spells, if it spells one. */
+  readonly name: string | undefined;
+  readonly field: Field | undefined;
+  /** The field's own keys, which differ from `name` if that is an alias. */
+  readonly place: readonly Key[] | undefined;
+  readonly position: Position;
 }
 
-/** The field that a key names, if it names one. */
-export function fieldUnder(position: Position, key: string, view: View): Field | undefined {
-  const trees =
-    position instanceof KeyTree ? [position] : namesAt(position, view).layouts.map((l) => l.keys);
-  const target = trees
-    .map((tree) => tree.find(key, view.settings.ignoreCase)?.target)
-    .find(Boolean);
-  return target instanceof KeyTree ? undefined : target;
+/** What a key leads to when nothing reads it. */
+export const UNREAD: Child = {
+  name: undefined,
+  field: undefined,
+  place: undefined,
+  position: UNKNOWN,
+};
+
+/** The keys of a map at one position, looked up in the schema once for all such maps. */
+export class Keys {
+  readonly names: Names;
+  private readonly declared = new Map<string, Child>();
+  /** What any other key leads to, where that does not depend on the key. */
+  private readonly free: Child | undefined;
+
+  constructor(
+    private readonly position: Position,
+    private readonly view: View,
+  ) {
+    this.names = namesAt(position, view);
+    for (const name of this.names.all()) this.declared.set(name, this.find(name));
+    const varies = view.settings.ignoreCase || itemAt(position, 0) !== itemAt(position, '');
+    this.free = varies ? undefined : this.freeChild('');
+  }
+
+  child(key: string): Child {
+    return this.declared.get(key) ?? this.free ?? this.find(key);
+  }
+
+  private find(key: string): Child {
+    const { position, names, view } = this;
+    const named = names.find(key, view.settings.ignoreCase);
+    if (!named) return this.freeChild(key);
+    const trees = position instanceof KeyTree ? [position] : names.layouts.map(({ keys }) => keys);
+    const target = trees.map((tree) => tree.find(named.name, false)?.target).find(Boolean);
+    const field = target instanceof KeyTree ? undefined : target;
+    const place = names.slots.find((slot) => slot.field === field)?.places[0];
+    return { name: named.name, field, place, position: named.position };
+  }
+
+  private freeChild(key: string): Child {
+    const position = this.names.restItem ?? itemAt(this.position, asIndex(key) ?? key);
+    return position ? { ...UNREAD, position } : UNREAD;
+  }
+}
+
+const keys = new ViewCache((position: Position, view) => new Keys(position, view));
+
+export function keysAt(position: Position, view: View): Keys {
+  return keys.get(position, view);
 }

@@ -6,13 +6,14 @@ import { MappingError } from '../errors/mapping-error.js';
 import { run } from '../errors/run.js';
 import { isLeaf, isListType, type Type } from '../schema/type.js';
 import type { View } from '../schema/view.js';
-import { isUnsaid, mapSource, type Source } from './source.js';
-import { toInput } from './to-input.js';
+import { locationOf } from './located.js';
+import { isUnsaid, listSource, mapSource, toData, type Source } from './source.js';
+import { InputBuilder } from './to-input.js';
 
 /** What a caller knows beyond the source. */
 export interface Surroundings {
-  /** The location of an issue that no file or variable has a place for. */
-  locate(issue: Issue): IssueLocation;
+  /** An issue's location, given the nearest place that a file or a variable has for it. */
+  locate(issue: Issue, nearest: IssueLocation | undefined): IssueLocation;
   /** Adds issues that were found on the way to the source. */
   report?(context: Context): void;
 }
@@ -22,39 +23,62 @@ export function readSource(
   source: Source,
   type: Type,
   view: View,
-  { timeZone, limits }: ContextOptions,
+  options: ContextOptions,
   surroundings: Surroundings,
 ): unknown {
   const read = wholeReaderOf(type, view);
   const root = isUnsaid(source) ? emptyOf(type, source) : source;
   const step = (_: unknown, context: Context): unknown => {
     surroundings.report?.(context);
-    return context.stopped ? undefined : read(toInput(root, type, view), context, 0);
+    const mark = context.count;
+    const input = new InputBuilder(view, context).build(root, type);
+    const unavailable = context.findings.slice(mark).map(({ issue }) => nameOf(issue.path));
+    const start = context.count;
+    const value = context.stopped ? undefined : read(input, context, 0);
+    if (unavailable.length > 0 && !context.stopped) dropRepeats(context, start, unavailable);
+    return value;
   };
-  const { data, error } = attempt(() => run(step, undefined, { timeZone, limits }));
+  const { data, error } = attempt(() => run(step, undefined, { ...options, async: false }));
   if (!error) return data;
   throw new MappingError(
     error.issues.map((issue) => ({
       ...issue,
-      location: issue.location ?? locationOf(root, issue) ?? surroundings.locate(issue),
+      location: issue.location ?? surroundings.locate(issue, locationIn(root, issue)),
     })),
   );
 }
 
+/** Reads a source as plain data. */
+export function readData(source: Source): unknown {
+  return run((_, context) => toData(source, context), undefined, undefined);
+}
+
+function nameOf(path: Issue['path']): string {
+  return JSON.stringify(path.map(String));
+}
+
+/** A value that could not be had has its issue, so what the reader says of its stand-in is dropped. */
+function dropRepeats(context: Context, mark: number, unavailable: string[]): void {
+  const names = new Set(unavailable);
+  for (const finding of context.take(mark)) {
+    if (!names.has(nameOf(finding.issue.path))) context.restore(finding);
+  }
+}
+
 function emptyOf(type: Type, unsaid: Source): Source {
-  if (isListType(type)) return { kind: 'list', items: [], location: unsaid.location };
-  return isLeaf(type) || type.kind === 'unknown' ? unsaid : mapSource(unsaid.location);
+  if (isListType(type)) return listSource([], unsaid);
+  return isLeaf(type) || type.kind === 'unknown' ? unsaid : mapSource(unsaid);
 }
 
 /** Where the value that an issue is about came from; for a missing one, where it was looked for. */
-function locationOf(root: Source, { path, code }: Issue): IssueLocation | undefined {
+function locationIn(root: Source, { path, code }: Issue): IssueLocation | undefined {
   let source = root;
   for (const [depth, key] of path.entries()) {
     const entry = source.kind === 'map' ? source.entries.get(String(key)) : undefined;
-    if (entry && code === 'unknown_key' && depth === path.length - 1) return entry.keyLocation;
+    if (entry && code === 'unknown_key' && depth === path.length - 1) return locationOf(entry);
     const child = source.kind === 'list' ? source.items[key as number] : entry?.source;
     if (!child) break;
     source = child;
   }
-  return source.location;
+  return locationOf(source);
 }

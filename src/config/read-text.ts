@@ -1,15 +1,14 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { limitIssue } from '../errors/limits.js';
-import { MappingError } from '../errors/mapping-error.js';
 import { decodeText } from './decode-text.js';
-import { faultAt } from './source.js';
+import { faultAt, PROBLEMS, type Problem } from './problems.js';
 
 const CHUNK = 65_536;
 
-const CAUSES: Record<string, string> = {
-  EISDIR: 'it is a folder',
-  EACCES: 'permission was denied',
-  EPERM: 'permission was denied',
+const CAUSES: Record<string, Problem> = {
+  EISDIR: PROBLEMS.folder,
+  EACCES: PROBLEMS.forbiddenFile,
+  EPERM: PROBLEMS.forbiddenFile,
 };
 
 /** The text of a file. `undefined` if it does not exist. */
@@ -20,14 +19,10 @@ export function readText(file: string, maxBytes: number): string | undefined {
   } catch (error) {
     const { code = '' } = error as NodeJS.ErrnoException;
     if (code === 'ENOENT' || code === 'ENOTDIR') return undefined;
-    throw faultAt(
-      { file },
-      'invalid_value',
-      `expected a readable file, but ${CAUSES[code] ?? code}`,
-    );
+    throw faultAt({ file }, CAUSES[code] ?? PROBLEMS.unreadableFile(code));
   }
   if (bytes) return decodeText(bytes, file);
-  throw new MappingError([{ ...limitIssue('bytes', maxBytes), location: { file } }]);
+  throw faultAt({ file }, limitIssue('bytes', maxBytes));
 }
 
 /** A pipe has no size to ask for, so the limit is also kept while reading. */

@@ -1,11 +1,14 @@
 import { TWO_SPELLINGS } from '../codec/read/locate.js';
 import { taggedName } from '../schema/layout.js';
-import { itemAt, namesAt, type Position } from '../schema/position.js';
+import { itemAt, type Position } from '../schema/position.js';
 import { UNKNOWN } from '../schema/type.js';
 import type { View } from '../schema/view.js';
 import type { Key } from '../support/objects.js';
-import { fieldUnder, narrow, positionUnder } from './positions.js';
-import { faultAt, mapSource, type Entry, type MapSource, type Source } from './source.js';
+import { locationOf } from './located.js';
+import { keysAt, narrow, type Keys } from './positions.js';
+import { faultAt, PROBLEMS } from './problems.js';
+import { entryOf, mapEntries, mapItems, mapSource } from './source.js';
+import type { Entry, MapSource, Source } from './source.js';
 
 /**
  * A file's source with each field under its own name, so that a later layer overrides an earlier
@@ -17,44 +20,43 @@ export function respell(
   view: View,
   path: readonly Key[] = [],
 ): Source {
-  if (source.kind === 'scalar' || position.kind === 'unknown') return source;
-  if (source.kind === 'map') return respellMap(source, narrow(position, source), view, path);
-  const items = source.items.map((item, i) =>
-    respell(item, itemAt(position, i) ?? UNKNOWN, view, [...path, i]),
-  );
-  return { ...source, items };
+  if (position.kind === 'unknown') return source;
+  const under = (child: Source, at: Position, key: Key): Source =>
+    child.kind === 'scalar' ? child : respell(child, at, view, [...path, key]);
+  if (source.kind === 'list') {
+    return mapItems(source, (item, i) => under(item, itemAt(position, i) ?? UNKNOWN, i));
+  }
+  if (source.kind !== 'map') return source;
+  const keys = keysAt(narrow(position, source), view);
+  const map = mapEntries(source, (child, key) => under(child, keys.child(key).position, key));
+  return keys.names.exist ? respellOwnKeys(map, keys, view, path) : map;
 }
 
-function respellMap(map: MapSource, here: Position, view: View, path: readonly Key[]): MapSource {
-  const names = namesAt(here, view);
-  const { slots } = names;
-  const result = mapSource(map.location);
-  const renamed: [readonly Key[], Entry][] = [];
+function respellOwnKeys(map: MapSource, keys: Keys, view: View, path: readonly Key[]): MapSource {
+  /** The keys that leave their place, each with where it goes, if anywhere. */
+  const moves = new Map<string, readonly Key[] | undefined>();
   const recased = new Set<string>();
 
-  for (const [key, { source, keyLocation }] of map.entries) {
-    const field = fieldUnder(here, key, view);
-    const keys = [...path, key];
+  for (const [key, entry] of map.entries) {
+    const { name = key, field, place = [name] } = keys.child(key);
     // Such a field takes part only for the sake of its environment variable.
     if (field && taggedName(field, view.settings.tag) === '-') {
-      if (!names.refusesUnknown) continue;
-      throw faultAt(keyLocation!, 'unknown_key', 'can be set by a variable only', keys);
+      if (keys.names.refusesUnknown) {
+        throw faultAt(locationOf(entry)!, PROBLEMS.variableOnly, [...path, key]);
+      }
+      moves.set(key, undefined);
+      continue;
     }
-    const name = names.find(key, view.settings.ignoreCase)?.name ?? key;
     if (name !== key && !map.entries.has(name)) {
-      if (recased.has(name))
-        throw faultAt(keyLocation!, TWO_SPELLINGS.code, TWO_SPELLINGS.message, keys);
+      if (recased.has(name)) throw faultAt(locationOf(entry)!, TWO_SPELLINGS, [...path, key]);
       recased.add(name);
     }
-    const entry = {
-      source: respell(source, positionUnder(here, key, view), view, keys),
-      keyLocation,
-    };
-    const place = slots.find((slot) => slot.field === field)?.places[0] ?? [name];
-    if (place.length === 1 && place[0] === key) result.entries.set(key, entry);
-    else renamed.push([place, entry]);
+    if (place.length > 1 || place[0] !== key) moves.set(key, place);
   }
-  for (const [place, entry] of renamed) putIfAbsent(result, place, entry);
+  if (moves.size === 0) return map;
+
+  const result = { ...map, entries: new Map([...map.entries].filter(([key]) => !moves.has(key))) };
+  for (const [key, place] of moves) if (place) putIfAbsent(result, place, map.entries.get(key)!);
   return result;
 }
 
@@ -66,9 +68,9 @@ function putIfAbsent(map: MapSource, [first, ...below]: readonly Key[], entry: E
     if (!held) map.entries.set(key, entry);
     return;
   }
-  const inner = held?.source ?? mapSource(map.location);
+  const inner = held?.source ?? mapSource(map);
   if (inner.kind !== 'map') return;
   const source = { ...inner, entries: new Map(inner.entries) };
   putIfAbsent(source, below, entry);
-  map.entries.set(key, { keyLocation: held?.keyLocation ?? entry.keyLocation, source });
+  map.entries.set(key, entryOf(source, held ?? entry));
 }

@@ -1,63 +1,112 @@
 import { Verbatim } from '../codec/read/input.js';
+import type { Context } from '../errors/context.js';
 import type { Field } from '../schema/field.js';
-import { KeyTree } from '../schema/key-tree.js';
-import { itemAt, namesAt, type Position } from '../schema/position.js';
+import type { KeyEntry } from '../schema/key-tree.js';
+import { itemAt, type Position } from '../schema/position.js';
 import { isScalarOf, UNKNOWN, type Type } from '../schema/type.js';
 import type { View } from '../schema/view.js';
-import { writeKey, type Bag } from '../support/objects.js';
+import { writeKey, type Bag, type Key } from '../support/objects.js';
 import { bytesConverter } from '../values/bytes.js';
 import { bigintConverter } from '../values/number.js';
 import { isBlank } from '../values/string.js';
+import { emptySections } from './empty-sections.js';
+import { locationOf } from './located.js';
 import { portableNumber } from './portable-number.js';
-import { fieldUnder, narrow, positionUnder, textAt } from './positions.js';
-import { isUnsaid, mapSource, toData } from './source.js';
+import { keysAt, narrow, textAt, UNREAD } from './positions.js';
+import { PROBLEMS } from './problems.js';
+import { awaitsMerge } from './resolve.js';
+import { isUnsaid, mapSource, MERGE_KEY, mergedBy, toData } from './source.js';
 import type { MapSource, ScalarSource, Source } from './source.js';
 
-const NOT_DECIMAL = /^[+-]?(0[xo]|\.inf|\.nan)/i;
+/**
+ * Turns a source into what the text readers take, so that each scalar is read by its declared type.
+ * A value that cannot be had is reported, and `null` takes its place.
+ */
+export class InputBuilder {
+  constructor(
+    private readonly view: View,
+    private readonly context: Context,
+  ) {}
 
-/** Turns a source into what the text readers take, so that each scalar is read by its declared type. */
-export function toInput(source: Source, position: Position, view: View): unknown {
-  if (source.kind === 'scalar' && source.value === null) {
-    return isUnsaid(source) && isSection(position) ? mapInput(mapSource(), position, view) : null;
+  build(source: Source, position: Position): unknown {
+    if (source.kind === 'scalar' && source.value === null) {
+      return isUnsaid(source) && isSection(position) ? this.ofMap(mapSource(), position) : null;
+    }
+    if (position.kind === 'unknown') return new Verbatim(toData(source, this.context));
+    switch (source.kind) {
+      case 'scalar':
+        return position.kind === 'keys' ? source.value : scalarInput(source, position);
+      case 'map':
+        return this.ofMap(source, position);
+      case 'list':
+        return source.items.map((item, i) => this.under(i, item, itemAt(position, i) ?? UNKNOWN));
+      case 'tagged':
+        if (position.kind === 'union' && position.members.some(({ kind }) => kind === 'unknown')) {
+          return toData(source, this.context);
+        }
+        this.context.add({ ...PROBLEMS.unresolvedTag, path: [], location: locationOf(source)! });
+        return null;
+      case 'failed':
+        source.report(this.context);
+        return null;
+    }
   }
-  if (position.kind === 'unknown') return new Verbatim(toData(source));
-  if (source.kind === 'map') return mapInput(source, position, view);
-  if (source.kind === 'list') {
-    return source.items.map((item, i) => toInput(item, itemAt(position, i) ?? UNKNOWN, view));
+
+  private under(key: Key, source: Source, position: Position): unknown {
+    const { context } = this;
+    const mark = context.count;
+    const input = this.build(source, position);
+    if (context.count !== mark) context.nest(mark, key);
+    return input;
   }
-  return position instanceof KeyTree ? source.value : scalarInput(source, position);
+
+  /** `parents` are the sections being made up from nothing, which a recursive model would never end. */
+  private ofMap(map: MapSource, position: Position, parents?: KeyEntry[]): Bag {
+    const here = narrow(position, map);
+    const keys = keysAt(here, this.view);
+    const input: Bag = {};
+    for (const [key, { source, locate }] of map.entries) {
+      const child = keys.child(key);
+      const { field } = child;
+      if (!field && position.kind === 'tagged' && key === position.key) {
+        const isText = source.kind === 'scalar';
+        writeKey(input, key, isText ? textAt(map, key) : this.under(key, source, position));
+      } else if (key === MERGE_KEY && awaitsMerge(map)) {
+        // What it would have merged is missing, so it is an issue even though no field has this key.
+        for (const waiting of mergedBy(source)) this.under(key, waiting, position);
+      } else if (child === UNREAD) {
+        // A default also holds the fields that this call does not read.
+        if (locate || !keys.names.exist) writeKey(input, key, unreadInput(source));
+      } else if (!field || !isAbsent(source, field)) {
+        const isNull = field?.takesNull && isUnsaid(source);
+        writeKey(input, key, isNull ? null : this.under(key, source, child.position));
+      }
+    }
+
+    for (const section of emptySections.get(here, this.view)) {
+      if (Object.hasOwn(input, section.name) || parents?.includes(section)) continue;
+      const { field, position: inner } = keys.child(section.name);
+      const spellings = [...map.entries.keys()].filter((key) => {
+        const child = keys.child(key);
+        return field ? child.field === field : child.name === section.name;
+      });
+      if (spellings.some((key) => Object.hasOwn(input, key))) continue;
+      // A record is `{}` only if its key is there.
+      if (!isSection(inner) && spellings.length === 0) continue;
+      writeKey(input, section.name, this.ofMap(mapSource(), inner, [...(parents ?? []), section]));
+    }
+    return input;
+  }
+}
+
+/** No field reads it, but a `@Transform` may look at its siblings, and it may be an unknown key. */
+function unreadInput(source: Source): unknown {
+  const data = toData(source);
+  return data === null ? null : new Verbatim(data);
 }
 
 function isSection({ kind }: Position): boolean {
   return kind === 'model' || kind === 'keys';
-}
-
-/** `parents` are the sections being made up from nothing, which a recursive model would never end. */
-function mapInput(source: MapSource, position: Position, view: View, parents: Field[] = []): Bag {
-  const here = narrow(position, source);
-  const names = namesAt(here, view);
-  const input: Bag = {};
-  for (const [key, { source: child, keyLocation }] of source.entries) {
-    if (position.kind === 'tagged' && key === position.key && !fieldUnder(here, key, view)) {
-      writeKey(input, key, child.kind === 'scalar' ? textAt(source, key) : toData(child));
-      continue;
-    }
-    // A default also holds the fields that this call does not read.
-    if (!keyLocation && names.exist && !names.restItem && !names.find(key, false)) continue;
-    const field = fieldUnder(here, key, view);
-    if (field && isAbsent(child, field)) continue;
-    const isNull = field?.takesNull && isUnsaid(child);
-    writeKey(input, key, isNull ? null : toInput(child, positionUnder(here, key, view), view));
-  }
-
-  const keys = here.kind === 'model' ? names.layouts[0]!.keys : undefined;
-  for (const { name, target } of keys?.entries.values() ?? []) {
-    if (target instanceof KeyTree || Object.hasOwn(input, name) || parents.includes(target))
-      continue;
-    if (!standsEmpty(target, name, source.entries.has(name))) continue;
-    writeKey(input, name, mapInput(mapSource(), target.type, view, [...parents, target]));
-  }
-  return input;
 }
 
 function isAbsent(source: Source, field: Field): boolean {
@@ -66,28 +115,23 @@ function isAbsent(source: Source, field: Field): boolean {
   return field.type.kind === 'model' && isBlank(source.value);
 }
 
-/** A required section that is empty or left out is made of its own defaults. An empty record is `{}`. */
-function standsEmpty(field: Field, name: string, isMentioned: boolean): boolean {
-  const { type, optional, hasDefault, nullable, conditional, options } = field;
-  if (optional || hasDefault || nullable || conditional) return false;
-  if (options.aliases?.includes(name)) return false;
-  return type.kind === 'model' || (isMentioned && (type.kind === 'record' || type.kind === 'map'));
-}
-
-function scalarInput({ text, value, isVariable }: ScalarSource, type: Type): unknown {
+function scalarInput(source: ScalarSource, type: Type): unknown {
+  const { text, value } = source;
   if (text === undefined) return new Verbatim(value);
-  if (isVariable) return text;
-  const holds = (member: Type): boolean =>
-    member.kind === 'scalar' && member.converter.holds(value);
-  const members = type.kind === 'union' ? type.members : [type];
+  if (source.isVariable) return text;
   // Where several types could read the text, quotes or their absence say which is meant.
-  if (type.kind === 'union' && members.some(holds) && isUsualSpelling(text, value)) {
+  if (type.kind === 'union' && holds(type, value) && isUsualSpelling(text, value)) {
     return new Verbatim(value);
   }
-  if (typeof value !== 'string' && NOT_DECIMAL.test(text)) {
-    if (members.some(holds) || isScalarOf(type, bigintConverter)) return new Verbatim(value);
+  if (source.isYamlNotation && (holds(type, value) || isScalarOf(type, bigintConverter))) {
+    return new Verbatim(value);
   }
   return text === '' && isScalarOf(type, bytesConverter) ? new Verbatim(text) : text;
+}
+
+function holds(type: Type, value: unknown): boolean {
+  if (type.kind === 'union') return type.members.some((member) => holds(member, value));
+  return type.kind === 'scalar' && type.converter.holds(value);
 }
 
 function isUsualSpelling(text: string, value: unknown): boolean {

@@ -5,7 +5,7 @@ import { isLeaf, scalar, UNKNOWN, type Type } from '../schema/type.js';
 import { ViewCache, type View } from '../schema/view.js';
 import type { Key } from '../support/objects.js';
 import { stringConverter } from '../values/string.js';
-import { isIndexed } from './positions.js';
+import { isIndexed, keysAt, type Child } from './positions.js';
 
 /** Where a variable's value would stand in a file, and its type. */
 export interface Target {
@@ -96,6 +96,13 @@ export class VariableNames {
     return this.prefix + words.join('_');
   }
 
+  /** The `variable` of the field at a path of the file's keys, if it names one. */
+  exactNameFor(path: readonly Key[]): string | undefined {
+    let child: Pick<Child, 'position' | 'field'> = { position: this.root, field: undefined };
+    for (const key of path) child = keysAt(child.position, this.view).child(String(key));
+    return child.field?.options.variable;
+  }
+
   /** The names that lead through models alone, for suggestions. */
   known(parent = this.root, prefix = this.prefix, above: Type[] = []): string[] {
     if (above.includes(parent)) return [];
@@ -129,7 +136,7 @@ function* stemsAt(parent: Type, words: string[], view: View): Generator<Stem> {
     const index = Number(words[0]);
     yield free(index, 1, itemAt(parent, index)!);
   }
-  const item = parent.kind === 'custom' ? undefined : itemAt(parent, '');
+  const item = isLeaf(parent) ? undefined : itemAt(parent, '');
   if (!item) return;
   // A record's key is the fewest words that leave a name its values know.
   const isWhole = isLeaf(item) || item.kind === 'unknown';

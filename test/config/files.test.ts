@@ -1,8 +1,9 @@
+import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { attempt, t } from 'fieldtag';
 import { loadConfig, parseYaml, readConfig } from 'fieldtag/config';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { issuesOf } from '../support/issues.js';
 import { App } from './models.js';
 import { folder, placesOf, save } from './support.js';
@@ -55,6 +56,27 @@ describe('YAML', () => {
     expect(read('a.yaml', text)).toHaveProperty('z', { a: 0, b: 1, c: 2, '<<': 3 });
   });
 
+  it('reads brackets that close under their key, and keeps all text and places', () => {
+    const text = 'a: [\n  1, # ]\n]\nb: |\n  ]\n  x\n  }\nc:\n  - {\n    d: "\n    ]"\n  }\n';
+    expect(read('a.yaml', text)).toEqual({ a: [1], b: ']\nx\n}\n', c: [{ d: ' ]' }] });
+    expect(placesOf(() => read('a.yaml', `${text}e: @`))).toEqual(['syntax @ a.yaml:13:4']);
+    expect(placesOf(() => read('a.yaml', `${text}a: 1`))).toEqual([
+      'duplicate_key a @ a.yaml:13:1',
+    ]);
+  });
+
+  it('keeps control characters', () => {
+    expect(read('a.yaml', 'a: x\x1b\x93\nb: "\x1b"')).toEqual({ a: 'x\x1b\x93', b: '\x1b' });
+  });
+
+  it("prints nothing, whatever a parser's debugging variables say", () => {
+    vi.stubEnv('LOG_STREAM', '1').stubEnv('LOG_TOKENS', '1');
+    const spies = [vi.spyOn(console, 'log'), vi.spyOn(console, 'dir')];
+    onTestFinished(() => void vi.unstubAllEnvs().restoreAllMocks());
+    expect(read('a.yaml', 'a: secret')).toEqual({ a: 'secret' });
+    for (const spy of spies) expect(spy).not.toHaveBeenCalled();
+  });
+
   it('keeps keys as they were typed', () => {
     expect(Object.keys(read('a.yaml', '007: a\n1.0: b\nnull: c\nno: d') as object)).toEqual([
       '007',
@@ -72,6 +94,7 @@ describe('JSON', () => {
     '{"a":"//b/*c*/",}',
     '{"a"\n:\n"\\/\\/b/*c*\\u002f"}',
     "{'a': '//b/*c*/'}",
+    '\n/* note */ {\n"a": "//b/*c*/"\n}',
   ])('reads %j', (text) => expect(read('a.jsonc', text)).toEqual({ a: '//b/*c*/' }));
 
   it('agrees with JSON.parse', () => {
@@ -124,11 +147,19 @@ describe('what cannot be read for sure', () => {
     ['a.json', 'note\n{"a": 1}', 'syntax @ a.json:1:1', /valid JSON/],
     ['a.yaml', 'port:80', 'syntax @ a.yaml:1:1', /key: value/],
     ['a.yaml', 'a: "C:\\Users"', 'syntax @ a.yaml:1:7', /single quotes/],
-    ['a.yaml', 'a: !env HOME', 'syntax @ a.yaml:1:4', /tag/],
+    ['a.yaml', 'a: !env', 'syntax @ a.yaml:1:4', /tag/],
     ['a.yaml', 'a: *none', 'syntax a @ a.yaml:1:4', /anchor/],
     ['a.yaml', 'a: &x [*x]', 'cycle a.0 @ a.yaml:1:8', /own anchor/],
     ['a.yaml', '<<: 1', 'syntax @ a.yaml:1:1', /a map/],
     ['a.yaml', 'a: {{ name }}', 'syntax a @ a.yaml:1:5', /key that is text/],
+    ['a.yaml', 'a: b: c', 'syntax @ a.yaml:1:4', /one key on a line/],
+    ['a.yaml', 'a: 1\n  b: 2', 'syntax @ a.yaml:1:4', /one key on a line/],
+    ['a.yaml', 'a:\n  b: 1\n c: 2', 'syntax @ a.yaml:3:1', /line up/],
+    ['a.yaml', 'a: 1\nport:80\nb: 2', 'syntax @ a.yaml:2:1', /missing colon or space/],
+    ['a.yaml', 'a: "x\nb: 2', 'syntax @ a.yaml:2:1', /closing quote/],
+    ['a.yaml', 'a: @x', 'syntax @ a.yaml:1:4', /reserved character/],
+    ['a.yaml', 'a: [${B}]', 'syntax @ a.yaml:1:6', /quote a value that holds brackets/],
+    ['a.json', '{"a":}', 'syntax @ a.json:1:6', /JSON value/],
     ['a.json', '{a: 1}', 'syntax @ a.json:1:2', /double quotes/],
     ['a.json', '{"a": 1 /* open', 'syntax @ a.json:1:7', /JSON/],
     ['.env', 'A=1\nno equals sign', 'syntax @ .env:2:1', /NAME=value/],
@@ -195,6 +226,24 @@ describe('limits', () => {
     expect(limitOf(() => parseYaml(t.unknown, nest(500_000)))).toEqual(['depth']);
     const limits = { depth: 1e6 };
     expect(limitOf(() => parseYaml(t.unknown, nest(20_000), { limits }))).toEqual(['depth']);
+  });
+
+  it('refuses a megabyte of closing brackets at the first', () => {
+    expect(placesOf(() => read('a.yaml', ']'.repeat(1e6)))).toEqual(['syntax @ a.yaml:1:1']);
+  });
+
+  it.each(['0,', '{},'])('refuses 10 MB of %s before parsing it', (item) => {
+    expect(limitOf(() => read('a.json', `[${item.repeat(1e7 / item.length)}]`))).toEqual(['bytes']);
+  });
+
+  it('loads 6 MB of JSON in a heap of 512 MB', () => {
+    const servers = Array.from({ length: 150_000 }, (_, i) => ({ name: `server-${i}`, port: i }));
+    const file = save('a.json', JSON.stringify({ servers }));
+    const program = `import { readConfig } from './src/config/index.ts';
+      console.log(readConfig(process.argv[1]).servers.at(-1).name);`;
+    const flags = ['--max-old-space-size=512', '--import=tsx', '--input-type=module'];
+    const output = execFileSync(process.execPath, [...flags, '-e', program, file]);
+    expect(String(output)).toBe('server-149999\n');
   });
 
   it('counts the depth that aliases add', () => {

@@ -33,6 +33,10 @@ describe('layers', () => {
 
   it('builds a section that no layer mentions from its defaults', () => {
     expect(loadConfig(App).cache).toEqual(new Cache());
+    class Deep {
+      @field(Cache, { path: 'a.b.cache' }) cache!: Cache;
+    }
+    expect(loadConfig(Deep).cache).toEqual(new Cache());
   });
 
   it('skips a missing optional file, and takes URLs', () => {
@@ -92,6 +96,20 @@ describe('layers', () => {
     expect([app.proxy, app.store]).toEqual([null, undefined]);
     expect(placesOf(() => load({ 'a.yaml': base, 'b.yaml': 'port: null' }))).toEqual([
       'invalid_type port @ b.yaml:1:7',
+    ]);
+  });
+
+  it("deletes a record's key with null, from a file or a default", () => {
+    const files = { 'a.yaml': 'quotas: {a: 1, b: 2}', 'b.yaml': 'quotas: {a: null, b:, c: ~}' };
+    expect(load(files).quotas).toStrictEqual({ b: 2 });
+    class Open {
+      @field(t.record(t.unknown)) of: Record<string, unknown> = { a: 1 };
+    }
+    expect(loadConfig(Open, { files: [save('a.yaml', 'of: {a: ~, b: ~}')] }).of).toEqual({
+      b: null,
+    });
+    expect(placesOf(() => load({ 'a.yaml': 'quotas: {a: null}' }))).toEqual([
+      'invalid_type quotas.a @ a.yaml:1:13',
     ]);
   });
 

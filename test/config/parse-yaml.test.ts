@@ -69,6 +69,14 @@ describe('parseYaml', () => {
     expect(parseYaml(Quotas, 'of: {b: 2}').of).toEqual({ b: 2 });
   });
 
+  it('reads a required section under an alias or in another letter case', () => {
+    class Holder {
+      @field(Cache, { aliases: ['memo'] }) cache!: Cache;
+    }
+    expect(parseYaml(Holder, 'memo: {ttl: 5}').cache.ttl).toBe(5);
+    expect(parseYaml(Holder, 'CACHE: {ttl: 5}', { ignoreCase: true }).cache.ttl).toBe(5);
+  });
+
   it('takes a time zone', () => {
     const date = parseYaml(Date, '2030-01-05 10:00', { timeZone: 'Asia/Tokyo' });
     expect(date).toEqual(new Date('2030-01-05T01:00Z'));

@@ -95,6 +95,12 @@ describe('toYaml', () => {
     expect(toYaml(new Login(), { trusted: true })).toBe('user_name: jo\npassword: secret\n');
   });
 
+  it.each(['a', 'é', '🙂', 'a\n'])('writes five million of %j', (unit) => {
+    const long = unit.repeat(5_000_000);
+    const limits = { bytes: 1e8 };
+    expect(parseYaml(t.record(String), toYaml({ long }), { limits }).long === long).toBe(true);
+  });
+
   it('refuses what encode refuses', () => {
     const loop: unknown[] = [];
     loop.push(loop);

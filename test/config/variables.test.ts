@@ -186,3 +186,82 @@ describe('issues', () => {
     expect([issues.length, issues.at(-1)!.limit]).toEqual([100, 'issues']);
   });
 });
+
+describe("a field's own variable", () => {
+  class Database {
+    @field(String, { variable: 'DATABASE_URL' }) url!: string;
+    @field([t.int], { variable: 'APP_SHARDS' }) shards: number[] = [];
+  }
+  class Queue {
+    @field(String) name = '';
+    @field(t.int, { variable: 'WORKERS' }) workers = 1;
+  }
+  class Service {
+    @field(Database, { path: 'storage.main' }) db!: Database;
+    @field(Queue, { optional: true }) mail?: Queue;
+    @field([Queue]) queues: Queue[] = [];
+    @field(t.record(Queue)) named: Record<string, Queue> = { a: new Queue() };
+    @field(t.tagged('kind', { queue: Queue, cache: Cache }), { optional: true }) via?:
+      Queue | Cache;
+    @field(() => Service, { optional: true }) fallback?: Service;
+  }
+  const service = (env: Env, yaml = ''): Service =>
+    loadConfig(Service, {
+      files: [save('a.yaml', yaml)],
+      envPrefix: 'APP',
+      env: { DATABASE_URL: 'u', ...env },
+      unknown: 'error',
+    });
+
+  it('sets it at any depth, whatever the prefix, and beats the name of its path', () => {
+    const { db, mail, fallback } = service({ APP_SHARDS: '[1]', APP_STORAGE_MAIN_URL: 'path' });
+    expect([db, mail, fallback]).toEqual([{ url: 'u', shards: [1] }, undefined, undefined]);
+  });
+
+  it('makes a section, but sets only the items and the variant that there are', () => {
+    expect(service({ WORKERS: '4' }, 'queues: [{name: a}]\nvia: {kind: queue}')).toMatchObject({
+      mail: { workers: 4 },
+      queues: [{ name: 'a', workers: 4 }],
+      named: { a: { workers: 4 } },
+      via: { workers: 4 },
+    });
+    expect(service({ WORKERS: '4' }, 'via: {kind: cache}').via).toEqual(new Cache());
+    expect(service({ WORKERS: '4' })).toMatchObject({ queues: [], via: undefined });
+  });
+
+  it('sets a field that files may not', () => {
+    class Login {
+      @field(String, { variable: 'PGPASSWORD', tags: { yaml: '-' } }) password = '';
+    }
+    const files = [save('a.yaml', 'password: file')];
+    expect(loadConfig(Login, { files, env: {} }).password).toBe('');
+    expect(loadConfig(Login, { files, env: { PGPASSWORD: 'p' } }).password).toBe('p');
+  });
+
+  it('keeps the order of layers', () => {
+    const files = [save('.env', 'DATABASE_URL=dotenv'), save('a.yaml', 'url: yaml')];
+    expect(loadConfig(Database, { files, env: {} }).url).toBe('yaml');
+    expect(loadConfig(Database, { files: files.toReversed(), env: {} }).url).toBe('dotenv');
+  });
+
+  it('is read from the process with no prefix, where no other variable is', () => {
+    class Probe {
+      @field(String, { variable: 'FIELDTAG_PROBE' }) exact = 'unset';
+      @field(String) fieldtagProbe = 'unset';
+    }
+    process.env.FIELDTAG_PROBE = 'set';
+    onTestFinished(() => void delete process.env.FIELDTAG_PROBE);
+    expect(loadConfig(Probe)).toEqual({ exact: 'set', fieldtagProbe: 'unset' });
+  });
+
+  it('is named when it is missing or wrong', () => {
+    const env = { DATABASE_URL: undefined, database_url: 'u', APP_SHARDS: 'x' };
+    expect(placesOf(() => service(env, 'storage: {main: {}}'))).toEqual([
+      'required storage.main.url @ DATABASE_URL',
+      'invalid_type storage.main.shards.0 @ APP_SHARDS',
+    ]);
+    expect(placesOf(() => service({ DATABASE_URL: undefined }))).toEqual([
+      'required storage.main.url @ DATABASE_URL',
+    ]);
+  });
+});

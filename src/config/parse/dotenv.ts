@@ -1,13 +1,12 @@
 import { parse } from 'dotenv';
-import { normalizeText } from './decode-text.js';
-import { faultAt, type Variable } from './source.js';
+import { normalizeText } from '../decode-text.js';
+import { faultAt, PROBLEMS } from '../problems.js';
+import type { Variable } from '../source.js';
 
 const ASSIGNMENT = /^([ \t]*(?:export[ \t]+)?)([\w.-]+)(?:[ \t]*=|:[ \t])[ \t]*/;
 const IGNORED = /^\s*(?:#|$)/;
 /** dotenv cuts `pass#word` short, and a shell does not. */
 const GLUED_HASH = /^(?!\s*["'`])(?:[^#]*[^\s#])?#/;
-const GLUED_HASH_MESSAGE =
-  'expected quotes around a value that holds "#", or a space before a comment';
 
 /**
  * Parses a `.env` file. dotenv reads each value, but it skips what it cannot read and tells no
@@ -22,26 +21,19 @@ export function parseDotenv(text: string, file: string): Variable[] {
     const line = index + 1;
     const [head, lead = '', name = ''] = ASSIGNMENT.exec(first) ?? [];
     const keyLocation = { file, line, column: lead.length + 1 };
-    if (!head) throw faultAt(keyLocation, 'syntax', 'expected NAME=value, or a comment');
+    if (!head) throw faultAt(keyLocation, PROBLEMS.notAssignment);
     const earlier = variables.get(name)?.keyLocation.line;
-    if (earlier) {
-      throw faultAt(
-        keyLocation,
-        'duplicate_key',
-        `expected each variable once, but this duplicates line ${earlier}`,
-        [name],
-      );
-    }
+    if (earlier) throw faultAt(keyLocation, PROBLEMS.duplicateVariable(earlier), [name]);
 
     const location = { file, line, column: head.length + 1 };
     const last = lastLineOf(lines, index, head.length);
-    if (last === undefined) throw faultAt(location, 'syntax', 'expected a closing quote', [name]);
+    if (last === undefined) throw faultAt(location, PROBLEMS.openQuote, [name]);
     const raw = [first.slice(head.length), ...lines.slice(index + 1, last + 1)].join('\n');
     if (GLUED_HASH.test(first.slice(head.trimEnd().length))) {
-      throw faultAt(location, 'syntax', GLUED_HASH_MESSAGE, [name]);
+      throw faultAt(location, PROBLEMS.gluedHash, [name]);
     }
     const value = parse(`VALUE=${raw}`, { fast: true }).VALUE ?? '';
-    variables.set(name, { name, text: value, location, keyLocation });
+    variables.set(name, { name, text: value, location, keyLocation, isLiteral: raw[0] === "'" });
     index = last;
   }
   return [...variables.values()];
