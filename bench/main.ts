@@ -16,6 +16,7 @@ import {
   patchingChecked,
 } from './jobs/objects.js';
 import { bundleSize, coldStart, firstCall, importing } from './jobs/start-up.js';
+import { longOrder, parsingYaml, yamlGrowth } from './jobs/yaml.js';
 import { nestUnderLoad } from './nest/load.js';
 import { figureTable, groupByJob, jobTable, machine, misses } from './report.js';
 import { flat } from './shapes/flat.js';
@@ -40,6 +41,7 @@ const RACES: Record<string, () => Race[]> = {
   'get-plain': onEachShape(gettingPlain),
   merge: onEachShape(merging),
   clone: onEachShape(cloning),
+  yaml: () => [flat, order, wide, longOrder()].map(parsingYaml),
   interpreted: onEachShape(interpreting),
   import: () => [importing()],
 };
@@ -48,6 +50,7 @@ const OTHERS: Record<string, () => Figure[] | Promise<Figure[]>> = {
   start: () => [coldStart(), firstCall(), bundleSize()],
   nest: async () => [await nestUnderLoad()],
   growth,
+  yaml: yamlGrowth,
 };
 
 const { values, positionals } = parseArgs({
@@ -97,6 +100,6 @@ if (values.write) {
   );
   writeFileSync(
     'docs/performance.svg',
-    drawChart(races.filter(({ shape }) => shape !== 'flat' && shape !== 'wide')),
+    drawChart(races.filter(({ shape }) => shape === 'order' || shape === 'ESM')),
   );
 }

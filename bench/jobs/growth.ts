@@ -93,6 +93,19 @@ function heapOverKeys(name: string, use: (key: string) => unknown): Figure {
   };
 }
 
+/** A job's cost for each item at two sizes. `collectorsShare` is the time that any large result costs. */
+export function flatness(
+  name: string,
+  sizes: Sizes,
+  prepare: Prepare,
+  collectorsShare = 0,
+): Figure {
+  const [small, large] = costsOf(sizes, prepare);
+  const isTimeFlat = large.time < (small.time + collectorsShare) * FLAT_TIME;
+  const holds = isTimeFlat && large.bytes < small.bytes * FLAT_MEMORY + 4;
+  return { ...figureOf(name, sizes, [small, large]), holds };
+}
+
 export function growth(): Figure[] {
   const items: Sizes = [10_000, 100_000];
   const inputOf = (size: number): object => viaJson(orderInput(1, size));
@@ -103,13 +116,8 @@ export function growth(): Figure[] {
   });
   // A large result outlives the young generation and is copied, whoever made it.
   const collectorsShare = byHand[1].time;
-
-  function scaling(name: string, sizes: Sizes, prepare: Prepare): Figure {
-    const [small, large] = costsOf(sizes, prepare);
-    const isTimeFlat = large.time < (small.time + collectorsShare) * FLAT_TIME;
-    const holds = isTimeFlat && large.bytes < small.bytes * FLAT_MEMORY + 4;
-    return { ...figureOf(name, sizes, [small, large]), holds };
-  }
+  const scaling = (name: string, sizes: Sizes, prepare: Prepare): Figure =>
+    flatness(name, sizes, prepare, collectorsShare);
 
   return [
     figureOf('Hand-written decoding', items, byHand),
