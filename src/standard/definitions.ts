@@ -11,6 +11,9 @@ export class Definitions {
   private readonly byKey = new Map<object, Map<string, Definition>>();
   private readonly names = new Set<string>();
 
+  /** `suffix` ends each name. */
+  constructor(private readonly suffix = '') {}
+
   /** A stand-in for a model's schema, which {@link finish} resolves. */
   refer(model: { name: string }, variant: string, build: () => Bag): Bag {
     const variants = this.byKey.get(model) ?? new Map<string, Definition>();
@@ -46,7 +49,7 @@ export class Definitions {
   }
 
   private freeName(className: string): string {
-    const base = className.replace(/\W/g, '_') || 'Model';
+    const base = (className.replace(/\W/g, '_') || 'Model') + this.suffix;
     let name = base;
     for (let n = 2; this.names.has(name); n++) name = `${base}${n}`;
     this.names.add(name);

@@ -5,7 +5,8 @@ import type { Bag, Key } from '../support/objects.js';
 
 /** What building an object's schema needs to know about its fields. */
 export interface FieldSchemas {
-  schemaOf(field: Field, owner: Layout): Bag;
+  /** `holders` are the fields that flatten `owner` into the object. */
+  schemaOf(field: Field, owner: Layout, holders: readonly Field[]): Bag;
   isRequired(field: Field, owner: Layout): boolean;
 }
 
@@ -16,7 +17,7 @@ export function objectSchema(layout: Layout, fields: FieldSchemas, isClosed: boo
       name,
       target instanceof KeyTree
         ? ofTree(target)
-        : fields.schemaOf(target, ownerOf(target, [layout])!),
+        : fields.schemaOf(target, ownerOf(target, [layout])!, holdersOf(target, layout)),
     ]);
     // A path's index leads through a list, which `properties` cannot describe.
     if (entries !== layout.keys.entries && [...entries.keys()].some((name) => /^\d+$/.test(name)))
@@ -29,6 +30,12 @@ export function objectSchema(layout: Layout, fields: FieldSchemas, isClosed: boo
     };
   };
   return { ...ofTree(layout.keys), ...requirements(layout, fields) };
+}
+
+/** The `flatten` fields that lead to a field of a layout, the outermost first. */
+export function holdersOf(field: Field, { slots }: Layout): Field[] {
+  const slot = slots.find(({ flattened }) => flattened && ownerOf(field, [flattened]));
+  return slot ? [slot.field, ...holdersOf(field, slot.flattened!)] : [];
 }
 
 function requirements(layout: Layout, fields: FieldSchemas): Bag {

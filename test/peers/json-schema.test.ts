@@ -1,6 +1,7 @@
 import { Ajv } from 'ajv';
 import { Ajv2020 } from 'ajv/dist/2020.js';
 import addFormats from 'ajv-formats';
+import { Exclude, Transform } from 'class-transformer';
 import * as v from 'class-validator';
 import fc from 'fast-check';
 import {
@@ -8,12 +9,14 @@ import {
   decode,
   encode,
   field,
+  model,
   SchemaError,
   standardSchema,
   t,
   toJsonSchema,
 } from 'fieldtag';
 import { expect, test } from 'vitest';
+import { expectValid, misfits } from '../frameworks/support/nest-openapi.js';
 import { damaged, instances } from '../support/models.js';
 
 const compile = (schema: object) =>
@@ -140,4 +143,69 @@ test('a Standard Schema validates, binds and describes', () => {
   });
   const accepts = new Ajv().compile(draft7);
   expect([accepts([{ size: 1 }, { size: 2 }]), accepts([{ size: 1 }, {}])]).toEqual([true, false]);
+});
+
+test('no schema shows a value that output keeps back', () => {
+  class Keys {
+    @field(String) token = 'secret 1';
+  }
+  class Settings {
+    @field(String) host = 'localhost';
+    @v.IsString() @Exclude({ toPlainOnly: true }) password = 'secret 2';
+    @field([Keys], { writeOnly: true }) keys: Keys[] = [];
+    @field(Keys, { writeOnly: true, flatten: true }) flat = new Keys();
+    @field(String, { writeOnly: true }) @v.Equals('secret 3') invitation!: string;
+    @field(String) @Transform(() => '***', { toPlainOnly: true }) masked = 'secret 4';
+  }
+  for (const trusted of [false, true]) {
+    const shown = JSON.stringify(toJsonSchema(Settings, { trusted }));
+    expect(shown).toContain('localhost');
+    expect(shown).not.toContain('secret');
+  }
+});
+
+test('the target openapi-3.0 is valid there, and takes what random models write', async () => {
+  const check = async (type: any, value: unknown) => {
+    for (const io of ['input', 'output'] as const) {
+      const built = standardSchema(type, { unknown: 'error' })['~standard'].jsonSchema[io]({
+        target: 'openapi-3.0',
+      });
+      const { definitions, ...root } = JSON.parse(
+        JSON.stringify(built).replaceAll('#/definitions/', '#/components/schemas/'),
+      );
+      const components = { schemas: { ...definitions, root } };
+      const document = {
+        openapi: '3.0.0',
+        info: { title: '', version: '' },
+        paths: {},
+        components,
+      };
+      await expectValid(document);
+      if (value) expect(misfits(document, root, viaJson(encode(value)), false)).toEqual([]);
+    }
+  };
+  await check(Comment, undefined);
+  await fc.assert(
+    fc.asyncProperty(instances, ({ type, first }) => check(type, first)),
+    { numRuns: Math.ceil(fc.readConfigureGlobal().numRuns! / 10) },
+  );
+});
+
+test('a ref field takes its key, and gives the object or only its key', () => {
+  @model({ key: 'id' })
+  class Author {
+    @field('author_id', t.int, { readOnly: true }) @v.Min(1) id!: number;
+    @field(String) name!: string;
+  }
+  class Book {
+    @field(Author, { ref: true }) author!: Author;
+  }
+  for (const author of [2, 0, '2', null, { author_id: 2 }, { author_id: 2, name: 'a' }, {}]) {
+    for (const unknown of ['ignore', 'error']) expectSameVerdict(Book, { author }, { unknown });
+  }
+  const accepts = compile(toJsonSchema(Book, { io: 'output' }));
+  const book = decode(Book, { author: 2 });
+  expect(accepts(encode(book))).toBe(true);
+  book.author = Object.assign(new Author(), { id: 2, name: 'a' });
+  expect([accepts(encode(book)), accepts({ author: 2 })]).toEqual([true, false]);
 });
