@@ -5,14 +5,20 @@ import manifest from '../package.json' with { type: 'json' };
 const ENTRY_POINTS = {
   '.': [
     () => import('fieldtag'),
-    'MappingError SchemaError attempt bindForm bindQuery bindRequest clone configure decode diff encode field fieldsOf get getAll getAs has merge mergeAll mergeInto model omit partial patch pick set standardSchema t toForm toJsonSchema unset',
+    'MappingError SchemaError attempt bindForm bindQuery bindRequest clone configure decode diff encode field fieldsOf get getAll getAs has mapTo merge mergeAll mergeInto model omit partial patch pick set standardSchema t toForm toJsonSchema unset',
   ],
-  './config': [() => import('fieldtag/config'), 'loadConfig parseYaml readConfig toYaml'],
+  './config': [
+    () => import('fieldtag/config'),
+    'loadConfig parseYaml readConfig readDocuments toYaml',
+  ],
   './data': [
     () => import('fieldtag/data'),
     'SKIP autotype compact entries flatten interpolate isEmpty join mapLeaves pluck setIfEmpty split stringify toXml unflatten walk',
   ],
-  './nest': [() => import('fieldtag/nest'), 'FieldtagInterceptor FieldtagPipe'],
+  './nest': [
+    () => import('fieldtag/nest'),
+    'ClassSerializerInterceptor FieldtagInterceptor FieldtagPipe ValidationPipe',
+  ],
   './express': [() => import('fieldtag/express'), 'bind problemHandler'],
   './fastify': [() => import('fieldtag/fastify'), 'bind problemHandler'],
 } as const;

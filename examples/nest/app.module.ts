@@ -1,17 +1,21 @@
 import { Module } from '@nestjs/common';
 import { APP_INTERCEPTOR, APP_PIPE } from '@nestjs/core';
-import { FieldtagInterceptor, FieldtagPipe } from 'fieldtag/nest';
+// In place of the two classes of the same names from @nestjs/common.
+import { ClassSerializerInterceptor, ValidationPipe } from 'fieldtag/nest';
 import { ProductsController } from './products.controller.js';
 
 @Module({
   controllers: [ProductsController],
   providers: [
-    // In place of ValidationPipe and ClassSerializerInterceptor.
     {
       provide: APP_PIPE,
-      useValue: new FieldtagPipe({ whitelist: true, forbidNonWhitelisted: true }),
+      useValue: new ValidationPipe({
+        transform: true,
+        whitelist: true,
+        forbidNonWhitelisted: true,
+      }),
     },
-    { provide: APP_INTERCEPTOR, useClass: FieldtagInterceptor },
+    { provide: APP_INTERCEPTOR, useClass: ClassSerializerInterceptor },
   ],
 })
 export class AppModule {}

@@ -8,34 +8,47 @@ import {
   Post,
   Query,
 } from '@nestjs/common';
+import { ApiCreatedResponse, ApiOkResponse } from '@nestjs/swagger';
 import { patch } from 'fieldtag';
-import { CreateProductDto, ProductQueryDto, UpdateProductDto } from './dtos.js';
-import { Product } from './product.js';
+import { Product, ProductChanges, ProductFilter } from './product.js';
+import { Review, ReviewDto } from './review.js';
 
 @Controller('products')
 export class ProductsController {
   private readonly products: Product[] = [];
 
   @Post()
-  create(@Body() dto: CreateProductDto): Product {
-    const product = Object.assign(new Product(), dto, { id: this.products.length + 1 });
-    this.products.push(product);
+  @ApiCreatedResponse({ type: Product })
+  create(@Body() product: Product): Product {
+    product.id = this.products.push(product);
     return product;
   }
 
   @Get()
-  list(@Query() { inStock, limit }: ProductQueryDto): Product[] {
+  @ApiOkResponse({ type: [Product] })
+  list(@Query() { inStock, limit }: ProductFilter): Product[] {
     return this.products
       .filter((product) => inStock === undefined || product.inStock === inStock)
       .slice(0, limit);
   }
 
   @Patch(':id')
-  update(@Param('id') id: number, @Body() dto: UpdateProductDto): Product {
+  @ApiOkResponse({ type: Product })
+  update(@Param('id') id: number, @Body() changes: ProductChanges): Product {
+    const product = this.find(id);
+    patch(product, changes);
+    return product;
+  }
+
+  @Post(':id/reviews')
+  @ApiCreatedResponse({ type: Review })
+  review(@Param('id') id: number, @Body() dto: ReviewDto): Review {
+    return Object.assign(new Review(), dto, { product: this.find(id) });
+  }
+
+  private find(id: number): Product {
     const product = this.products.find((candidate) => candidate.id === id);
     if (!product) throw new NotFoundException();
-    // Object.assign would also copy the default of `inStock`, which nobody sent.
-    patch(product, dto);
     return product;
   }
 }

@@ -89,9 +89,17 @@ const ALIKE: Case[] = [
   ['a row under excludeExtraneousValues', row, { excludeExtraneousValues: true }],
   ['a mistyped value', () => Object.assign(new Priced(), { price: '1.50' })],
   ['bytes', () => Buffer.from('ab')],
+  ['NaN', () => ({ n: NaN })],
+  ['an invalid date', () => ({ at: new Date(NaN) })],
+  ['a function', () => ({ n: () => 1 })],
+  ['a promise', () => ({ n: Promise.resolve(1) })],
+  ['a cycle under enableCircularCheck', cyclic, { enableCircularCheck: true }],
+  ['ignoreDecorators', () => new Team(), { ignoreDecorators: true }],
 ];
 
 const FAILURE = { statusCode: 500, message: 'Internal server error' };
+
+const invoice = () => Object.assign(new Invoice(), { secret: 'a', lines: [] });
 
 function cyclic() {
   const team = new Team();
@@ -112,11 +120,19 @@ const DIFFERENCES: [Case, unknown, unknown][] = [
     { raw: { type: 'Buffer', data: [97, 98] } },
   ],
   [['a bigint', () => ({ n: 1n })], { n: '1' }, FAILURE],
-  [['NaN', () => ({ n: NaN })], FAILURE, { n: null }],
-  [['an invalid date', () => ({ at: new Date(NaN) })], FAILURE, { at: null }],
-  [['a function', () => ({ n: () => 1 })], FAILURE, { n: 1 }],
-  [['a promise', () => ({ n: Promise.resolve(1) })], FAILURE, { n: {} }],
-  [['enableCircularCheck', cyclic, { enableCircularCheck: true }], FAILURE, { name: 'core' }],
+  [['NaN in a @field', () => Object.assign(new Row(), { qty: NaN })], FAILURE, { qty: null }],
+  [
+    [
+      'a @field class beside what only Nest can write',
+      () => ({ n: NaN, by: new Map([['a', new Team()]]), invoice: invoice() }),
+    ],
+    { n: null, by: { a: { name: 'core' } }, invoice: { lines: [] } },
+    {
+      n: null,
+      by: { a: { name: 'core', inviteCode: 'hidden' } },
+      invoice: { secret: 'a', lines: [] },
+    },
+  ],
   [
     ['excludePrefixes on a renamed property', () => new Priced(), { excludePrefixes: ['_'] }],
     { price: 1, id: 'a' },

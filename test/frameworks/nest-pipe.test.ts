@@ -22,7 +22,7 @@ import {
 import { IntersectionType, OmitType, PartialType, PickType } from '@nestjs/mapped-types';
 import { Type } from 'class-transformer';
 import { IsBoolean, IsInt, IsOptional, Max } from 'class-validator';
-import { SchemaError } from 'fieldtag';
+import { field, SchemaError } from 'fieldtag';
 import { FieldtagPipe } from 'fieldtag/nest';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { Account, Address, CreateAccount } from './support/dtos.js';
@@ -311,9 +311,14 @@ describe.each(PLATFORMS)('on %s', (platform) => {
 });
 
 test.each<ValidationPipeOptions>([
-  { dismissDefaultMessages: true },
-  { transformOptions: { version: 2 } },
+  { transformOptions: { ignoreDecorators: true } },
   { transformOptions: { excludePrefixes: ['_'] } },
-])('FieldtagPipe refuses %j rather than ignoring it', (options) => {
-  expect(() => new FieldtagPipe(options)).toThrow(SchemaError);
+])('FieldtagPipe leaves a DTO to Nest under %j, and refuses a @field class', async (options) => {
+  class Tagged {
+    @field(String) city!: string;
+  }
+  const read = (metatype: any) =>
+    new FieldtagPipe(options).transform({ city: 'Oslo', floor: 2 }, { type: 'body', metatype });
+  expect(await read(Address)).toStrictEqual(Object.assign(new Address(), { city: 'Oslo' }));
+  await expect(read(Tagged)).rejects.toThrow(SchemaError);
 });

@@ -2,11 +2,11 @@ import { subscribe } from 'node:diagnostics_channel';
 import type { EventEmitter } from 'node:events';
 import { lazy } from '../../support/lazy.js';
 import { isObject, readKey } from '../../support/objects.js';
-import { isForm, type WithHeaders } from '../http/headers.js';
+import { hasBody, isForm, type WithHeaders } from '../http/headers.js';
 import type { MulterRequest } from '../http/multer.js';
 
 // Nest gives a pipe the body alone, yet `"5"` is a number in a form and a mistake in JSON.
-// So the form requests in flight are kept here, and a body is recognized by its identity.
+// So the requests in flight that are not JSON are kept here, and a body is recognized by its identity.
 
 /** An Express or a Fastify request. */
 export type HttpRequest = MulterRequest & WithHeaders;
@@ -17,9 +17,10 @@ const inFlight = new Set<WeakRef<HttpRequest>>();
 const abandoned = new FinalizationRegistry<WeakRef<HttpRequest>>((held) => inFlight.delete(held));
 const noted = new WeakSet<HttpRequest>();
 
-/** Keeps a request for as long as it lasts, if it holds a form. */
+/** Keeps a request for as long as it lasts, if it holds a form or any other body but JSON. */
 export function noteRequest(request: HttpRequest, response: EventEmitter): void {
-  if (!isForm(request) || noted.has(request)) return;
+  const isJson = request.headers['content-type']?.startsWith('application/json');
+  if (isJson || !(hasBody(request) || isForm(request)) || noted.has(request)) return;
   const held = new WeakRef(request);
   noted.add(request);
   inFlight.add(held);
@@ -40,8 +41,8 @@ export const watchRequests = lazy(() => {
   return true;
 });
 
-/** The request that `value` came from, if it is a form's body or the member `key` of one. */
-export function formRequestOf(value: object, key: string | undefined): HttpRequest | undefined {
+/** The request that `value` came from, if it is such a body or the member `key` of one. */
+export function requestOf(value: object, key: string | undefined): HttpRequest | undefined {
   for (const held of inFlight) {
     const request = held.deref();
     if (!request || !isObject(request.body)) continue;

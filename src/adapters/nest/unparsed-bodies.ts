@@ -1,5 +1,5 @@
-import { isObject } from '../../support/objects.js';
-import { hasBody } from '../http/headers.js';
+import { isEmpty, isObject } from '../../support/objects.js';
+import { bodyKind, hasBody } from '../http/headers.js';
 import type { HttpRequest } from './form-requests.js';
 
 // A body that no parser took reaches a pipe as `undefined`, just as no body does, and would pass
@@ -15,4 +15,13 @@ export function markUnparsed(request: HttpRequest): void {
 /** Whether an argument is such a stand-in. */
 export function isUnparsed(value: unknown): boolean {
   return isObject(value) && standIns.has(value);
+}
+
+/** Express 4, and so Nest 10, leaves `{}` for a body that it has not read. */
+export function isLeftUnread(request: HttpRequest): boolean {
+  const { readableDidRead } = request as { readableDidRead?: boolean };
+  const isParsedByDefault = bodyKind(request) === 'urlencoded';
+  return (
+    readableDidRead === false && !isParsedByDefault && hasBody(request) && isEmpty(request.body)
+  );
 }
