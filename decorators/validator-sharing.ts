@@ -69,7 +69,7 @@ function file(
 }
 
 /** class-validator makes its registry on first use, which may be `PartialType` itself. */
-function withRegistry(task: Task): void {
+export function withRegistry(task: Task): void {
   const registry = validatorRegistry();
   if (registry) task(registry);
   else shared('validator-tasks', runOnArrival).push(task);
