@@ -54,5 +54,5 @@ function fieldEntries(data: unknown, { slots, rest }: Layout): [unknown, unknown
     return value === undefined ? [] : [[key ?? formatPath(places[0]!), value]];
   });
   const others = rest && readKey(data, rest.property);
-  return isObject(others) ? [...own, ...entriesOf(others)] : own;
+  return isObject(others) ? [...own, ...entries(others)] : own;
 }

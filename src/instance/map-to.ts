@@ -51,16 +51,19 @@ export function mapTo<S extends Class | readonly [Class]>(
   if (isPromise(source)) throw new SchemaError('mapTo got a promise that lacks its await');
   const root = resolveType(type, 'mapTo');
   const view = MAPPING_VIEW.adjust(options);
-  const isIterable = root.kind === 'list' && isObject(source) && Symbol.iterator in source;
   return run(
     (value, context) => {
       const mapped = new Mapper(view, context).map(root, { value, type: UNKNOWN }, 0);
       if (mapped === undefined && context.count === 0) reportMissing(root, context);
       return mapped;
     },
-    isIterable ? [...source] : source,
+    root.kind === 'list' && isIterable(source) ? [...source] : source,
     options,
   ) as Infer<S>;
+}
+
+function isIterable(value: unknown): value is Iterable<unknown> {
+  return isObject(value) && Symbol.iterator in value;
 }
 
 class Mapper {
@@ -138,7 +141,8 @@ class Mapper {
       context.nest(mark, field.property, source.value as object);
       context.assign(mark, field.property);
     }
-    checkModel(checkPlanOf(model, view), target, start, context, (field) => [field.property]);
+    const checks = checkPlanOf(model, view);
+    if (checks.length > 0) checkModel(checks, target, start, context, (field) => [field.property]);
     return target;
   }
 

@@ -31,7 +31,12 @@ function heirOf(value: object): object {
 
 /** Writes to a stand-in. A user's setter is bypassed, as it may reach state that the original shares. */
 export function show(standIn: object, key: unknown, value: unknown): void {
+  // Accessors that its own constructor fixed on it, as MobX does, cannot be bypassed and reach only it.
+  const isFixed =
+    typeof key === 'string' &&
+    Object.getOwnPropertyDescriptor(standIn, key)?.configurable === false;
   if (isList(standIn) || isMap(standIn)) applyWrite(standIn, key, value);
+  else if (isFixed) applyWrite(standIn, key, value === REMOVE ? undefined : value);
   else if (value !== REMOVE) defineKey(standIn, key as Key, value);
   else if (hasOwnValue(standIn, key as Key) && !entityTypeOf(standIn))
     applyWrite(standIn, key, value);

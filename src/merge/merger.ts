@@ -1,25 +1,23 @@
 import { clone, cloneApart } from '../copy/clone.js';
-import { dataProperties } from '../copy/data-properties.js';
+import { equal } from '../copy/equal.js';
 import { isStored, keyText, keyValuesOf, ownKeyOf } from '../copy/object-key.js';
-import { privateFields, sharesSetter } from '../copy/state.js';
 import type { Context } from '../errors/context.js';
 import { Journal, readHeld } from '../instance/journal.js';
 import { entityTypeOf } from '../orm/entities.js';
-import { modelOf } from '../schema/facts.js';
 import type { Field } from '../schema/field.js';
-import { isOtherVariant, wholeOf } from '../schema/members.js';
-import { modelsIn } from '../schema/reachable.js';
-import { schemaOf } from '../schema/schema.js';
-import { equal } from '../copy/equal.js';
-import { hasOwn, isList, isMap, isObject, isPlain, isReserved, isSet } from '../support/objects.js';
-import { toKey, writeEntry, writeKey, type Bag, type Key } from '../support/objects.js';
+import {
+  hasOwn,
+  isList,
+  isObject,
+  isSet,
+  toKey,
+  writeEntry,
+  writeKey,
+} from '../support/objects.js';
+import type { Bag, Key } from '../support/objects.js';
+import { areOthers, entriesFor, hasEntries } from './entries.js';
 import { ListMerger, type ItemMerger, type ListStrategy, type Match } from './lists.js';
 import type { MergeOptions } from './options.js';
-
-/** Whether a value has entries to merge. An instance of a class that is neither a model nor an entity is one whole value. */
-function hasEntries(value: object): boolean {
-  return isPlain(value) || isMap(value) || (modelOf(value) ?? entityTypeOf(value)) !== undefined;
-}
 
 /** Merges values into a left side that it may change. All that it takes from the right is copied. */
 export class Merger implements ItemMerger {
@@ -134,54 +132,28 @@ export class Merger implements ItemMerger {
     if (left.constructor === Object && right.constructor === Object && !match) {
       return this.mergePlain(left as Bag, right as Bag);
     }
-    const model = modelOf(left);
-    const schema = model && schemaOf(model);
-    // An instance's keys are properties, even where another field goes by that name outside.
-    const isInstance = !isPlain(right) && !isMap(right);
-    const fields = isInstance ? schema?.byProperty : schema?.byAnyName;
-    const key = keyText(keyValuesOf(left, isPlain(left) || isMap(left) ? [] : ownKeyOf(left)));
-    for (const name of isMap(right)
-      ? right.keys()
-      : isInstance
-        ? stateKeys(right, left)
-        : Object.keys(right)) {
-      const value = readHeld(right, name);
-      const field =
-        fields?.get(name as string) ??
-        (isInstance ? fieldBackedBy(right, name as string, fields) : undefined);
-      const isOwnName = isInstance || !field;
-      const property = isMap(left) ? name : isOwnName ? toKey(name) : field.property;
-      const isRelation = entityTypeOf(left)?.relations.has(property as string);
-      if (!isMap(left) && !isRelation && isReserved(left, property as Key)) continue;
-      if (match && isSharedKey(match, property, readHeld(left, property), value)) continue;
-      if (this.journal && key !== undefined && this.changesKey(left, property as string, value))
-        continue;
-      const source =
-        isInstance && !isRelation && sharesSetter(right, left, name as string) ? right : undefined;
-      this.mergeItem(left, property, value, undefined, field, source);
+    // Another's key in the target would make the next save overwrite that row.
+    const fixed = this.journal && keyValuesOf(left, ownKeyOf(left));
+    for (const { key, value, field, source } of entriesFor(left, right)) {
+      if (match && isSharedKey(match, key, readHeld(left, key), value)) continue;
+      if (!fixed || !hasOwn(fixed, key as Key))
+        this.mergeItem(left, key, value, undefined, field, source);
+      else if (value !== undefined && value !== null && this.options.onConflict !== 'keep') {
+        const isOther = keyText({ value }) !== keyText({ held: fixed[key as Key] });
+        if (isOther)
+          this.context.reportAt(
+            toKey(key),
+            'conflict',
+            'expected the key of the object that is being changed',
+          );
+      }
     }
-  }
-
-  /** Merging another's key into an entity would make the next save overwrite that row. */
-  private changesKey(left: object, property: string, value: unknown): boolean {
-    if (!ownKeyOf(left).includes(property)) return false;
-    const isOther =
-      value !== undefined &&
-      value !== null &&
-      keyText({ value }) !== keyText({ held: readHeld(left, property) });
-    if (isOther && this.options.onConflict !== 'keep') {
-      this.context.reportAt(
-        property,
-        'conflict',
-        'expected the key of the object that is being changed',
-      );
-    }
-    return true;
   }
 
   private mergePlain(left: Bag, right: Bag): void {
     const { onConflict = 'replace' } = this.options;
     const overwrites = onConflict === 'replace' && !this.journal;
+    if (overwrites) this.writes++;
     for (const key in right) {
       if (!hasOwn(right, key)) continue;
       const value = right[key];
@@ -196,6 +168,10 @@ export class Merger implements ItemMerger {
       const items = [...left];
       new ListMerger(this).merge(items, [...right], 'union');
       return new Set(items);
+    }
+    if (typeof onConflict === 'function') {
+      const value = onConflict(left, clone(right), [...this.path]);
+      return value === undefined ? left : value;
     }
     switch (onConflict) {
       case 'replace':
@@ -212,43 +188,8 @@ export class Merger implements ItemMerger {
         list.push(cloneApart(right));
         return list;
       }
-      default: {
-        const value = onConflict(left, clone(right), [...this.path]);
-        return value === undefined ? left : value;
-      }
     }
   }
-}
-
-/** Two variants of a union, or two objects with different keys, are not two states of one thing. */
-function areOthers(left: object, right: object, field: Field | undefined): boolean {
-  if (left.constructor === Object || isMap(left)) return false;
-  const key = ownKeyOf(left);
-  const [held, given] = [left, right].map((side) => keyText(keyValuesOf(side, key)));
-  if (held !== undefined && isOtherVariant(held, given)) return true;
-  const [ours, theirs] = [modelOf(left), modelOf(right)];
-  if (!field || !ours || !theirs || left instanceof wholeOf(theirs)) return false;
-  return isOtherVariant(wholeOf(ours), wholeOf(theirs)) && modelsIn(field.type).length > 1;
-}
-
-/** Where an instance keeps its data. An accessor over its own properties would bring their values twice. */
-function stateKeys(instance: object, other: object): string[] {
-  if (entityTypeOf(instance)) return dataProperties(instance);
-  const hidden = privateFields(instance);
-  return dataProperties(instance).filter(
-    (key) => hasOwn(instance, key) || hidden.includes(key) || !sharesSetter(instance, other, key),
-  );
-}
-
-/** The accessor field that shows the very list which an own property holds, and whose options apply to it. */
-function fieldBackedBy(
-  instance: object,
-  key: string,
-  fields: ReadonlyMap<string, Field> | undefined,
-): Field | undefined {
-  const value = (instance as Bag)[key];
-  if (!isObject(value) || !fields) return undefined;
-  return [...fields.values()].find((f) => f.hasSetter && readHeld(instance, f.property) === value);
 }
 
 function isSharedKey(

@@ -1,3 +1,4 @@
+import { SchemaError } from '../../decorators/schema-error.js';
 import type { Class } from '../../decorators/type-spec.js';
 import { isDictionary } from '../codec/read/dictionaries.js';
 import { heldIn, type FieldWriter } from '../codec/write/field-writer.js';
@@ -6,15 +7,14 @@ import { enter, putAt } from '../codec/write/output.js';
 import { modelWriterOf, writerOf } from '../codec/write/writers.js';
 import { equal } from '../copy/equal.js';
 import { keyText, keyValuesOf } from '../copy/object-key.js';
-import type { Context } from '../errors/context.js';
-import { isSameValue } from '../instance/same-value.js';
+import { Context } from '../errors/context.js';
 import { entityTypeOf } from '../orm/entities.js';
 import { modelOf } from '../schema/facts.js';
 import { keyOf } from '../schema/key.js';
 import { leafSlots } from '../schema/layout.js';
 import { isOtherVariant, mergedAs, variantFor } from '../schema/members.js';
 import { reachesCustom } from '../schema/reachable.js';
-import { UNKNOWN, type Type } from '../schema/type.js';
+import { UNKNOWN, type RefType, type Type } from '../schema/type.js';
 import type { View } from '../schema/view.js';
 import { entriesOf, isEmpty, isObject, readKey, toKey, writeKey } from '../support/objects.js';
 import type { Bag, Key } from '../support/objects.js';
@@ -146,6 +146,7 @@ export class Differ {
   private ofValue(declared: Type, before: unknown, after: unknown, depth: number): unknown {
     if (before === after) return undefined;
     if (after === undefined || after === null) return null;
+    if (declared.kind === 'ref' && this.isSameRef(declared, before, after)) return undefined;
     const merged = this.ofMergeable(declared, before, after, depth);
     if (merged) return isEmpty(merged) ? undefined : merged;
     return this.isSame(declared, before, after) ? undefined : this.whole(declared, after, depth);
@@ -156,12 +157,25 @@ export class Differ {
     return writerOf(type, this.view)(data, this.context, depth);
   }
 
+  /** What is written decides: a child's way back to its holder is no change, and a custom value's private state is. */
   private isSame(type: Type, before: unknown, after: unknown): boolean {
-    if (('item' in type ? type.item : type).kind === 'ref')
-      return isSameValue(type, before, after, this.view);
-    return (
-      equal(before, after) && (!reachesCustom(type) || isSameValue(type, before, after, this.view))
-    );
+    const isEqual = equal(before, after);
+    if (!isObject(before) || !isObject(after) || (isEqual && !reachesCustom(type))) return isEqual;
+    const scratch = new Differ(this.view, new Context(undefined));
+    try {
+      const [was, is] = [before, after].map((side) => scratch.whole(type, side, 0));
+      return scratch.context.count === 0 ? equal(was, is) : isEqual;
+    } catch (error) {
+      // The earlier value need not be one that can be written.
+      if (error instanceof SchemaError) return isEqual;
+      throw error;
+    }
+  }
+
+  /** One side may hold the bare key, and the other the object. */
+  private isSameRef({ model }: RefType, before: unknown, after: unknown): boolean {
+    const [was, is] = [before, after].map((side) => keyText(keyValuesOf(side, keyOf(model))));
+    return was !== undefined && was === is;
   }
 
   /** `undefined` where a patch would replace the value rather than merge into it. */

@@ -62,18 +62,18 @@ export function resetField(
   state: PatchState,
   { field, type, reading }: FieldPlan,
   draft: Draft,
-  defaults: () => object,
+  defaultOf: (property: string) => unknown,
   depth: number,
 ): void {
   const key = field.property;
   const current = draft.read(key);
-  const initial = draft.isNew ? current : (defaults() as Bag)[key];
-  if (initial === undefined && isRequired(field, reading.view)) reportMissing(type, state.context);
-  else if (initial === undefined) {
-    if (!draft.isNew) clearField(draft, key, current);
-  } else if (!draft.isNew) {
+  // A new entity has its own defaults already.
+  if (draft.isNew && current !== undefined) return;
+  const initial = defaultOf(key);
+  if (initial !== undefined) {
     state.put({ draft, key, current, type, reading, mode: 'replace' }, initial, depth);
-  }
+  } else if (isRequired(field, reading.view)) reportMissing(type, state.context);
+  else if (!draft.isNew) clearField(draft, key, current);
 }
 
 /** Marks the writes since `start` as secret where the field is, or where they would show a hidden part. */

@@ -4,6 +4,7 @@ import { sortOutUnknown } from '../codec/read/unknown-keys.js';
 import { reportUnknownProperties } from '../codec/transfer/given.js';
 import type { Draft } from '../instance/draft.js';
 import { writeNull } from '../instance/write-value.js';
+import { readProperty } from '../orm/entities.js';
 import type { Field } from '../schema/field.js';
 import { leafSlots } from '../schema/layout.js';
 import { effectOfNull } from '../schema/null-rule.js';
@@ -54,7 +55,7 @@ export function patchFields(
     mode: MODES[kind],
     isChecked: touched !== undefined,
   };
-  const defaults = isWhole ? lazy(() => defaultsOf(plan, draft)) : undefined;
+  const defaults = isWhole ? defaultsOf(plan, draft) : undefined;
   const byKey = isWhole || (instance && !plan.reader) ? undefined : plan.byKey;
 
   for (const step of byKey ? Object.keys(values) : plan.fields) {
@@ -107,12 +108,14 @@ function isReset({ field, isHidden }: FieldPlan, draft: Draft, purpose: Purpose)
   return !(isHidden && purpose.keepsHidden);
 }
 
-function defaultsOf({ model }: ModelPlan, { entity }: Draft): object {
-  return entity &&
-    entity.entityClass !== model &&
-    schemaOf(model).fields.every((f) => !f.hasDefault)
-    ? entity.create()
-    : instantiate(model);
+/** The model's defaults, and those of the entity where the model has none. */
+function defaultsOf({ model }: ModelPlan, { entity }: Draft): (property: string) => unknown {
+  const ofEntity = lazy(() => entity?.create() ?? {});
+  const ofModel = lazy(() => (entity?.entityClass === model ? ofEntity() : instantiate(model)));
+  return (property) => {
+    const own = readProperty(ofModel(), property);
+    return own === undefined ? readProperty(ofEntity(), property) : own;
+  };
 }
 
 function patchFlattened(

@@ -1,0 +1,81 @@
+import { dataProperties } from '../copy/data-properties.js';
+import { keyText, keyValuesOf, ownKeyOf } from '../copy/object-key.js';
+import { privateFields, sharesSetter } from '../copy/state.js';
+import { readHeld } from '../instance/journal.js';
+import { entityTypeOf } from '../orm/entities.js';
+import { modelOf } from '../schema/facts.js';
+import type { Field } from '../schema/field.js';
+import { isOtherVariant, wholeOf } from '../schema/members.js';
+import { modelsIn } from '../schema/reachable.js';
+import { schemaOf, type Schema } from '../schema/schema.js';
+import {
+  entriesOf,
+  hasOwn,
+  isMap,
+  isObject,
+  isPlain,
+  isReserved,
+  toKey,
+} from '../support/objects.js';
+
+/** One value of the right side, and where it belongs on the left. */
+export interface MergeEntry {
+  readonly key: unknown;
+  readonly value: unknown;
+  /** The field of the left side whose options apply. */
+  readonly field?: Field | undefined;
+  /** The right side, if the value has been through the very setter that the left would run. */
+  readonly source?: object | undefined;
+}
+
+/** Whether a value has entries to merge. An instance that is neither a model nor an entity is one whole value. */
+export function hasEntries(value: object): boolean {
+  return isPlain(value) || isMap(value) || (modelOf(value) ?? entityTypeOf(value)) !== undefined;
+}
+
+/** What `right` brings to `left`. It cannot hide a method, or set a getter. */
+export function entriesFor(left: object, right: object): MergeEntry[] {
+  const model = modelOf(left);
+  const schema = model && schemaOf(model);
+  const isData = isPlain(right) || isMap(right);
+  const entries = isData ? dataEntries(right, schema) : instanceEntries(right, left, schema);
+  if (isMap(left)) return entries;
+  const relations = entityTypeOf(left)?.relations;
+  return entries
+    .map((entry) => ({ ...entry, key: toKey(entry.key) }))
+    .filter(({ key }) => relations?.has(String(key)) || !isReserved(left, key));
+}
+
+function dataEntries(data: object, schema: Schema | undefined): MergeEntry[] {
+  return Array.from(entriesOf(data), ([name, value]) => {
+    const field = schema?.byAnyName.get(name as string);
+    return { key: field?.property ?? name, value, field };
+  });
+}
+
+/** An instance's keys are properties, even where another field goes by that name outside. */
+function instanceEntries(instance: object, left: object, schema: Schema | undefined): MergeEntry[] {
+  const entity = entityTypeOf(instance);
+  const hidden = entity ? [] : privateFields(instance);
+  return dataProperties(instance).flatMap((key) => {
+    const isShared = !entity?.relations.has(key) && sharesSetter(instance, left, key);
+    // An accessor over own properties would bring their values a second time.
+    if (isShared && !entity && !hasOwn(instance, key) && !hidden.includes(key)) return [];
+    const value = readHeld(instance, key);
+    const showsValue = (field: Field): boolean =>
+      field.hasSetter && isObject(value) && readHeld(instance, field.property) === value;
+    const field = schema?.byProperty.get(key) ?? schema?.fields.find(showsValue);
+    return { key, value, field, source: isShared ? instance : undefined };
+  });
+}
+
+/** Two variants of a union, or two objects with different keys, are not two states of one thing. */
+export function areOthers(left: object, right: object, field: Field | undefined): boolean {
+  if (left.constructor === Object || isMap(left)) return false;
+  const key = ownKeyOf(left);
+  const [held, given] = [left, right].map((side) => keyText(keyValuesOf(side, key)));
+  if (held !== undefined && isOtherVariant(held, given)) return true;
+  const [ours, theirs] = [modelOf(left), modelOf(right)];
+  if (!field || !ours || !theirs || left instanceof wholeOf(theirs)) return false;
+  return isOtherVariant(wholeOf(ours), wholeOf(theirs)) && modelsIn(field.type).length > 1;
+}

@@ -1,0 +1,189 @@
+import { Min } from 'class-validator';
+import {
+  clone,
+  decode,
+  field,
+  merge,
+  mergeInto,
+  partial,
+  patch,
+  SchemaError,
+  set,
+  t,
+  unset,
+} from 'fieldtag';
+import { autotype, compact, mapLeaves, stringify } from 'fieldtag/data';
+import { describe, expect, test } from 'vitest';
+
+class Open {
+  hash = '';
+  @field(String) get password() {
+    return this.hash;
+  }
+  set password(text) {
+    this.hash = `#${text}`;
+  }
+}
+class Closed {
+  #hash = '';
+  @field(String) get password() {
+    return this.#hash;
+  }
+  set password(text) {
+    this.#hash = `#${text}`;
+  }
+}
+class Holder {
+  @field([Open]) logins: Open[] = [];
+}
+
+describe('a setter that changes its input', () => {
+  const copies = Object.entries({
+    clone,
+    compact,
+    autotype,
+    stringify,
+    mapLeaves: (login: object) => mapLeaves(login, (leaf) => leaf),
+    decode: (login: object) => decode(login.constructor as typeof Open, login),
+    merge: (login: object) => merge(new (login.constructor as typeof Open)(), login),
+    patch: (login: object) => {
+      const target = new (login.constructor as typeof Open)();
+      return (patch(target, login), target);
+    },
+  }) as [string, (login: object) => any][];
+
+  test.each(copies)('does not change it again in %s', (_, copy) => {
+    expect(copy(decode(Open, { password: 'a' })).password).toBe('#a');
+    expect(copy(decode(Closed, { password: 'a' })).password).toBe('#a');
+    expect(copy(Object.assign(new Open(), { password: 'a' })).password).toBe('#a');
+  });
+
+  test.each(copies)(
+    '%s says why it cannot copy a #private value that the program set',
+    (_, copy) => {
+      expect(() => copy(Object.assign(new Closed(), { password: 'a' }))).toThrow(
+        /Closed.password .* its setter changes/,
+      );
+    },
+  );
+
+  test('runs once in a new item, from a DTO of any kind', () => {
+    for (const type of [Holder, partial(Holder)]) {
+      const holder = new Holder();
+      patch(holder, decode(type, { logins: [{ password: 'a' }] }));
+      expect(holder.logins[0]!.password).toBe('#a');
+    }
+  });
+
+  test('with no getter still gets the value of a DTO', () => {
+    class Account {
+      hash = '';
+      @field(String, { writeOnly: true }) set password(text: string) {
+        this.hash = `#${text}`;
+      }
+    }
+    const account = new Account();
+    patch(account, decode(Account, { password: 'a' }));
+    expect(account.hash).toBe('#a');
+  });
+});
+
+describe('a change inside the value of an accessor', () => {
+  class Stored {
+    json = '{"a":{"b":1}}';
+    @field(t.record(t.record(Number))) get options(): Record<string, Record<string, number>> {
+      return JSON.parse(this.json);
+    }
+    set options(value) {
+      this.json = JSON.stringify(value);
+    }
+    @field(Boolean) get locked() {
+      return false;
+    }
+    set locked(value) {
+      if (value) throw new Error('cannot lock');
+    }
+  }
+
+  test.each<[string, (target: Stored) => unknown, string]>([
+    ['patch', (target) => patch(target, { options: { a: { b: 2 } } }), '{"a":{"b":2}}'],
+    [
+      'an async patch',
+      (target) => patch(target, { options: { a: { b: 2 } } }, { async: true }),
+      '{"a":{"b":2}}',
+    ],
+    ['set', (target) => set(target, 'options.a.b', 2), '{"a":{"b":2}}'],
+    ['unset', (target) => unset(target, 'options.a.b'), '{"a":{}}'],
+    ['mergeInto', (target) => mergeInto(target, { options: { a: { b: 2 } } }), '{"a":{"b":2}}'],
+  ])('reaches its setter in %s', async (_, change, json) => {
+    const target = new Stored();
+    await change(target);
+    expect(target.json).toBe(json);
+  });
+
+  test('is taken back if a later setter throws', () => {
+    const target = new Stored();
+    expect(() => patch(target, { options: { a: { b: 2 } }, locked: true })).toThrow('cannot lock');
+    expect(target).toStrictEqual(new Stored());
+  });
+
+  test('survives a setter that empties its own list first', () => {
+    class Tagged {
+      readonly #tags = ['a'];
+      @field([String]) get tags() {
+        return this.#tags;
+      }
+      set tags(tags) {
+        this.#tags.length = 0;
+        this.#tags.push(...tags);
+      }
+    }
+    expect(set(new Tagged(), 'tags[1]', 'b').tags).toEqual(['a', 'b']);
+  });
+});
+
+test('merge visits an accessor or the property behind it, not both', () => {
+  class Item {
+    @field(t.int) id!: number;
+    @field(t.int, { optional: true }) size?: number;
+  }
+  class List {
+    held: Item[] = [];
+    @field([Item], { mergeBy: 'id' }) get items() {
+      return this.held;
+    }
+    set items(items) {
+      this.held = items;
+    }
+  }
+  const [left, right] = [[{ id: 1, size: 5 }], [{ id: 1 }, { id: 2 }]].map((items) =>
+    decode(List, { items }),
+  );
+  expect(merge(left!, right!).items).toEqual([{ id: 1, size: 5 }, { id: 2 }]);
+});
+
+test('a class that needs its constructor can be patched, and clone names create', () => {
+  class User {
+    #name: string;
+    constructor(name: string) {
+      this.#name = name.trim();
+    }
+    @field(String) get name() {
+      return this.#name;
+    }
+    set name(name) {
+      this.#name = name;
+    }
+    @field(t.int) @Min(0) age = 0;
+  }
+  const user = new User('a');
+  expect(patch(user, { age: 3, name: 'b' })).toHaveLength(2);
+  expect(() => patch(user, { age: -1 })).toThrow('age must not be less than 0');
+  expect(() => clone(user)).toThrow(SchemaError);
+  expect(() => clone(user)).toThrow('create');
+});
+
+test('set and unset throw on a frozen target', () => {
+  expect(() => set(Object.freeze({ a: 1 }), 'a', 2)).toThrow(TypeError);
+  expect(() => unset(Object.freeze({ a: 1 }), 'a')).toThrow(TypeError);
+});
