@@ -1,4 +1,5 @@
 import { ancestry, entryFor, instantiate, type Derivation } from './registry.js';
+import { SchemaError } from './schema-error.js';
 import type { Class } from './type-spec.js';
 import { shareDerived } from './validator-sharing.js';
 
@@ -93,7 +94,12 @@ function derive(derivation: Derivation): new () => never {
 
   for (const [property, accessor] of accessors) {
     if (!accessor.set && keeps(derivation, property)) {
-      Object.defineProperty(Derived.prototype, property, accessor);
+      Object.defineProperty(Derived.prototype, property, {
+        ...accessor,
+        get(this: object) {
+          return runGetter(source, property, this);
+        },
+      });
     }
   }
   const prefix = { pick: 'Pick', omit: 'Omit', partial: 'Partial' }[how];
@@ -101,6 +107,25 @@ function derive(derivation: Derivation): new () => never {
   entryFor(Derived).derivation = derivation;
   shareDerived(Derived, source, (property) => keeps(derivation, property));
   return Derived as new () => never;
+}
+
+/** Runs a getter of `source` on a derived instance, and lends it the methods and getters that it calls. */
+function runGetter(source: Class, property: string, instance: object): unknown {
+  const members = source.prototype as object;
+  const lent: object = new Proxy(instance, {
+    has: (_, key) => key in instance || key in members,
+    get: (_, key): unknown =>
+      key in instance ? Reflect.get(instance, key) : Reflect.get(members, key, lent),
+  });
+  try {
+    return Reflect.get(members, property, lent);
+  } catch (error) {
+    if (!(error instanceof TypeError && /private|Receiver must/.test(error.message))) throw error;
+    throw new SchemaError(
+      `${source.name}.${property} uses a #private member, which a class made by pick or omit cannot have. Leave it out, or extend ${source.name}`,
+      { cause: error },
+    );
+  }
 }
 
 function accessorsOf(source: Class): [string, PropertyDescriptor][] {

@@ -2,20 +2,25 @@ import { SchemaError } from '../../decorators/schema-error.js';
 import type { Context } from '../errors/context.js';
 import { MappingError } from '../errors/mapping-error.js';
 import { isStackOverflow } from '../errors/run.js';
-import { isObject } from '../support/objects.js';
+import { isError, isObject } from '../support/objects.js';
 
 const MOST_REDACTED = 100;
 
 /** Turns a throw in a `t.custom` or a `@Transform` into an issue that does not repeat the value. */
 export function reportThrow(error: unknown, value: unknown, context: Context): void {
-  if (error instanceof SchemaError || isStackOverflow(error)) throw error;
+  if (error instanceof SchemaError || isStackOverflow(error) || hasOwnStatus(error)) throw error;
   if (error instanceof MappingError) {
     for (const issue of error.issues) context.add({ ...issue, path: issue.path.toReversed() });
     return;
   }
   // A parser's message tends to quote a part of its input, which could not be found to redact.
-  const reason = error instanceof Error && !(error instanceof SyntaxError) ? error.message : '';
+  const reason = isError(error) && error.name !== 'SyntaxError' ? error.message : '';
   context.report('invalid_value', redact(reason, value) || 'expected a valid value');
+}
+
+/** An HTTP exception, such as Nest's, is its thrower's chosen answer. */
+function hasOwnStatus(error: unknown): boolean {
+  return isObject(error) && typeof (error as { getStatus?: unknown }).getStatus === 'function';
 }
 
 function redact(message: string, value: unknown): string {

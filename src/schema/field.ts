@@ -151,7 +151,7 @@ function failForType(where: string, { property, declaration, designType }: Facts
   );
 }
 
-function findMistake({ property, type, path, options, transformer }: Field): string | undefined {
+function findMistake({ property, type, path, options }: Field): string | undefined {
   const { flatten, rest, separator, mergeBy, groups, aliases } = options;
   if (property === '__proto__') return 'a property cannot be called __proto__';
   if (flatten && type.kind !== 'model') return 'flatten needs a model class';
@@ -167,11 +167,6 @@ function findMistake({ property, type, path, options, transformer }: Field): str
     if (models.length === 0) return 'mergeBy needs a list of models';
     const lacking = models.find((model) => !factsOf(model).has(mergeBy));
     if (lacking) return `mergeBy names "${mergeBy}", which is not a field of ${lacking.name}`;
-  }
-  const { input, output, expose } = transformer;
-  const rules = [expose, ...[...input.transforms, ...output.transforms].map((t) => t.options)];
-  if (rules.some((rule) => rule?.since !== undefined || rule?.until !== undefined)) {
-    return '"since" and "until" cannot be honoured, as calls have no version. Use groups';
   }
   return undefined;
 }

@@ -1,7 +1,7 @@
 import { SchemaError } from '../../decorators/schema-error.js';
 import type { Class } from '../../decorators/type-spec.js';
 import type { Validation } from '../../decorators/validator-registry.js';
-import { isList } from '../support/objects.js';
+import { isList, isMap, isSet } from '../support/objects.js';
 import { converterOfClass, converterOfValue } from '../values/scalars.js';
 import { stringConverter } from '../values/string.js';
 import { impliedEnum, impliedType, impliesList } from './constraint-hints.js';
@@ -56,8 +56,10 @@ function containerOf(
   initial: unknown,
   validations: readonly Validation[],
 ): unknown {
-  const held = [Array, Set, Map].find((kind) => designType === kind || initial instanceof kind);
-  return held ?? (impliesList(validations) ? Array : undefined);
+  if (designType === Array || isList(initial)) return Array;
+  if (designType === Set || isSet(initial)) return Set;
+  if (designType === Map || isMap(initial)) return Map;
+  return impliesList(validations) ? Array : undefined;
 }
 
 function typeOfClass(type: unknown): Type | undefined {
@@ -99,5 +101,5 @@ function typeOfRule({ typeFunction, options }: TypeRule, where: string): Type | 
 }
 
 function isBuffer(type: unknown): boolean {
-  return typeof type === 'function' && type.prototype instanceof Uint8Array;
+  return typeof type === 'function' && type.name === 'Buffer' && 'from' in type;
 }

@@ -5,6 +5,7 @@ import type { Field } from './field.js';
 import { KeyTree } from './key-tree.js';
 import { derivationOf, validationsOf } from './lineage.js';
 import { schemaOf, type Schema } from './schema.js';
+import { appliesIn } from './transformer-rules.js';
 import type { ModelType } from './type.js';
 import { inGroups, ViewCache, type View } from './view.js';
 
@@ -28,6 +29,8 @@ export interface Layout {
   readonly rest: Field | undefined;
   /** Names of declared fields. `rest` holds none of them, or input could pose as a hidden field. */
   readonly reserved: ReadonlySet<string>;
+  /** In lower case, those of them that set no field here. They are reserved in any letter case. */
+  readonly locked: ReadonlySet<string>;
   readonly refusesUnknown: boolean;
 }
 
@@ -86,11 +89,26 @@ function buildLayout(model: Class, view: View, direction: Direction, parents: Cl
     });
 
   const keys = new KeyTree();
+  const placed = new Set<Field>();
   for (const { field, places } of leafSlots(slots)) {
+    if (placed.has(field)) {
+      throw new SchemaError(
+        `${model.name}: a model is flattened into it twice, so both would use the name "${field.name}"`,
+      );
+    }
+    placed.add(field);
     for (const place of places) keys.add(place, field, model.name);
   }
   const reserved = new Set(rest ? declaredNames(model, []) : []);
-  return { schema, slots, keys, rest, reserved, refusesUnknown: unknown === 'error' };
+  const locked = new Set(
+    [...reserved].filter((name) => !keys.find(name, false)).map((name) => name.toLowerCase()),
+  );
+  return { schema, slots, keys, rest, reserved, locked, refusesUnknown: unknown === 'error' };
+}
+
+/** Whether a key that sets no field could still be taken for one, by a later call with other options. */
+export function posesAsField(key: string, { reserved, locked }: Layout): boolean {
+  return reserved.has(key) || (locked.size > 0 && locked.has(key.toLowerCase()));
 }
 
 /** Where a field that has keys of its own stands, or would stand if it took part. */
@@ -169,7 +187,7 @@ function takesPart(field: Field, schema: Schema, view: View, direction: Directio
   const otherName = (orTag === 'env' ? options.variable : undefined) ?? taggedName(field, orTag);
   if (taggedName(field, tag) === '-' && (otherName ?? '-') === '-') return false;
   if (!isWhitelisted(field.property, schema, view)) return false;
-  if (!inGroups(transformer.expose?.groups, view)) return false;
+  if (!appliesIn(transformer.expose, view)) return false;
   const { exposed, excluded } = transformer[direction];
   const isOptIn = strategy !== undefined && strategy !== 'exposeAll';
   const needsExposing = computed ?? (isOptIn && schema.strategy === 'none');

@@ -3,6 +3,7 @@ import type { ModelOptions } from '../../decorators/options.js';
 import { ancestry, ownEntry, type Derivation } from '../../decorators/registry.js';
 import type { Class } from '../../decorators/type-spec.js';
 import { validatorRegistry, type Validation } from '../../decorators/validator-registry.js';
+import { withOptionalNamed } from './optional-rule.js';
 
 /** Which of class-validator's decorators take part, in that library's own terms. */
 export interface Selection {
@@ -45,13 +46,9 @@ export function sourcesOf(model: Class): Class[] {
 export function validationsOf(model: Class, selection: Selection = {}): Validation[] {
   const { groups, always = false, strictGroups = false } = selection;
   const own =
-    validatorRegistry()?.getTargetValidationMetadatas(
-      model,
-      undefined,
-      always,
-      strictGroups,
-      groups,
-    ) ?? [];
+    validatorRegistry()
+      ?.getTargetValidationMetadatas(model, undefined, always, strictGroups, groups)
+      .map(withOptionalNamed) ?? [];
   const derivation = derivationOf(model);
   if (!derivation) return own;
   const inherited = validationsOf(derivation.source, selection).filter(

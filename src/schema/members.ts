@@ -1,16 +1,34 @@
 import type { Class } from '../../decorators/type-spec.js';
-import { isBag, isList, isMap, isPlain, isSet, readKey } from '../support/objects.js';
-import { classOf } from './facts.js';
+import {
+  isBag,
+  isList,
+  isMap,
+  isObject,
+  isPlain,
+  isSet,
+  readKey,
+  toKey,
+} from '../support/objects.js';
+import { classOf, modelOf } from './facts.js';
 import type { Field } from './field.js';
 import { derivationOf } from './lineage.js';
+import { modelsIn } from './reachable.js';
 import { schemaOf } from './schema.js';
-import { mayBeObject, modelsOf, pairsOf, variantOf } from './type.js';
-import type { TaggedType, Type, UnionType } from './type.js';
+import { isLeaf, mayBeObject, modelsOf, pairsOf } from './type.js';
+import type { ModelType, TaggedType, Type, UnionType } from './type.js';
+import { takesRepeats, type View } from './view.js';
+
+/** How closely an object must match a model: from its very class, down to any object at all. */
+type Closeness = 'class' | 'subclass' | 'row' | 'object';
 
 /** Whether a value, as an object holds it, is of this type. Collections are judged by their items. */
-function holds(type: Type, value: unknown): boolean {
-  const all = (items: Iterable<unknown>, itemType: Type): boolean =>
-    [...items].every((item) => item === null || item === undefined || mayHold(itemType, item));
+function holds(type: Type, value: unknown, closeness: Closeness): boolean {
+  const all = (items: Iterable<unknown>, itemType: Type): boolean => {
+    for (const item of items) {
+      if (item !== null && item !== undefined && !holds(itemType, item, closeness)) return false;
+    }
+    return true;
+  };
   switch (type.kind) {
     case 'scalar':
       return type.converter.holds(value);
@@ -29,35 +47,102 @@ function holds(type: Type, value: unknown): boolean {
     case 'map':
       return isMap(value) && all(value.keys(), type.key) && all(value.values(), type.item);
     case 'union':
-      return type.members.some((member) => holds(member, value));
+      return type.members.some((member) => holds(member, value, closeness));
     case 'ref':
       return value instanceof type.model;
     case 'model':
     case 'tagged':
-      return modelsOf(type).some((model) => value instanceof model);
+      return holdsModel(type, value, closeness);
     case 'custom':
     case 'unknown':
-      return false;
+      return closeness !== 'class' || !modelOf(value);
   }
 }
 
-/** Also true where the value alone cannot tell: a row for a model, or anything for a custom type. */
-function mayHold(type: Type, value: unknown): boolean {
-  if (type.kind === 'union') return type.members.some((member) => mayHold(member, value));
-  if (type.kind === 'unknown' || type.kind === 'custom') return true;
-  return modelsOf(type).length > 0 ? isBag(value) : holds(type, value);
+function holdsModel(type: ModelType | TaggedType, value: unknown, closeness: Closeness): boolean {
+  const models = modelsOf(type);
+  if (models.includes(classOf(value)!)) return true;
+  if (closeness === 'class') return false;
+  if (models.some((model) => value instanceof model)) return true;
+  if (closeness !== 'row') return closeness === 'object' && isBag(value);
+  return type.kind === 'model' ? isRowOf(type.model, value) : variantFor(type, value) !== undefined;
+}
+
+function takesAnything({ kind }: Type): boolean {
+  return kind === 'unknown' || kind === 'custom';
 }
 
 /** The member of a union that a value belongs to. */
-export function memberFor({ members }: UnionType, value: unknown): Type | undefined {
-  const own = classOf(value);
+export function memberFor(type: UnionType, value: unknown): Type | undefined {
+  const { members } = type;
+  const holder = (closeness: Closeness): Type | undefined =>
+    members.find((member) => !takesAnything(member) && holds(member, value, closeness));
   return (
-    members.find((member) => own && modelsOf(member).includes(own)) ??
-    members.find((member) => holds(member, value)) ??
-    members.find((member) => member.kind === 'custom' && own) ??
-    members.find((member) => member.kind === 'model' && isRowOf(member.model, value)) ??
-    members.find((member) => mayHold(member, value))
+    memberByClass(type, value) ??
+    holder('subclass') ??
+    members.find((member) => member.kind === 'custom' && classOf(value)) ??
+    holder('row') ??
+    (isBag(value) ? undefined : holder('object')) ??
+    members.find((member) => holds(member, value, 'object'))
   );
+}
+
+/** The member that the classes in a value name. Input that has instances is read as that one alone. */
+export function memberByClass({ members }: UnionType, value: unknown): Type | undefined {
+  if (!isObject(value)) return undefined;
+  const member = members.find((each) => hasModels(each) && holds(each, value, 'class'));
+  return member && hasInstance(member, value) ? member : undefined;
+}
+
+const withModels = new WeakMap<Type, boolean>();
+
+function hasModels(type: Type): boolean {
+  if (!withModels.has(type)) withModels.set(type, modelsIn(type).length > 0);
+  return withModels.get(type)!;
+}
+
+/** Whether a value has an instance in a place where its type has a model. */
+function hasInstance(type: Type, value: unknown): boolean {
+  if (!isObject(value)) return false;
+  if (type.kind === 'union') return type.members.some((member) => hasInstance(member, value));
+  if (type.kind === 'tuple') {
+    return isList(value) && type.members.some((member, i) => hasInstance(member, value[i]));
+  }
+  if (!('item' in type)) return modelsOf(type).includes(classOf(value)!);
+  const items: unknown[] =
+    isSet(value) || isMap(value) ? [...value.values()] : Object.values(value);
+  return items.some((item) => hasInstance(type.item, item));
+}
+
+/** What input looks like before it is read. A form's numbered keys may be a list or an object. */
+export type InputShape = 'single' | 'list' | 'object' | 'numbered';
+
+/** The members that could read input of a shape, in the order in which they are tried. */
+export function membersForInput({ members }: UnionType, shape: InputShape, view: View): Type[] {
+  const { source } = view.settings;
+  const orAnything = (test: (member: Type) => boolean): Type[] =>
+    members.filter((member) => test(member) || takesAnything(member));
+  const wrapsSingle = (member: Type): boolean =>
+    'item' in member && takesList(member) && (source !== 'json' || 'separator' in member);
+  switch (shape) {
+    case 'single':
+      return [...orAnything(isLeaf), ...members.filter(wrapsSingle)];
+    case 'list':
+      return [...orAnything(takesList), ...(takesRepeats(view) ? members.filter(isLeaf) : [])];
+    case 'object':
+      return orAnything(takesObject);
+    case 'numbered':
+      return [...members.filter(takesList), ...orAnything(takesObject)];
+  }
+}
+
+function takesList(type: Type): boolean {
+  if (type.kind === 'map') return pairsOf(type) !== undefined;
+  return type.kind === 'list' || type.kind === 'set' || type.kind === 'tuple';
+}
+
+function takesObject({ kind }: Type): boolean {
+  return kind === 'model' || kind === 'tagged' || kind === 'record' || kind === 'map';
 }
 
 function isRowOf(model: Class, value: unknown): boolean {
@@ -74,7 +159,40 @@ export function variantFor(type: TaggedType, value: unknown): [string, Class] | 
   if (!isBag(value)) return undefined;
   const tag = String(readKey(value, type.key));
   const named = type.variants.get(tag);
-  return variantOf(type, value) ?? (named && [tag, named]);
+  return (
+    variantOf(type, value) ??
+    (named && [tag, named]) ??
+    [...type.variants].find(([name, model]) => tagHeldBy(value, model, type.key) === name)
+  );
+}
+
+/** The tag and class of the most specific variant that `value` is an instance of. */
+export function variantOf(type: TaggedType, value: object): [string, Class] | undefined {
+  let best: [string, Class] | undefined;
+  for (const [tag, model] of type.variants) {
+    if (!(value instanceof model)) continue;
+    const isBetter =
+      !best ||
+      (best[1] === model
+        ? tag === tagHeldBy(value, model, type.key)
+        : model.prototype instanceof best[1]);
+    if (isBetter) best = [tag, model];
+  }
+  return best;
+}
+
+/** The tag as an object holds it. `key` is an outside name, which its property need not share. */
+function tagHeldBy(value: object, model: Class, key: string): string | undefined {
+  const { fields, byAnyName } = schemaOf(model);
+  const field = fields.find(({ name }) => name === key) ?? byAnyName.get(key);
+  const tag = readKey(value, field?.property ?? key);
+  if (tag !== undefined) return String(toKey(tag));
+  for (const { property, options, type } of fields) {
+    const nested = options.flatten ? readKey(value, property) : undefined;
+    const inside = isObject(nested) && tagHeldBy(nested, (type as ModelType).model, key);
+    if (inside) return inside;
+  }
+  return undefined;
 }
 
 /**

@@ -126,7 +126,10 @@ export function itemAt(position: Position, key: Key): Type | undefined {
     case 'custom':
     case 'ref':
       return UNKNOWN;
-    default:
+    case 'scalar':
+    case 'model':
+    case 'tagged':
+    case 'keys':
       return undefined;
   }
 }

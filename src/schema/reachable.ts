@@ -1,8 +1,9 @@
 import type { Class } from '../../decorators/type-spec.js';
+import type { Field } from './field.js';
 import { layoutOf } from './layout.js';
 import { schemaOf } from './schema.js';
 import { modelsOf, type Type } from './type.js';
-import type { View } from './view.js';
+import { DEFAULT_VIEW, ViewCache, type View } from './view.js';
 
 /** The classes that stand in a type, at any depth of lists and maps. */
 export function modelsIn(type: Type): Class[] {
@@ -25,22 +26,30 @@ export function reachableModels(type: Type, view: View, direction: 'input' | 'ou
   return [...models];
 }
 
-const withCustom = new WeakMap<Type, boolean>();
+/** A type, and every type that stands in it or in its models' fields, at any depth. */
+function typesWithin(root: Type): Set<Type> {
+  const types = new Set([root]);
+  for (const type of types) {
+    const fields = modelsOf(type).flatMap((model) => schemaOf(model).fields);
+    const parts = 'members' in type ? type.members : 'item' in type ? [type.item] : [];
+    for (const part of [...parts, ...fields.map((field) => field.type)]) types.add(part);
+    if (type.kind === 'map') types.add(type.key);
+  }
+  return types;
+}
+
+const withCustom = new ViewCache((root: Type) =>
+  [...typesWithin(root)].some(({ kind }) => kind === 'custom'),
+);
 
 /** Whether a value of this type may hold one of a `t.custom` type, at any depth. */
 export function reachesCustom(root: Type): boolean {
-  if (!withCustom.has(root)) {
-    const types = new Set([root]);
-    for (const type of types) {
-      const fields = modelsOf(type).flatMap((model) => schemaOf(model).fields);
-      const parts = 'members' in type ? type.members : 'item' in type ? [type.item] : [];
-      for (const part of [...parts, ...fields.map((field) => field.type)]) types.add(part);
-      if (type.kind === 'map') types.add(type.key);
-    }
-    withCustom.set(
-      root,
-      [...types].some(({ kind }) => kind === 'custom'),
-    );
-  }
-  return withCustom.get(root)!;
+  return withCustom.get(root, DEFAULT_VIEW);
+}
+
+/** Whether a field's value may hold the same field again. */
+export function isRecursive(field: Field): boolean {
+  return [...typesWithin(field.type)]
+    .flatMap(modelsOf)
+    .some((model) => schemaOf(model).fields.includes(field));
 }

@@ -132,7 +132,10 @@ export function partialType(type: Type, itemKey?: string): Type {
       // Only their required fields tell untagged models apart.
       if (type.kind === 'union' && type.members.filter(mayBeObject).length > 1) return type;
       return { ...type, members: type.members.map((member) => partialType(member)) };
-    default:
+    case 'scalar':
+    case 'ref':
+    case 'custom':
+    case 'unknown':
       return type;
   }
 }

@@ -7,6 +7,7 @@ import {
   type Transform,
   type TypeRule,
 } from './transformer-registry.js';
+import { inGroups, type View } from './view.js';
 
 /** What class-transformer's decorators say about one property in one direction. */
 export interface Direction {
@@ -21,6 +22,15 @@ export interface TransformerRules {
   readonly expose: ExposeOptions | undefined;
   readonly input: Direction;
   readonly output: Direction;
+}
+
+/** Whether an `@Expose` or a `@Transform` with these options holds for a view's groups and version. */
+export function appliesIn(options: ExposeOptions | undefined, view: View): boolean {
+  const { groups, since, until } = options ?? {};
+  const { version } = view.settings;
+  const inVersion =
+    version === undefined || ((!since || version >= since) && (!until || version < until));
+  return inVersion && inGroups(groups, view);
 }
 
 /** The properties that have a class-transformer decorator on this very class. */

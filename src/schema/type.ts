@@ -113,20 +113,6 @@ export function modelsOf(type: Type): Class[] {
   return [...type.variants.values(), ...(type.fallback ? [type.fallback] : [])];
 }
 
-/** The tag and class of the most specific variant that `value` is an instance of. */
-export function variantOf(type: TaggedType, value: unknown): [string, Class] | undefined {
-  const ownTag = (value as Record<string, unknown> | null | undefined)?.[type.key];
-  let best: [string, Class] | undefined;
-  for (const [tag, model] of type.variants) {
-    if (!(value instanceof model)) continue;
-    const isSameClass = best?.[1] === model;
-    if (!best || (isSameClass ? tag === ownTag : model.prototype instanceof best[1])) {
-      best = [tag, model];
-    }
-  }
-  return best;
-}
-
 /** Completes "expected …". */
 export function describeType(type: Type): string {
   switch (type.kind) {
@@ -144,7 +130,10 @@ export function describeType(type: Type): string {
     case 'custom':
     case 'unknown':
       return 'a value';
-    default:
+    case 'record':
+    case 'map':
+    case 'model':
+    case 'tagged':
       return 'an object';
   }
 }

@@ -8,8 +8,13 @@ import type { Selection } from './lineage.js';
 export interface ValidatorSettings extends Selection {
   readonly skipUndefined?: boolean | undefined;
   readonly skipNull?: boolean | undefined;
-  /** Input cannot set a property that has neither a `@field` nor a constraint that takes part. */
+  /**
+   * `true`: input cannot set a property that has neither a `@field` nor a constraint that takes part.
+   * `false`: a class with no `@field` keeps the keys that it does not declare.
+   */
   readonly whitelist?: boolean | undefined;
+  /** A constraint with no message of its own has an empty one. */
+  readonly dismissDefaultMessages?: boolean | undefined;
 }
 
 /** Every choice that changes which fields take part, or how they are read and written. */
@@ -40,6 +45,12 @@ export interface Settings {
    * `'excludeAll'` empties plain objects too.
    */
   readonly strategy: 'exposeAll' | 'excludeExtraneous' | 'excludeAll' | undefined;
+  /** What `since` and `until` are held against. Without one they have no effect. */
+  readonly version: number | undefined;
+  /** An absent key keeps its default, and its `@Transform` does not run. */
+  readonly exposeDefaultValues: boolean;
+  /** A property with no `@field` is converted as if its compiled type were its `@Type`. */
+  readonly implicitConversion: boolean;
   readonly validator: ValidatorSettings | undefined;
 }
 
@@ -58,6 +69,8 @@ const MOST_VIEWS = 512;
 export class View {
   /** One slot for each {@link ViewCache}. */
   readonly caches: (WeakMap<object, unknown> | undefined)[] = [];
+  /** The {@link generation} in which those were filled. */
+  generation = 0;
   private readonly unnamed = new Map<number, View>();
   private readonly named = new BoundedCache(MOST_VIEWS, () => new Map<number, View>());
 
@@ -85,7 +98,7 @@ export class View {
     const base = this.settings;
     if (!isList(options.groups ?? []))
       throw new SchemaError('The option groups is a list of names');
-    if (!['ignore', 'error', undefined].includes(options.unknown)) {
+    if (!['ignore', 'error', undefined].includes(options.unknown ?? undefined)) {
       throw new SchemaError(`The option unknown is 'ignore' or 'error'`);
     }
     return {
@@ -95,25 +108,30 @@ export class View {
       unknown: options.unknown ?? base.unknown,
       ignoreCase: options.ignoreCase ?? base.ignoreCase,
       trusted: options.trusted ?? base.trusted,
-      validate: options.validate === undefined ? base.validate : options.validate !== false,
+      validate: validates(options.validate) ?? base.validate,
       native: options.native ?? base.native,
     };
   }
 }
 
+/** Only `false` switches constraints off. */
+function validates(option: unknown): boolean | undefined {
+  return option === undefined || option === null ? undefined : option !== false;
+}
+
 /** Two bits a switch: not given, off or on. */
 function bits(value: unknown): number {
-  return value === undefined ? 0 : value ? 2 : 1;
+  return value === undefined || value === null ? 0 : value ? 2 : 1;
 }
 
 function flagsOf({ coerce, ignoreCase, trusted, validate, native, unknown }: ViewOptions): number {
-  const unknownBits = unknown === 'error' ? 2 : unknown === 'ignore' ? 1 : unknown ? 3 : 0;
+  const unknownBits = unknown === 'error' ? 2 : unknown === 'ignore' ? 1 : bits(unknown) && 3;
   return (
     unknownBits |
     (bits(coerce) << 2) |
     (bits(ignoreCase) << 4) |
     (bits(trusted) << 6) |
-    (bits(validate) << 8) |
+    (bits(validates(validate)) << 8) |
     (bits(native) << 10)
   );
 }
@@ -147,9 +165,14 @@ export const DEFAULT_VIEW = intern({
   patching: false,
   keepEmpty: false,
   strategy: undefined,
+  version: undefined,
+  exposeDefaultValues: false,
+  implicitConversion: false,
   validator: undefined,
 });
 
+/** Counts the calls of {@link clearViews}. */
+let generation = 0;
 const viewCaches: { forget(): void }[] = [];
 
 /** Something that is built once per view and class, or per view and type. */
@@ -171,6 +194,10 @@ export class ViewCache<K extends object, V> {
   }
 
   private find(key: K, view: View): V {
+    if (view.generation !== generation) {
+      view.caches.length = 0;
+      view.generation = generation;
+    }
     let value = view.caches[this.slot]?.get(key) as V | undefined;
     if (value === undefined) {
       value = this.build(key, view);
@@ -182,10 +209,20 @@ export class ViewCache<K extends object, V> {
   }
 }
 
-/** Drops all that was built, so that it is built anew under a changed configuration. */
+/** Drops all that was built, so that it is built anew under a changed configuration or declaration. */
 export function clearViews(): void {
-  for (const view of [DEFAULT_VIEW, ...views.values()]) view.caches.length = 0;
+  generation++;
   for (const cache of viewCaches) cache.forget();
+}
+
+/** Whether a repeated key arrives as a list of its values. */
+export function takesRepeats({ settings: { source } }: View): boolean {
+  return source === 'query' || source === 'form';
+}
+
+/** Whether the view stands in for a framework's own mapper, and so takes every class that works there. */
+export function isLenient(view: View): boolean {
+  return view.settings.strategy !== undefined;
 }
 
 /** Whether something that names these groups takes part in a view. */

@@ -28,10 +28,12 @@ export function checkModel(
     tainted ||= finding.property !== '' && !finding.verdict;
   }
   earlier.get('')?.forEach((finding) => context.restore(finding));
+  earlier.delete('');
 
   for (const entry of plan) {
     const { field } = entry;
     let found = earlier.get(field.property) ?? [];
+    earlier.delete(field.property);
     const place = placeOf(field);
     if (place) {
       const start = context.count;
@@ -41,6 +43,8 @@ export function checkModel(
     }
     for (const finding of found) context.restore(finding);
   }
+  // A DTO may lend the object fields that its own class does not have.
+  for (const finding of [...earlier.values()].flat()) context.restore(finding);
 }
 
 /** Runs one field's constraints, and returns those of its earlier findings that still stand. */

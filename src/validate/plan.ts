@@ -10,7 +10,7 @@ import { factsOf } from '../schema/facts.js';
 import type { Field } from '../schema/field.js';
 import { validationsOf, type Selection } from '../schema/lineage.js';
 import { schemaOf, type Schema } from '../schema/schema.js';
-import { ViewCache, type View } from '../schema/view.js';
+import { isLenient, ViewCache, type View } from '../schema/view.js';
 
 /** One constraint on one field. */
 export interface Check {
@@ -20,6 +20,7 @@ export interface Check {
   /** Its validator, unless the user's container must be asked for it each time. */
   readonly validator: Validator | undefined;
   readonly targetName: string;
+  readonly dismissesDefaultMessage: boolean;
 }
 
 /** The constraints of one field that take part in a view. */
@@ -69,7 +70,7 @@ function buildPlan(model: Class, view: View): CheckPlan {
     const ofType = (type: string): Validation[] =>
       active.filter((entry) => entry.propertyName === field.property && entry.type === type);
     const checksOf = (type: string): Check[] =>
-      ofType(type).flatMap((validation) => planChecks(validation, targetName));
+      ofType(type).flatMap((validation) => planChecks(validation, targetName, view));
     const [nested] = ofType('nestedValidation');
     const everNested = facts.get(field.property)!.validations.some(isNesting);
     return {
@@ -109,9 +110,9 @@ function selectionFor(schema: Schema, view: View): Selection {
   return forFields ? { strictGroups: true } : { groups };
 }
 
-function planChecks(validation: Validation, targetName: string): Check[] {
+function planChecks(validation: Validation, targetName: string, view: View): Check[] {
   const classes = validatorRegistry()!.getTargetValidatorConstraints(validation.constraintCls);
-  if (classes.length === 0) {
+  if (classes.length === 0 && !isLenient(view)) {
     throw new SchemaError(
       `${targetName}.${validation.propertyName}: the constraint ${validation.constraintCls?.name} would never run. Put @ValidatorConstraint() on its class`,
     );
@@ -124,5 +125,6 @@ function planChecks(validation: Validation, targetName: string): Check[] {
     validator:
       constraintClass.target.name === 'CustomConstraint' ? constraintClass.instance : undefined,
     targetName,
+    dismissesDefaultMessage: view.settings.validator?.dismissDefaultMessages === true,
   }));
 }

@@ -1,7 +1,7 @@
 import { SchemaError } from '../../decorators/schema-error.js';
 import type { ValidationArguments } from '../../decorators/validator-registry.js';
 import type { Context } from '../errors/context.js';
-import { isList, isObject } from '../support/objects.js';
+import { isList, isMap, isObject, isSet } from '../support/objects.js';
 import { formatMessage } from './message.js';
 import type { Check, FieldChecks } from './plan.js';
 
@@ -17,7 +17,7 @@ function argumentsOf(
 /** The items that `each` applies to. */
 function itemsOf(value: unknown): unknown[] | undefined {
   if (isList(value)) return value;
-  return value instanceof Set || value instanceof Map ? [...value.values()] : undefined;
+  return isSet(value) || isMap(value) ? [...value.values()] : undefined;
 }
 
 function isPromise(value: unknown): value is PromiseLike<unknown> {
@@ -103,6 +103,7 @@ export function asyncError({ targetName, validation, name }: Check): SchemaError
 function messageOf(check: Check, object: object, value: unknown): string {
   const args = argumentsOf(check, object, value);
   const validator = check.validator ?? check.constraintClass.instance;
+  if (check.dismissesDefaultMessage) return formatMessage(check.validation.message, args);
   const template = check.validation.message || validator.defaultMessage?.(args);
   return formatMessage(template, args) || `${args.property} must satisfy ${check.name}`;
 }
@@ -128,7 +129,7 @@ export function checkNesting(
     const mark = context.count;
     checkNesting(entry, object, items[i], context, depth + 1);
     if (context.count !== mark) {
-      context.nest(mark, value instanceof Map ? String([...value.keys()][i]) : i);
+      context.nest(mark, isMap(value) ? String([...value.keys()][i]) : i);
     }
   }
 }

@@ -161,12 +161,9 @@ test('under @field, what a @Transform returns must fit the type, and its throw i
 });
 
 test('what cannot be honoured is a SchemaError', () => {
-  class Versioned {
-    @Expose({ since: 2 }) name!: string;
-  }
   class Chosen {
     @Type((help) => (help!.object.cat ? Cat : Dog)) pet!: Animal;
   }
-  expect(() => encode(new Versioned())).toThrow(SchemaError);
+  expect(() => decode(Chosen, {})).toThrow(SchemaError);
   expect(() => decode(Chosen, {})).toThrow('picks its class from the input');
 });

@@ -50,11 +50,6 @@ export class Branch extends Map<Key, unknown> {
   }
 }
 
-/** Whether a repeated key arrives as a list of its values. */
-export function takesRepeats({ settings: { source } }: View): boolean {
-  return source === 'query' || source === 'form';
-}
-
 export function refuse(refusal: Refusal, input: unknown, context: Context): unknown {
   context.report(refusal.code, refusal.message);
   return input;

@@ -1,14 +1,14 @@
 import type { Context } from '../../errors/context.js';
 import type { CustomType } from '../../schema/type.js';
-import type { View } from '../../schema/view.js';
+import { takesRepeats, type View } from '../../schema/view.js';
 import { equal } from '../../copy/equal.js';
-import { isList, isObject, isPlain } from '../../support/objects.js';
+import { isBytes, isDate, isList, isObject, isPlain } from '../../support/objects.js';
 import { booleanConverter } from '../../values/boolean.js';
 import { readText, Refusal, type Converter } from '../../values/converter.js';
 import { isFile, isUnusedFile } from '../../values/file.js';
 import { isBlank } from '../../values/string.js';
 import { reportThrow } from '../user-code.js';
-import { refuse, takesRepeats, Verbatim, type Reader } from './input.js';
+import { refuse, Verbatim, type Reader } from './input.js';
 import { readUnknown } from './unknown.js';
 
 export function scalarReader(converter: Converter, view: View): Reader {
@@ -50,7 +50,7 @@ export function customReader({ codec }: CustomType, view: View): Reader {
 /** No parser makes an instance of a user's class, so that is a value such as a `Money` itself. */
 function isAlreadyRead(value: unknown): boolean {
   if (!isObject(value) || isList(value) || isPlain(value)) return false;
-  return !(value instanceof Date || value instanceof Uint8Array || isFile(value));
+  return !(isDate(value) || isBytes(value) || isFile(value));
 }
 
 /** Lets a key be sent more than once, if the values agree or are a checkbox and its hidden twin. */

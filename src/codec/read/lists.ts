@@ -1,10 +1,10 @@
 import type { Context } from '../../errors/context.js';
 import type { ListType, TupleType } from '../../schema/type.js';
-import type { View } from '../../schema/view.js';
-import { isList, isMap, isPlain } from '../../support/objects.js';
+import { takesRepeats, type View } from '../../schema/view.js';
+import { isList, isMap, isPlain, isSet } from '../../support/objects.js';
 import { asIndex } from '../../support/path-syntax.js';
 import { MOST_PRESIZED } from '../../codegen/snippets.js';
-import { Branch, refuseType, reportMissing, takesRepeats } from './input.js';
+import { Branch, refuseType, reportMissing } from './input.js';
 import type { Reader, ReaderOf } from './input.js';
 
 /** A list's items, with the indexes that they were sent under if those differ from their places. */
@@ -98,7 +98,7 @@ function split(item: unknown, separator: string): unknown[] {
 
 function itemsOf(input: unknown, view: View): Items | undefined {
   if (isList(input)) return { items: input };
-  if (input instanceof Set) return { items: [...(input as Set<unknown>)] };
+  if (isSet(input)) return { items: [...input] };
   if (view.settings.source === 'json' || input === null) return undefined;
   const branch = isPlain(input) ? indexedBranch(input) : input;
   if (branch instanceof Branch) return branch.isList ? branch.toList() : undefined;

@@ -9,12 +9,12 @@ import { classOf } from '../../schema/facts.js';
 import { keyPartsOf, type KeyPart } from '../../schema/key.js';
 import { slotOf } from '../../schema/layout.js';
 import type { RefType } from '../../schema/type.js';
-import type { View } from '../../schema/view.js';
+import { takesRepeats, type View } from '../../schema/view.js';
 import { lazy } from '../../support/lazy.js';
 import { hasToJson, isBag, isList, isObject, isPromise, type Bag } from '../../support/objects.js';
 import { checkModel } from '../../validate/check-model.js';
 import { checkPlanOf } from '../../validate/plan.js';
-import { refuseType, reportMissing, takesRepeats, type Reader, type ReaderOf } from './input.js';
+import { refuseType, reportMissing, type Reader, type ReaderOf } from './input.js';
 import { asBag, readName } from './locate.js';
 import { transformedReader } from './transformed.js';
 

@@ -3,11 +3,12 @@ import type { Context } from '../../errors/context.js';
 import { classOf } from '../../schema/facts.js';
 import { layoutOf } from '../../schema/layout.js';
 import { derivationOf } from '../../schema/lineage.js';
-import { variantOf, type TaggedType } from '../../schema/type.js';
-import type { View } from '../../schema/view.js';
+import { variantOf } from '../../schema/members.js';
+import type { TaggedType } from '../../schema/type.js';
+import { takesRepeats, type View } from '../../schema/view.js';
 import { isList, readKey, writeKey, type Bag } from '../../support/objects.js';
 import { enumConverter } from '../../values/enum.js';
-import { refuseType, takesRepeats, Verbatim, type Reader, type ReaderOf } from './input.js';
+import { refuseType, Verbatim, type Reader, type ReaderOf } from './input.js';
 import { asBag } from './locate.js';
 
 /** The key that holds the tag, as the input spells it. */

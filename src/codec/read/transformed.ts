@@ -1,13 +1,15 @@
 import type { Context } from '../../errors/context.js';
 import type { Field } from '../../schema/field.js';
+import { isRecursive } from '../../schema/reachable.js';
 import { TO_CLASS } from '../../schema/transformer-registry.js';
 import { isLeaf, isScalarOf, type Type } from '../../schema/type.js';
 import type { View } from '../../schema/view.js';
-import { isList, type Bag } from '../../support/objects.js';
+import { isList, isObject, type Bag } from '../../support/objects.js';
 import { dateConverter } from '../../values/date.js';
 import { stringConverter } from '../../values/string.js';
 import { applyTransforms, transformsOf } from '../transforms.js';
 import type { Reader, ReaderOf } from './input.js';
+import { ownCopy, readOnce, sharedCopy } from './recursive-input.js';
 import { readUnknown } from './unknown.js';
 
 /** Reads one field's raw value. `input` is the object that it came from. */
@@ -52,24 +54,36 @@ export function transformedReader(
   const { type, input: direction } = field.transformer;
   const convertsText = !type && view.settings.source !== 'json' && isLeaf(field.type);
 
-  return (raw, input, context, depth) => {
-    if (raw === undefined && !direction.exposed) return undefined;
+  const recurs = !type && isRecursive(field);
+  const copy = recurs ? ownCopy : readUnknown;
+  const runsWhenAbsent = direction.exposed && !view.settings.exposeDefaultValues;
+
+  function read(
+    raw: unknown,
+    input: Bag,
+    context: Context,
+    depth: number,
+    consult?: () => void,
+  ): unknown {
+    if (raw === undefined && !runsWhenAbsent) return undefined;
     const mark = context.count;
-    const convert = type && raw !== undefined && raw !== null ? readType() : readUnknown;
+    const convert = type && raw !== undefined && raw !== null ? readType() : copy;
     const before = convert(raw, context, depth);
     if (context.failedSince(mark)) return before;
-    const obj = (): unknown =>
-      view.settings.source === 'json' ? input : plainInput(input, context);
+    const obj = (): unknown => {
+      consult?.();
+      // A form's tree holds nodes of its own, which a user's function should not meet.
+      return view.settings.source === 'json' ? input : sharedCopy(input, context, 0);
+    };
     const value = applyTransforms(transforms, before, field, obj, TO_CLASS, view, context);
     if (value === undefined || value === null || context.failedSince(mark)) return value;
     const isRead = field.declared ? !type : convertsText && typeof value === 'string';
     return isRead ? readType()(value, context, depth) : value;
-  };
-}
+  }
 
-/** A form's tree holds nodes of its own, which a user's function should not meet. */
-function plainInput(input: Bag, context: Context): unknown {
-  const copies = context.memoOf<Bag, unknown>(plainInput);
-  if (!copies.has(input)) copies.set(input, readUnknown(input, context, 0));
-  return copies.get(input);
+  if (!recurs) return read;
+  return (raw, input, context, depth) =>
+    isObject(raw)
+      ? readOnce(read, raw, input, context, (consult) => read(raw, input, context, depth, consult))
+      : read(raw, input, context, depth);
 }

@@ -1,6 +1,6 @@
 import type { Context } from '../../errors/context.js';
 import { KeyTree } from '../../schema/key-tree.js';
-import type { Layout } from '../../schema/layout.js';
+import { posesAsField, type Layout } from '../../schema/layout.js';
 import type { View } from '../../schema/view.js';
 import { suggest } from '../../support/nearest.js';
 import { isBag, writeKey, type Bag, type Key } from '../../support/objects.js';
@@ -16,7 +16,7 @@ export function sortOutUnknown(input: Bag, layout: Layout, view: View, context: 
       const target = tree.find(key, view.settings.ignoreCase)?.target;
       if (target instanceof KeyTree && isBag(value)) visit(value, target, [...keys, key]);
       if (target || value === undefined) continue;
-      if (layout.rest && holder === input && !layout.reserved.has(key)) writeKey(rest, key, value);
+      if (layout.rest && holder === input && !posesAsField(key, layout)) writeKey(rest, key, value);
       else if (layout.refusesUnknown && !context.stopped) {
         const message = `is not a known key${suggest(key, tree.entries.keys())}`;
         context.add({ code: 'unknown_key', path: [key, ...keys.toReversed()], message });

@@ -1,6 +1,14 @@
 import type { Context } from '../../errors/context.js';
 import type { DictionaryType, ListType, TupleType } from '../../schema/type.js';
-import { entriesOf, isList, isObject, toKey, writeKey, type Bag } from '../../support/objects.js';
+import {
+  entriesOf,
+  isList,
+  isObject,
+  isSet,
+  toKey,
+  writeKey,
+  type Bag,
+} from '../../support/objects.js';
 import { isDictionary } from '../read/dictionaries.js';
 import { refuseType } from '../read/input.js';
 import { enter, type Writer } from './output.js';
@@ -58,7 +66,7 @@ export function writeEntries(
 export function listWriter(type: ListType, writeItem: Writer): Writer {
   const writerAt = (): Writer => writeItem;
   return (value, context, depth) =>
-    isList(value) || value instanceof Set
+    isList(value) || isSet(value)
       ? writeItems(value, writerAt, context, depth)
       : refuseType(type, value, context);
 }

@@ -2,7 +2,15 @@ import { SchemaError } from '../../../decorators/schema-error.js';
 import { classOf, isModel } from '../../schema/facts.js';
 import { UNKNOWN } from '../../schema/type.js';
 import type { View } from '../../schema/view.js';
-import { hasToJson, isBag, isList, isMap, isObject, isPlain } from '../../support/objects.js';
+import {
+  hasToJson,
+  isBag,
+  isList,
+  isMap,
+  isObject,
+  isPlain,
+  isSet,
+} from '../../support/objects.js';
 import { wrongType } from '../../values/converter.js';
 import { converterOfValue } from '../../values/scalars.js';
 import { refuse } from '../read/input.js';
@@ -35,7 +43,7 @@ export function untypedWriter(view: View, writers: Writers): Writer {
   function writerFor(value: unknown): Writer {
     const converter = converterOfValue(value);
     if (converter) return scalarWriter(converter, view);
-    if (isList(value) || value instanceof Set) return writeList;
+    if (isList(value) || isSet(value)) return writeList;
     if (isPlain(value)) return view.settings.strategy === 'excludeAll' ? () => ({}) : writeObject;
     if (isMap(value)) return writeMap;
     const model = classOf(value);
