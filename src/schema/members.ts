@@ -9,12 +9,13 @@ import {
   readKey,
   toKey,
 } from '../support/objects.js';
+import { stringConverter } from '../values/string.js';
 import { classOf, modelOf } from './facts.js';
 import type { Field } from './field.js';
 import { derivationOf } from './lineage.js';
 import { modelsIn } from './reachable.js';
 import { schemaOf } from './schema.js';
-import { isLeaf, mayBeObject, modelsOf, pairsOf } from './type.js';
+import { isLeaf, isScalarOf, mayBeObject, modelsOf, pairsOf } from './type.js';
 import type { ModelType, TaggedType, Type, UnionType } from './type.js';
 import { takesRepeats, type View } from './view.js';
 
@@ -114,8 +115,8 @@ function hasInstance(type: Type, value: unknown): boolean {
   return items.some((item) => hasInstance(type.item, item));
 }
 
-/** What input looks like before it is read. A form's numbered keys may be a list or an object. */
-export type InputShape = 'single' | 'list' | 'object' | 'numbered';
+/** What input looks like before it is read. A form's indexed keys may be a list or an object. */
+export type InputShape = 'single' | 'number' | 'list' | 'object' | 'indexed';
 
 /** The members that could read input of a shape, in the order in which they are tried. */
 export function membersForInput({ members }: UnionType, shape: InputShape, view: View): Type[] {
@@ -124,16 +125,24 @@ export function membersForInput({ members }: UnionType, shape: InputShape, view:
     members.filter((member) => test(member) || takesAnything(member));
   const wrapsSingle = (member: Type): boolean =>
     'item' in member && takesList(member) && (source !== 'json' || 'separator' in member);
+  const forSingle = [...orAnything(isLeaf), ...members.filter(wrapsSingle)];
   switch (shape) {
     case 'single':
-      return [...orAnything(isLeaf), ...members.filter(wrapsSingle)];
+      return forSingle;
+    case 'number':
+      // `coerce` makes it text only if no other member takes it.
+      return [...forSingle.filter((member) => !isText(member)), ...forSingle.filter(isText)];
     case 'list':
       return [...orAnything(takesList), ...(takesRepeats(view) ? members.filter(isLeaf) : [])];
     case 'object':
       return orAnything(takesObject);
-    case 'numbered':
+    case 'indexed':
       return [...members.filter(takesList), ...orAnything(takesObject)];
   }
+}
+
+function isText(type: Type): boolean {
+  return isScalarOf('item' in type ? type.item : type, stringConverter);
 }
 
 function takesList(type: Type): boolean {

@@ -186,3 +186,17 @@ describe('flatten and path', () => {
     expect(faultsOf(() => decode(Deep, { a: 5 }))).toEqual(['invalid_type a']);
   });
 });
+
+test('coerce reads a number as text, and an exact bigint as a number', () => {
+  const coerce = { coerce: true };
+  expect(decode([String], [4021, 1.5, 2n ** 70n], coerce)).toEqual([
+    '4021',
+    '1.5',
+    '1180591620717411303424',
+  ]);
+  expect(decode(t.int, 12n, coerce)).toBe(12);
+  expect(decode(t.union(String, Number), 12, coerce)).toBe(12);
+  expect(faultsOf(() => decode(Number, 2n ** 70n, coerce))).toEqual(['invalid_type']);
+  expect(faultsOf(() => decode(String, NaN, coerce))).toEqual(['invalid_type']);
+  expect(faultsOf(() => decode(String, 4021))).toEqual(['invalid_type']);
+});

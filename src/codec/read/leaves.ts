@@ -6,7 +6,7 @@ import { isBytes, isDate, isList, isObject, isPlain } from '../../support/object
 import { booleanConverter } from '../../values/boolean.js';
 import { readText, Refusal, type Converter } from '../../values/converter.js';
 import { isFile, isUnusedFile } from '../../values/file.js';
-import { isBlank } from '../../values/string.js';
+import { isBlank, stringConverter } from '../../values/string.js';
 import { reportThrow } from '../user-code.js';
 import { refuse, Verbatim, type Reader } from './input.js';
 import { readUnknown } from './unknown.js';
@@ -18,17 +18,28 @@ export function scalarReader(converter: Converter, view: View): Reader {
   };
   if (view.settings.source === 'json') return readStrictly;
 
+  const coerces = view.settings.source === 'text';
   const readOne: Reader = (input, context, depth) => {
     if (typeof input !== 'string') {
       if (isUnusedFile(input)) return undefined;
       // SQL drivers give a boolean column as a number.
       if (converter === booleanConverter && (input === 0 || input === 1)) return input === 1;
+      if (coerces) input = withoutLoss(input, converter);
       return readStrictly(input instanceof Verbatim ? input.value : input, context, depth);
     }
     const value = readText(converter, input, context.timeZone);
     return value instanceof Refusal ? refuse(value, input, context) : value;
   };
   return takesRepeats(view) ? repeatable(readOne, converter === booleanConverter) : readOne;
+}
+
+/** A number as text, or a bigint as a number, where the type asks for that and nothing is lost. */
+function withoutLoss(input: unknown, converter: Converter): unknown {
+  if (converter === stringConverter) {
+    return typeof input === 'bigint' || Number.isFinite(input) ? String(input) : input;
+  }
+  const isExact = typeof input === 'bigint' && Number.isSafeInteger(Number(input));
+  return isExact && converter.holds(Number(input)) ? Number(input) : input;
 }
 
 export function customReader({ codec }: CustomType, view: View): Reader {

@@ -12,9 +12,10 @@ export function unionReader(type: UnionType, view: View, readerOf: ReaderOf): Re
     membersForInput(type, shape, view).map((member) => readerOf(member, view));
   const byShape = {
     single: readersFor('single'),
+    number: readersFor('number'),
     list: readersFor('list'),
     object: readersFor('object'),
-    numbered: readersFor('numbered'),
+    indexed: readersFor('indexed'),
   };
 
   return (input, context, depth) => {
@@ -29,7 +30,8 @@ export function unionReader(type: UnionType, view: View, readerOf: ReaderOf): Re
 }
 
 function shapeOf(input: unknown): InputShape {
-  if (input instanceof Branch && input.isList) return 'numbered';
+  if (typeof input === 'number' || typeof input === 'bigint') return 'number';
+  if (input instanceof Branch && input.isList) return 'indexed';
   if (isList(input) || isSet(input)) return 'list';
   return isMap(input) || isBag(input) ? 'object' : 'single';
 }
