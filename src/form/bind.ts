@@ -1,5 +1,6 @@
 import type { Infer, TypeSpec } from '../../decorators/type-spec.js';
-import { run, runAsync, type Step } from '../errors/run.js';
+import { runResolving } from '../codec/resolving.js';
+import { run, type Step } from '../errors/run.js';
 import type { Async, Options } from '../options.js';
 import { DEFAULT_VIEW, type View } from '../schema/view.js';
 import { binderOf } from './binder.js';
@@ -47,5 +48,7 @@ export function bindStep(base: View, type: TypeSpec, options: Options | undefine
 }
 
 function bindIn(base: View, type: TypeSpec, input: unknown, options: Options | undefined): unknown {
-  return (options?.async ? runAsync : run)(bindStep(base, type, options), input, options);
+  if (options?.async)
+    return runResolving((settled) => bindStep(base, type, settled), input, options);
+  return run(bindStep(base, type, options), input, options);
 }

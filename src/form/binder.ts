@@ -10,6 +10,7 @@ import { ViewCache, type View } from '../schema/view.js';
 import { isBag, isList, isObject, isPlain, type Bag } from '../support/objects.js';
 import { wrongType } from '../values/converter.js';
 import { isFile } from '../values/file.js';
+import { takesBlankInputs } from './blank-input.js';
 import { FormTree } from './form-tree.js';
 import { KeyMemory, type KnownKey } from './key-memory.js';
 import { freeStep, isKeyed, JSON_SUFFIX, routeOf, type Route } from './route.js';
@@ -37,6 +38,7 @@ export function binderOf(spec: unknown, view: View): Binder {
 class Binder {
   private readonly read: Reader;
   private readonly encodedKeys: KeyMemory;
+  private readonly usesBlanks: boolean;
 
   constructor(
     private readonly type: Type,
@@ -44,13 +46,14 @@ class Binder {
   ) {
     // Routes have the declared spelling, so the readers need not look for others.
     this.read = wholeReaderOf(type, view.with({ ignoreCase: false }));
+    this.usesBlanks = takesBlankInputs(type, view);
     this.encodedKeys = new KeyMemory((key) =>
       routeOf(type, decodeComponent(key), view, DEFAULT_LIMITS.depth),
     );
   }
 
   bind(input: unknown, context: Context, limits: Limits | undefined): unknown {
-    const tree = new FormTree(context, limits);
+    const tree = new FormTree(context, limits, this.usesBlanks);
     if (typeof input === 'string') this.addText(tree, input);
     else if (isPairs(input)) {
       for (const [key, value] of input)

@@ -33,6 +33,7 @@ export class FormTree {
   constructor(
     private readonly context: Context,
     private readonly limits: Limits | undefined,
+    private readonly usesBlanks: boolean,
   ) {
     this.maxDepth = context.maxDepth;
     this.maxFields = limitOf(limits, 'formFields');
@@ -87,12 +88,13 @@ export class FormTree {
     const value = kind === 'text' || kind === 'list' ? raw : this.interpret(route, raw);
     if (value === undefined) return;
     // Nearly every key starts in the same object, so finding that is not repeated.
-    const isRooted = steps.length > 0 && (this.root ??= open(this.top, ROOT, steps[0]!));
+    const isRooted =
+      steps.length > 0 && (this.root ??= open(this.top, ROOT, steps[0]!, this.usesBlanks));
     let node: Node | undefined = isRooted || this.top;
     let last = isRooted ? steps[0]! : ROOT;
     for (let i = isRooted ? 1 : 0; i < steps.length; i++) {
       const step = steps[i]!;
-      node = open(node, last, step);
+      node = open(node, last, step, this.usesBlanks);
       if (!node) return this.report(route, i, 'conflict');
       last = step;
     }
@@ -156,12 +158,12 @@ function write(node: Node, { key }: RouteStep, value: unknown): void {
 }
 
 /** The container under `step`, made if need be. `undefined` if a value is in its way. */
-function open(node: Node, step: RouteStep, next: RouteStep): Node | undefined {
+function open(node: Node, step: RouteStep, next: RouteStep, usesBlanks: boolean): Node | undefined {
   const held = read(node, step);
   if (held !== undefined && isNode(held)) return held;
   const isFree = held === undefined || isBlank(held);
   if (!isFree && next.newHolder) return undefined;
-  const child = next.newHolder?.() ?? new Branch();
+  const child = !next.newHolder ? new Branch() : usesBlanks ? next.newHolder() : {};
   if (!isFree)
     for (const item of isList(held) ? held : [held]) (child as Branch).appended.push(item);
   write(node, step, child);

@@ -23,7 +23,12 @@ export type ToFormOptions = Pick<Options, 'tag' | 'groups' | 'trusted' | 'limits
 
 type Pair = [key: string, value: string];
 
-const OUTPUT_VIEW = DEFAULT_VIEW.with({ tag: 'form', keepEmpty: true, native: true });
+const OUTPUT_VIEW = DEFAULT_VIEW.with({
+  tag: 'form',
+  keepEmpty: true,
+  native: true,
+  refsAsKeys: true,
+});
 
 /**
  * Writes an instance as a form that binds back to an equal one. Files are left out. What text
@@ -94,6 +99,8 @@ class FormWriter {
       const field = names.layouts[0]?.keys.entries.get(name)?.target;
       const own = field instanceof KeyTree ? undefined : field;
       if (own && isList(value) && isEmpty(value) && untickedInput(own, this.view)) continue;
+      // A database gives `null` for an optional column, which the way back would refuse.
+      if (own && value === null && !own.takesNull) continue;
       const isBlankNull = value === null && own?.nullable && !includes(own.type, '');
       const child = names.find(name, false)?.position ?? names.restItem ?? itemAt(position, name);
       const written = isBlankNull

@@ -14,7 +14,7 @@ export function asScreened(file: File): File {
 
 /** The upload itself or, if its name has folders, a copy without them. */
 export function screenUpload(file: File): File {
-  const name = file.name && withoutFolders(file.name);
+  const name = withoutFolders(file.name);
   if (name === file.name || screened.has(file)) return file;
   return new File([file], name, { type: file.type, lastModified: file.lastModified });
 }

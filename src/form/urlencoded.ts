@@ -1,3 +1,5 @@
+import { replaceEvery } from '../support/replace-every.js';
+
 const SURROGATE = /[\ud800-\udfff]/;
 const EQUALS = 61;
 /** Joining the pieces of a longer text costs more than the built-in decoder does. */
@@ -19,7 +21,7 @@ export function escapedByteAt(text: string, at: number): number | undefined {
 /** Decodes one key or value of urlencoded text, with the result that `URLSearchParams` gives. */
 export function decodeComponent(text: string): string {
   try {
-    return decodeURIComponent(text.replaceAll('+', ' '));
+    return decodeURIComponent(replaceEvery(text, '+', ' '));
   } catch {
     // A broken escape is no error in a form. It is rare, so the slow standard parser may do it.
     return new URLSearchParams(`v=${text}`).get('v')!;

@@ -1,9 +1,11 @@
 import type { TypeSpec } from '../../decorators/type-spec.js';
 import { decodeStep } from '../codec/decode.js';
-import { runEagerly } from '../errors/run.js';
+import { withResolved } from '../codec/resolving.js';
+import { runEagerly, type Step } from '../errors/run.js';
 import { bindStep, FORM_VIEW, QUERY_VIEW } from '../form/bind.js';
 import type { Options } from '../options.js';
 import { DEFAULT_VIEW, type View } from '../schema/view.js';
+import { isPromise } from '../support/objects.js';
 
 /** Where input came from, which decides whether it is decoded or bound. */
 export type Origin = 'json' | 'form' | 'query';
@@ -14,7 +16,7 @@ export const VIEWS: Readonly<Record<Origin, View>> = {
   query: QUERY_VIEW,
 };
 
-/** Reads input as its origin asks. The result is a promise only if an async constraint ran. */
+/** Reads input as its origin asks. The result is a promise only if a constraint or `resolve` gave one. */
 export function bindFrom(
   from: Origin,
   type: TypeSpec,
@@ -22,6 +24,10 @@ export function bindFrom(
   options: Options | undefined,
   views = VIEWS,
 ): unknown {
-  const step = (from === 'json' ? decodeStep : bindStep)(views[from], type, options);
-  return runEagerly(step, input, options);
+  const stepFor = (settled: Options | undefined): Step =>
+    (from === 'json' ? decodeStep : bindStep)(views[from], type, settled);
+  const bind = (settled: Options | undefined): unknown =>
+    runEagerly(stepFor(settled), input, settled);
+  const settled = options && withResolved(stepFor, input, options);
+  return isPromise(settled) ? settled.then(bind) : bind(settled);
 }

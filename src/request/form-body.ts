@@ -1,5 +1,6 @@
 import { escapedByteAt, PairScanner } from '../form/urlencoded.js';
 import { binaryText } from '../support/binary-text.js';
+import { replaceEvery } from '../support/replace-every.js';
 import { decodeAll, decoderFor } from './charset.js';
 
 /** An urlencoded body as text or, if its escapes are in a legacy charset, as decoded pairs. */
@@ -15,7 +16,7 @@ export function parseUrlencoded(
   // One pair too many is enough for the binder to refuse.
   for (let count = 0; count <= maxFields && scanner.advance(); count++) {
     const [key, value] = [scanner.key(), scanner.encodedValue()].map((part) =>
-      decodeAll(decoder, unescapeBytes(part.replaceAll('+', ' '))),
+      decodeAll(decoder, unescapeBytes(replaceEvery(part, '+', ' '))),
     );
     pairs.append(key!, value!);
   }

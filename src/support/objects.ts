@@ -84,7 +84,7 @@ export function isError(value: unknown): value is Error {
 }
 
 /** A `Promise` of any realm. */
-export function isPromise(value: unknown): value is Promise<unknown> {
+export function isPromise<T = unknown>(value: T | Promise<T>): value is Promise<T> {
   return value instanceof Promise || isForeign(value, 'Promise');
 }
 

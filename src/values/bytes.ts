@@ -1,5 +1,6 @@
 import { binaryBytes, binaryText } from '../support/binary-text.js';
 import { isBytes } from '../support/objects.js';
+import { replaceEvery } from '../support/replace-every.js';
 import { wrongType, wrongValue, type Converter } from './converter.js';
 
 const ALPHABET = '[A-Za-z0-9+/_-]';
@@ -21,7 +22,7 @@ export const bytesConverter: Converter<Uint8Array> = {
     // `atob` skips spaces, which would silently corrupt a "+" that a form failed to escape.
     if (!BASE64.test(input)) return NOT_BASE64;
     try {
-      return binaryBytes(atob(input.replaceAll('-', '+').replaceAll('_', '/')));
+      return binaryBytes(atob(replaceEvery(replaceEvery(input, '-', '+'), '_', '/')));
     } catch {
       return NOT_BASE64;
     }

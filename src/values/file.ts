@@ -6,15 +6,19 @@ const NOT_JSON = new Refusal(
 );
 
 /** Goes by the tag, as naming the global `File` makes Node.js load its implementation. */
-export function isFile(value: unknown): value is File {
+function isBlob(value: unknown): value is Blob & { name?: string } {
   const tag = (value as { [Symbol.toStringTag]?: unknown } | null)?.[Symbol.toStringTag];
-  // Bun tags its files as blobs.
-  return tag === 'File' || (tag === 'Blob' && typeof (value as File).name === 'string');
+  return tag === 'File' || tag === 'Blob';
+}
+
+/** A blob with a name. Bun tags its files as blobs. */
+export function isFile(value: unknown): value is File {
+  return isBlob(value) && typeof value.name === 'string';
 }
 
 /** What a browser sends for a file input in which nothing was chosen. */
 export function isUnusedFile(value: unknown): boolean {
-  return isFile(value) && value.size === 0 && !value.name;
+  return isBlob(value) && value.size === 0 && !value.name;
 }
 
 export const fileConverter: Converter<File> = {

@@ -12,7 +12,7 @@ test('an overlong key is cut short, and the keys around it stay', () => {
     errorOf(() => bindForm(type, `a[${LONG}][0]=x`)),
   ]) {
     const key = `${'k'.repeat(332)}…`;
-    expect(error.issues[0].path).toEqual(['a', key, 0]);
+    expect(error.issues[0]!.path).toEqual(['a', key, 0]);
     expect(Object.keys(error.byField())).toEqual([`a.${key}[0]`]);
     expect(error.message.length).toBeLessThan(300);
   }
@@ -20,13 +20,13 @@ test('an overlong key is cut short, and the keys around it stay', () => {
 
 test('a path of 1,000 characters is whole', () => {
   const key = 'k'.repeat(1000);
-  expect(errorOf(() => decode(t.record(Number), { [key]: 'x' })).issues[0].path).toEqual([key]);
+  expect(errorOf(() => decode(t.record(Number), { [key]: 'x' })).issues[0]!.path).toEqual([key]);
 });
 
 test('the keys of a deep path share its length', () => {
   const path = Array.from({ length: 250 }, (_, i) => (i % 2 ? 'children' : LONG));
   const [issue] = new MappingError([{ code: 'required', path, message: '' }]).issues;
-  expect(issue.path).toEqual(path.map((key) => (key === LONG ? `${'k'.repeat(15)}…` : key)));
+  expect(issue!.path).toEqual(path.map((key) => (key === LONG ? `${'k'.repeat(15)}…` : key)));
 });
 
 test('a message that quotes the value is cut short, between characters', () => {
@@ -34,5 +34,5 @@ test('a message that quotes the value is cut short, between characters', () => {
     @field(String) @Matches(/^a/, { message: '$value is wrong' }) text!: string;
   }
   const { issues } = errorOf(() => decode(Post, { text: '😀'.repeat(5000) }));
-  expect(issues[0].message).toBe(`${'😀'.repeat(999)}…`);
+  expect(issues[0]!.message).toBe(`${'😀'.repeat(999)}…`);
 });

@@ -1,4 +1,5 @@
-import { bindForm, bindQuery, encode, field, t, toForm } from 'fieldtag';
+import { Transform } from 'class-transformer';
+import { bindForm, bindQuery, bindRequest, encode, field, model, t, toForm } from 'fieldtag';
 import qs from 'qs';
 import { describe, expect, test } from 'vitest';
 import { faultsOf, issuesOf } from '../support/issues.js';
@@ -263,7 +264,7 @@ test('an upload loses the folders in its name, and the form is left as it was', 
   const form = new FormData();
   form.set('files', file);
   for (const input of [form, { files: [file] }]) {
-    const [bound] = bindForm(Upload, input).files;
+    const bound = bindForm(Upload, input).files[0]!;
     expect([bound.name, bound.type, await bound.text()]).toEqual(['x.txt', 'text/csv', 'a']);
   }
   expect((form.get('files') as File).name).toBe('../../x.txt');
@@ -279,4 +280,65 @@ test('JSON under a key keeps to the limits, before it is parsed', () => {
   expect(issuesIn(`x[a][$json]=${half}&x[b][$json]=${half}`)).toMatchObject([
     { limit: 'bytes', path: ['x', 'b'] },
   ]);
+});
+
+describe('keys that were not sent are not made up', () => {
+  class Pair {
+    @field(Number) a!: number;
+    @field(Number) b!: number;
+  }
+  class Typed {
+    @field(Pair) x!: Pair;
+  }
+  class Untyped {
+    @field(t.unknown) x: unknown;
+  }
+  const asIs = t.custom({ decode: (input) => input, encode: (value) => value });
+
+  test.each([
+    ['t.unknown', t.union(Typed, t.unknown)],
+    ['a record', t.union(Typed, t.record(t.record(String)))],
+    ['t.custom', t.union(Typed, asIs)],
+    ['a variant', t.tagged('kind', { typed: Typed, untyped: Untyped })],
+  ])('for %s beside a model', (name, type) => {
+    const tag = name === 'a variant' ? '&kind=untyped' : '';
+    expect((bindForm(type, `x[b]=1${tag}`) as Untyped).x).toStrictEqual({ b: '1' });
+  });
+
+  test('for a @Transform', () => {
+    class Seen {
+      @field(Number, { optional: true }) a?: number;
+      @field(String) @Transform(({ obj }) => Object.keys(obj).join()) keys!: string;
+      @field(Number) b!: number;
+    }
+    expect(bindForm(Seen, 'b=1&keys=x').keys).toBe('b,keys');
+  });
+});
+
+describe('a form for a stored row', () => {
+  @model({ key: 'id' })
+  class Author {
+    @field(t.int) id!: number;
+    @field(String) name = '';
+  }
+  class Book {
+    @field(Author, { ref: true }) author!: Author;
+    @field(Date, { optional: true }) due?: Date;
+  }
+  const author = Object.assign(new Author(), { id: 2, name: 'Jo' });
+
+  test('has the key of a ref, and no null that would be refused', () => {
+    expect(String(toForm(Object.assign(new Book(), { author, due: null })))).toBe('author=2');
+  });
+
+  test('waits for resolve', async () => {
+    const resolve = async (_: unknown, key: unknown) => (key === 2 ? author : undefined);
+    const post = (text: string) =>
+      new Request('http://localhost/', { method: 'POST', body: new URLSearchParams(text) });
+    expect((await bindForm(Book, 'author=2', { resolve, async: true })).author).toBe(author);
+    expect((await bindRequest(Book, post('author=2'), { resolve })).author).toBe(author);
+    await expect(bindRequest(Book, post('author=3'), { resolve })).rejects.toMatchObject({
+      issues: [{ code: 'invalid_value', path: ['author'] }],
+    });
+  });
 });
