@@ -24,3 +24,6 @@ export const PRINTED = {
   },
   entries: ['ttl: "1m30s"\n', { 'cache.ttl': '1m30s' }, true],
 };
+
+/** What `app/upload.ts` makes of its form. */
+export const UPLOADED = ['2031-03-04T00:00:00.000Z', 'é.txt', 'image/png', 3, true];

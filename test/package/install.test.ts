@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { transformFileSync } from '@swc/core';
 import { buildSync, type BuildOptions } from 'esbuild';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, inject, test } from 'vitest';
 import { launchChromium } from '../browser/chromium.js';
 import { PRINTED } from './expected.js';
 import { createProject, repositoryCopy, ROOT, run, scratch } from './project.js';
@@ -22,7 +22,7 @@ const TOOLS = [
 ];
 
 const base = scratch();
-let tarball: string;
+const tarball = inject('tarball');
 let project: string;
 let outputs = 0;
 
@@ -70,10 +70,6 @@ function bundle(program: Program, compilerOptions: object, options: BuildOptions
 }
 
 beforeAll(() => {
-  tarball = join(
-    base,
-    run(ROOT, 'npm', 'pack', '--silent', '--pack-destination', base).trim().split('\n').at(-1)!,
-  );
   project = createProject(join(base, 'packed'), [tarball, ...TOOLS]);
 });
 
@@ -171,6 +167,25 @@ describe.each<[string, BuildOptions]>([
   test('skips no @Exclude and no constraint', () => {
     expect(printedBy(bundle('peers', LEGACY, options))).toEqual(PRINTED.peers);
   });
+});
+
+test('a bundle has the multipart parser only if it reads requests', () => {
+  const bundleOf = (names: string) =>
+    buildSync({
+      stdin: { contents: `export { ${names} } from 'fieldtag';`, resolveDir: project },
+      bundle: true,
+      minify: true,
+      write: false,
+      format: 'esm',
+    }).outputFiles[0]!.text;
+  const parser = /MultipartParseError|filenameSplat|globalThis\.Buffer/;
+  expect(bundleOf('field, decode')).not.toMatch(parser);
+  expect(bundleOf('field, bindRequest')).toMatch(parser);
+});
+
+test('the CommonJS build is strict, so that a write to a frozen object throws', () => {
+  const script = `require('fieldtag').set(Object.freeze({ a: 1 }), 'a', 2); console.log(1)`;
+  expect(() => printedBy('--input-type=commonjs', '-e', script)).toThrow(/TypeError|read.only/);
 });
 
 test("a bundle in which class-transformer's registry is out of reach refuses to run", () => {
