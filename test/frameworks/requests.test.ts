@@ -162,10 +162,16 @@ describe.each(SETUPS)('$name', ({ name, errors, start }) => {
     expect(body).toEqual({ isOrder: true, ...ORDER, scans });
   });
 
-  test('drops the folders from the name of an upload', async () => {
-    const request = multipart('title=a', ['scans', textFile('../../x.txt', 'a')]);
-    const { body } = await send(server, '/orders', request);
-    expect(body.scans[0].name).toBe(name.includes('keyValues') ? 'scans' : 'x.txt');
+  test.each([
+    ['../../x.txt', 'x.txt'],
+    ['résumé 日本.txt', 'résumé 日本.txt'],
+  ])('binds an upload that was sent as %s', async (sent, bound) => {
+    const { body } = await send(
+      server,
+      '/orders',
+      multipart('title=a', ['scans', textFile(sent, 'a')]),
+    );
+    expect(body.scans[0].name).toBe(name.includes('keyValues') ? 'scans' : bound);
   });
 
   test.each([

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { openAsBlob } from 'node:fs';
 import { asScreened } from '../../form/uploads.js';
 import { isList, isObject } from '../../support/objects.js';
@@ -35,8 +36,15 @@ export async function withUploads(
 
 async function toEntry(upload: MulterFile): Promise<[string, File]> {
   const content = upload.buffer ?? (await openAsBlob(upload.path!));
-  const file = new File([content], upload.originalname, { type: upload.mimetype });
+  const file = new File([content], nameOf(upload), { type: upload.mimetype });
   return [upload.fieldname, asScreened(file)];
+}
+
+/** Browsers send a name in UTF-8, which multer by default reads as Latin-1. */
+function nameOf({ originalname }: MulterFile): string {
+  const bytes = Buffer.from(originalname, 'latin1');
+  const isMisread = bytes.toString('latin1') === originalname && isUtf8(bytes);
+  return isMisread ? bytes.toString() : originalname;
 }
 
 /** Other storage engines send the content elsewhere, so there is nothing to bind. */

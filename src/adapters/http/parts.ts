@@ -49,7 +49,7 @@ export async function bindParts(
       bound[part] = await bindFrom(from, type, input, options);
     } catch (error) {
       if (!(error instanceof MappingError)) throw error;
-      issues.push(...error.issues);
+      for (const issue of error.issues) issues.push(issue);
     }
   }
   if (issues.length > 0) throw new MappingError(issues);
