@@ -243,6 +243,7 @@ describe('derived classes', () => {
 test('a query or a route lists the parameters that the pipe reads', async () => {
   class Search {
     @field(t.int, { readOnly: true }) total!: number;
+    @ApiProperty({ type: 'string' }) @field(String, { readOnly: true }) cursor!: string;
     @field(String, { tags: { form: 'q' }, description: 'Words' }) @v.MinLength(2) text!: string;
     @field(t.int) @v.Max(50) size = 20;
     @field([t.enum(['a', 'b'])], { optional: true, separator: ',' }) kinds?: ('a' | 'b')[];

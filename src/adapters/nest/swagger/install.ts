@@ -30,7 +30,8 @@ export function describeToSwagger(): void {
     function schedule(): void {
       if (isDue) return;
       isDue = true;
-      queueMicrotask(() => {
+      // Fake timers would hold back `queueMicrotask`.
+      void Promise.resolve().then(() => {
         isDue = false;
         dropStrays(registry);
         const { _excludeMetadatas, _exposeMetadatas } = transformerRegistry();
