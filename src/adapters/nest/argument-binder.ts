@@ -60,10 +60,9 @@ export class ArgumentBinder {
 
   /** Binds a value to a model. */
   async bind(value: unknown, model: Class, metadata: ArgumentMetadata): Promise<unknown> {
-    refuseOptions(this.options, ['dismissDefaultMessages'], model);
     refuseOptions(
       this.options.transformOptions,
-      ['excludePrefixes', 'version', 'ignoreDecorators', 'targetMaps'],
+      ['excludePrefixes', 'ignoreDecorators', 'targetMaps'],
       model,
     );
     try {
@@ -134,7 +133,11 @@ function settingsOf(options: ValidationPipeOptions): Partial<Settings> {
     groups: transformOptions?.groups ?? groups ?? [],
     unknown: whitelist && options.forbidNonWhitelisted ? 'error' : undefined,
     strategy: strategyOf(transformOptions),
+    version: transformOptions?.version,
+    exposeDefaultValues: transformOptions?.exposeDefaultValues === true,
+    implicitConversion: transformOptions?.enableImplicitConversion === true,
     validator: {
+      dismissDefaultMessages: options.dismissDefaultMessages,
       groups,
       always,
       strictGroups,

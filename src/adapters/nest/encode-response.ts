@@ -24,16 +24,21 @@ const PROPERTY_VIEWS = viewsBy(DEFAULT_VIEW.with({ propertyNames: true, native: 
 /** Encodes a value under Nest's options. */
 export function encodeResponse(value: object, options: ResponseOptions): unknown {
   const { groups, excludePrefixes } = options;
-  refuseOptions(options, ['version', 'ignoreDecorators', 'targetMaps'], classOf(value) ?? Object);
+  refuseOptions(options, ['ignoreDecorators', 'targetMaps'], classOf(value) ?? Object);
   const view = (options[FOR_GRAPHQL] ? PROPERTY_VIEWS : VIEWS)[strategyOf(options)!]!;
-  const plain = encodeIn(view, value, groups && { groups });
+  const plain = encodeIn(inVersion(view, options), value, groups && { groups });
   if (excludePrefixes?.length) dropPrefixed(plain, excludePrefixes);
   return plain;
 }
 
 /** What an instance lets out, by property, for another class to read as a row. */
-export function visibleRow(value: object, { groups }: ResponseOptions): unknown {
-  return encodeIn(PROPERTY_VIEWS.exposeAll!, value, groups && { groups });
+export function visibleRow(value: object, options: ResponseOptions): unknown {
+  const { groups } = options;
+  return encodeIn(inVersion(PROPERTY_VIEWS.exposeAll!, options), value, groups && { groups });
+}
+
+function inVersion(view: View, { version }: ResponseOptions): View {
+  return version === undefined ? view : view.with({ version });
 }
 
 function dropPrefixed(data: unknown, prefixes: readonly string[]): void {
