@@ -1,7 +1,7 @@
 import { equal } from '../copy/equal.js';
 import { entityTypeOf } from '../orm/entities.js';
 import type { EntityType, Relation } from '../orm/entity-type.js';
-import { toKey, type Key } from '../support/objects.js';
+import { isObject, toKey, type Key } from '../support/objects.js';
 import { changeOf, type Change, type Located } from './change.js';
 import { Journal, needsWriteBack, readHeld, REMOVE } from './journal.js';
 import { show, standInFor } from './stand-in.js';
@@ -147,11 +147,16 @@ export class Draft implements Located {
         if (kind === 'back' && draft.entity) journal.guard(draft.target, draft.entity);
       }
       for (const write of this.writes) {
-        const { draft, key, from, to, kind, isHidden = false } = write;
+        const { draft, key, from, kind, isHidden = false } = write;
+        let to = write.to === REMOVE ? undefined : write.to;
         if (draft.relationAt(key)) (relations ??= []).push(write);
-        else apply(write, journal);
-        if (kind !== 'listed') continue;
-        changes.push(changeOf(draft, key, from, to === REMOVE ? undefined : to, isHidden));
+        else if (apply(write, journal) && !isObject(to)) {
+          // A setter may trim or hash. One with no getter shows nothing, so its input has to do.
+          const stored = draft.read(key);
+          if (stored !== undefined && Object.is(stored, from)) continue;
+          to = stored ?? to;
+        }
+        if (kind === 'listed') changes.push(changeOf(draft, key, from, to, isHidden));
       }
       for (const write of relations ?? []) apply(write, journal);
     } catch (error) {
@@ -184,7 +189,9 @@ export class Draft implements Located {
   }
 }
 
-function apply({ draft, key, from, to, kind, source }: Write, journal: Journal): void {
-  if (kind === 'back') journal.writeBack(draft.target, key, to as object);
-  else journal.write(draft.target, key, to, from, source);
+/** Says whether a setter took a new value. */
+function apply({ draft, key, from, to, kind, source }: Write, journal: Journal): boolean {
+  if (kind !== 'back') return journal.write(draft.target, key, to, from, source);
+  journal.writeBack(draft.target, key, to as object);
+  return false;
 }

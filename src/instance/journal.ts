@@ -29,32 +29,37 @@ export function readHeld(holder: object, key: unknown, entity = entityTypeOf(hol
 /** The one way in which an existing object is changed. If a write fails, all before it can be taken back. */
 export class Journal {
   private readonly undoers: (() => void)[] = [];
-  /** Restores what the setters of each object have stored, without running them again. */
-  private checkpoints: Map<object, () => void> | undefined = undefined;
+  /** A relation has another side, which only the ORM's own setter takes back. */
+  private readonly relations: (() => void)[] = [];
+  private guarded: Set<object> | undefined = undefined;
   /** For what a setter keeps where no checkpoint can see it. */
   private readonly lastResorts: (() => void)[] = [];
 
   /** Notes an object's state, before any of it, or anything inside it, is changed. */
   guard(holder: object, entity = entityTypeOf(holder)): void {
-    if (this.checkpoints?.has(holder)) return;
-    const restore = entity ? entity.checkpoint(holder) : restorerOf(holder as Bag);
-    (this.checkpoints ??= new Map()).set(holder, restore);
+    if (this.guarded?.has(holder)) return;
+    (this.guarded ??= new Set()).add(holder);
+    // In turn with the plain writes, since it also brings back those made before it.
+    this.undoers.push(entity ? entity.checkpoint(holder) : restorerOf(holder as Bag));
   }
 
-  /** `source` is the object from which the value came through this very setter, if it did. */
+  /**
+   * Says whether a setter took the value, and so may have changed it. `source` is the object from
+   * which the value came through this very setter, if it did.
+   */
   write(
     holder: object,
     key: unknown,
     value: unknown,
     previous = readHeld(holder, key),
     source?: object,
-  ): void {
+  ): boolean {
     const entity = entityTypeOf(holder);
     if (!entity && !hasInheritedSetter(holder, key)) {
       const undo = undoerOf(holder, key, value, previous);
       applyWrite(holder, key, value);
       this.undoers.push(undo);
-      return;
+      return false;
     }
     const property = String(key);
     this.prepareSetter(holder, property, previous, entity);
@@ -62,6 +67,7 @@ export class Journal {
     else if (entity) entity.write(holder, property, value === REMOVE ? entity.cleared : value);
     else applyWrite(holder, key, value);
     if (entity) keepInStep(entity, holder, property);
+    return true;
   }
 
   /** After `value` was changed in place: lets the setter that it stands behind, or the ORM, know. */
@@ -78,10 +84,10 @@ export class Journal {
   }
 
   undo(): void {
-    for (const undo of this.undoers.splice(0).reverse()) undo();
-    for (const restore of [...(this.checkpoints?.values() ?? [])].reverse()) restore();
-    for (const undo of this.lastResorts.splice(0).reverse()) undo();
-    this.checkpoints = undefined;
+    for (const undoers of [this.relations, this.undoers, this.lastResorts]) {
+      for (const undo of undoers.splice(0).reverse()) undo();
+    }
+    this.guarded = undefined;
   }
 
   private prepareSetter(
@@ -96,8 +102,7 @@ export class Journal {
       if (entity) entity.write(holder, property, previous);
       else writeEntry(holder, property, previous);
     };
-    // A relation has another side, which only the ORM's own setter takes back.
-    (entity?.relations.has(property) ? this.undoers : this.lastResorts).push(putBack);
+    (entity?.relations.has(property) ? this.relations : this.lastResorts).push(putBack);
   }
 }
 

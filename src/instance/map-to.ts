@@ -93,7 +93,7 @@ class Mapper {
         break;
       }
       case 'union': {
-        const member = isObject(value) ? memberFor(type, value) : undefined;
+        const member = memberFor(type, value);
         if (member) return this.map(member, source, depth);
         break;
       }

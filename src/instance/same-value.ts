@@ -27,7 +27,7 @@ export function isSameValue(type: Type, held: unknown, next: unknown, view: View
     case 'unknown':
       return equal(held, next);
     case 'custom':
-      return equal(held, next) && isWrittenAlike(type, held, next);
+      return (equal(held, next) || isOpaque(next)) && isWrittenAlike(type, held, next);
     case 'ref': {
       const [was, is] = [held, next].map((side) => keyText(keyValuesOf(side, keyOf(type.model))));
       return was !== undefined && was === is;
@@ -65,6 +65,10 @@ export function isSameValue(type: Type, held: unknown, next: unknown, view: View
 
 function lacking(set: Set<unknown>, other: Set<unknown>): unknown[] {
   return [...set].filter((item) => !other.has(item));
+}
+
+function isOpaque(value: object): boolean {
+  return isBag(value) && Object.keys(value).length === 0;
 }
 
 /** A value of the user's own may keep its state where only its codec can see. */

@@ -1,4 +1,6 @@
+import { clone } from '../copy/clone.js';
 import { dataProperties } from '../copy/data-properties.js';
+import { identityOf } from '../copy/identity.js';
 import { keyText, keyValuesOf, ownKeyOf } from '../copy/object-key.js';
 import { privateFields, sharesSetter } from '../copy/state.js';
 import { readHeld } from '../instance/journal.js';
@@ -8,6 +10,7 @@ import type { Field } from '../schema/field.js';
 import { isOtherVariant, wholeOf } from '../schema/members.js';
 import { modelsIn } from '../schema/reachable.js';
 import { schemaOf, type Schema } from '../schema/schema.js';
+import { lazy } from '../support/lazy.js';
 import {
   entriesOf,
   hasOwn,
@@ -39,11 +42,21 @@ export function entriesFor(left: object, right: object): MergeEntry[] {
   const schema = model && schemaOf(model);
   const isData = isPlain(right) || isMap(right);
   const entries = isData ? dataEntries(right, schema) : instanceEntries(right, left, schema);
-  if (isMap(left)) return entries;
+  if (isMap(left)) return withHeldKeys(entries, left);
   const relations = entityTypeOf(left)?.relations;
   return entries
     .map((entry) => ({ ...entry, key: toKey(entry.key) }))
     .filter(({ key }) => relations?.has(String(key)) || !isReserved(left, key));
+}
+
+/** A key that is an object, such as a date, means the held one that equals it. */
+function withHeldKeys(entries: MergeEntry[], map: Map<unknown, unknown>): MergeEntry[] {
+  const held = lazy(() => new Map([...map.keys()].map((key) => [identityOf(key), key])));
+  return entries.map((entry) =>
+    isObject(entry.key)
+      ? { ...entry, key: held().get(identityOf(entry.key)) ?? clone(entry.key) }
+      : entry,
+  );
 }
 
 function dataEntries(data: object, schema: Schema | undefined): MergeEntry[] {

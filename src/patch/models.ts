@@ -5,6 +5,7 @@ import { reportUnknownProperties } from '../codec/transfer/given.js';
 import type { Draft } from '../instance/draft.js';
 import { writeNull } from '../instance/write-value.js';
 import { readProperty } from '../orm/entities.js';
+import { modelOf } from '../schema/facts.js';
 import type { Field } from '../schema/field.js';
 import { leafSlots } from '../schema/layout.js';
 import { effectOfNull } from '../schema/null-rule.js';
@@ -69,7 +70,7 @@ export function patchFields(
     else {
       const raw = each.find(values, context);
       isGiven = raw !== undefined && writeField(state, each, draft, raw, changes, depth + 1);
-      if (!isGiven && defaults && isReset(each, draft, purpose)) {
+      if (!isGiven && defaults && isReset(each, draft, purpose, instance)) {
         resetField(state, each, draft, defaults, depth + 1);
       }
     }
@@ -100,9 +101,17 @@ function placeOf(
   return plan.reader ? plan.reader.placeOf(field, values, context) : [field.property];
 }
 
-/** Leaving out a relation never unlinks it. */
-function isReset({ field, isHidden }: FieldPlan, draft: Draft, purpose: Purpose): boolean {
+/** Only what the changes could have said is reset, and leaving out a relation never unlinks it. */
+function isReset(
+  { field, isHidden, isSendable }: FieldPlan,
+  draft: Draft,
+  purpose: Purpose,
+  instance: object | undefined,
+): boolean {
+  if (!isSendable) return false;
   if (purpose.kind === 'fill') return true;
+  const dto = modelOf(instance);
+  if (dto && !schemaOf(dto).byProperty.has(field.property)) return false;
   const relation = draft.relationAt(field.property);
   if (relation && !relation.kind.startsWith('embedded')) return false;
   return !(isHidden && purpose.keepsHidden);

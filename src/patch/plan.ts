@@ -2,7 +2,7 @@ import type { Class } from '../../decorators/type-spec.js';
 import type { FieldReader } from '../codec/read/field-reader.js';
 import type { ModelReader } from '../codec/read/model-reader.js';
 import { modelReaderOf } from '../codec/read/readers.js';
-import { originOf } from '../codec/transfer/given.js';
+import { originOf, wasSendable } from '../codec/transfer/given.js';
 import type { Context } from '../errors/context.js';
 import { holdsHidden, isHidden } from '../instance/hidden.js';
 import type { Field } from '../schema/field.js';
@@ -21,6 +21,8 @@ export class FieldPlan {
   readonly mergeBy: string | undefined;
   /** Its values must not show in the list of changes. */
   readonly isHidden: boolean;
+  /** The changes could have had a value for it, so their silence may mean something. */
+  readonly isSendable: boolean;
   /** Its values may have hidden parts. */
   readonly holdsHidden: () => boolean;
 
@@ -38,6 +40,8 @@ export class FieldPlan {
     this.mergeBy = field.options.mergeBy ?? source?.field.options.mergeBy;
     const owners = [{ field, model }, ...(source ? [source] : [])];
     this.isHidden = owners.some((owner) => isHidden(owner.field, owner.model, view));
+    this.isSendable =
+      !reading.origin || owners.every((owner) => wasSendable(owner.field, owner.model, view));
     this.holdsHidden = lazy(() => owners.some((owner) => holdsHidden(owner.field.type, view)));
   }
 

@@ -187,3 +187,32 @@ test('set and unset throw on a frozen target', () => {
   expect(() => set(Object.freeze({ a: 1 }), 'a', 2)).toThrow(TypeError);
   expect(() => unset(Object.freeze({ a: 1 }), 'a')).toThrow(TypeError);
 });
+
+test('the list of changes has what a setter stored', () => {
+  class User {
+    held = 'a';
+    @field(String) get name() {
+      return this.held;
+    }
+    set name(name) {
+      this.held = name.trim();
+    }
+  }
+  expect(patch(new User(), { name: ' a ' })).toEqual([]);
+  expect(patch(new User(), { name: ' b ' })).toEqual([{ path: ['name'], from: 'a', to: 'b' }]);
+});
+
+test('a plain write before a setter is taken back too', () => {
+  class Mixed {
+    @field(String, { optional: true }) note?: string;
+    @field(Boolean) get locked() {
+      return false;
+    }
+    set locked(value) {
+      if (value) throw new Error('cannot lock');
+    }
+  }
+  const target = new Mixed();
+  expect(() => patch(target, { note: 'x', locked: true })).toThrow('cannot lock');
+  expect(target.note).toBeUndefined();
+});

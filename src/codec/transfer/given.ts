@@ -1,10 +1,12 @@
+import type { Class } from '../../../decorators/type-spec.js';
 import { dataProperties } from '../../copy/data-properties.js';
 import { isUnsentDefault } from '../../copy/input-notes.js';
 import { setterInputOf } from '../../copy/state.js';
 import type { Context } from '../../errors/context.js';
 import { readProperty } from '../../orm/entities.js';
 import { modelOf } from '../../schema/facts.js';
-import { isSettable } from '../../schema/layout.js';
+import type { Field } from '../../schema/field.js';
+import { isRead, isSettable } from '../../schema/layout.js';
 import { schemaOf } from '../../schema/schema.js';
 import type { Type } from '../../schema/type.js';
 import type { View } from '../../schema/view.js';
@@ -33,6 +35,11 @@ export function givenValues(source: object, view: View): Bag {
     if (value !== undefined && !isUnsentDefault(source, property, value)) values[property] = value;
   }
   return values;
+}
+
+/** Whether an instance's input could have set a field, in whichever format it came. If not, its absence says nothing. */
+export function wasSendable(field: Field, model: Class, view: View): boolean {
+  return isRead(field, model, view) && !Object.values(field.options.tags ?? {}).includes('-');
 }
 
 /** The origin of a value that an instance held under this type. */

@@ -16,7 +16,13 @@ import { checkPlanOf, viewForField } from '../../validate/plan.js';
 import { refuseType, type Reader, type Readers } from '../read/input.js';
 import { asBag } from '../read/locate.js';
 import { assignerOf, storeValue, type Assign } from '../read/store.js';
-import { givenValues, originOf, reportUnknownProperties, type Origin } from './given.js';
+import {
+  givenValues,
+  originOf,
+  reportUnknownProperties,
+  wasSendable,
+  type Origin,
+} from './given.js';
 
 /**
  * Builds a model from another object's properties. Types and constraints are checked, but names,
@@ -62,7 +68,7 @@ function copyModel(
     const raw = given
       ? readProperty(given, property)
       : (readProperty(source, property) ?? heldOtherwise(source, field));
-    if (raw === undefined && !isSettable(field, view)) continue;
+    if (raw === undefined && !wasSendable(field, model, view)) continue;
     const sourceField = sourceModel && schemaOf(sourceModel).byProperty.get(property);
     const from = sourceField && origin !== 'copy' ? originOf(sourceField.type) : origin;
     const read = readers.ofHeld(field.type, viewForField(model, field, view), from);
