@@ -3,6 +3,7 @@ import { encode, encodeIn } from '../codec/encode.js';
 import { readerOf } from '../codec/read/readers.js';
 import { untickedInput } from '../codec/read/unticked.js';
 import { Context } from '../errors/context.js';
+import { limitOf } from '../errors/limits.js';
 import type { Options } from '../options.js';
 import { classOf } from '../schema/facts.js';
 import { KeyTree } from '../schema/key-tree.js';
@@ -22,6 +23,9 @@ import { JSON_SUFFIX, routeOf } from './route.js';
 export type ToFormOptions = Pick<Options, 'tag' | 'groups' | 'trusted' | 'limits'>;
 
 type Pair = [key: string, value: string];
+
+/** Each value repeats its whole key, so what lies under a longer one goes as JSON. */
+const LONGEST_KEY = 1000;
 
 const OUTPUT_VIEW = DEFAULT_VIEW.with({
   tag: 'form',
@@ -44,13 +48,15 @@ export function toForm(instance: object, options?: ToFormOptions): URLSearchPara
   const data = encodeIn(OUTPUT_VIEW, instance, options);
   // Read-only fields are written too, so their types must be known.
   const view = FORM_VIEW.adjust({ ...options, trusted: true, validate: false });
-  return new URLSearchParams(new FormWriter(type, view).pairsOf('', [], data, type));
+  const writer = new FormWriter(type, view, limitOf(options?.limits, 'formFields'));
+  return new URLSearchParams(writer.pairsOf('', [], data, type));
 }
 
 class FormWriter {
   constructor(
     private readonly root: Type,
     private readonly view: View,
+    private readonly maxFields: number,
     private readonly strictView = view.with({ source: 'json' }),
   ) {}
 
@@ -71,6 +77,7 @@ class FormWriter {
   ): Pair[] | undefined {
     if (position instanceof KeyTree || position.kind === 'union' || list.length === 0)
       return undefined;
+    if (list.length > this.maxFields) return undefined;
     const items = list.map((item, i) =>
       this.ofChild(key, path, String(i), item, itemAt(position, i)),
     );
@@ -122,6 +129,7 @@ class FormWriter {
     position: Position = UNKNOWN,
   ): Pair[] | undefined {
     const key = parent === '' ? name : `${parent}[${name}]`;
+    if (parent.length > LONGEST_KEY) return undefined;
     const path = [...parentPath, name];
     const { steps, kind } = routeOf(this.root, key, this.view, Infinity);
     const arrives =

@@ -342,3 +342,15 @@ describe('a form for a stored row', () => {
     });
   });
 });
+
+test.each([
+  ['a list of more items than a form may have fields', { a: Array(10_001).fill(1) }],
+  ['a list under an overlong key', { ['k'.repeat(2000)]: [1, 2, 3] }],
+])('toForm writes %s as one field', (_, counts) => {
+  class Stock {
+    @field(t.record([Number])) counts = counts as Record<string, number[]>;
+  }
+  const form = toForm(new Stock());
+  expect([...form.keys()]).toEqual([`counts[${Object.keys(counts)[0]}][$json]`]);
+  expect(bindForm(Stock, form).counts).toEqual(counts);
+});
