@@ -111,6 +111,8 @@ class Nesting {
         this.put(section, inner, next, [...path, inner]);
     } else if (!isUnsaid(entry.source)) {
       const [first, second] = held.offset < entry.offset ? [held, entry] : [entry, held];
+      // What is written before this map came through `<<`, and yields to the map's own keys.
+      if (first.offset < this.result.offset) return void map.entries.set(key, second);
       throw faultAt(locationOf(second)!, PROBLEMS.duplicateKey(locationOf(first)!.line ?? 1), path);
     }
   }

@@ -98,7 +98,7 @@ function overlayMap(under: MapSource, over: MapSource, place: Place): MapSource 
     );
   }
 
-  const entries = new Map(under.entries);
+  const entries = under.isMerged ? under.entries : new Map(under.entries);
   const heldKeys = lazy(() => new Map([...under.entries.keys()].map((key) => [loosen(key), key])));
   for (const [name, entry] of over.entries) {
     const isFree = over.isLoose && !keys.names.exist && !entries.has(name);
@@ -108,7 +108,7 @@ function overlayMap(under: MapSource, over: MapSource, place: Place): MapSource 
     if (isRecord && deletes(entry.source, held, child, isLater)) entries.delete(key);
     else entries.set(key, entryOf(overlay(held, entry.source, placeOf(child)), entry));
   }
-  return { ...mapSource(over.locate ? over : under), entries };
+  return { ...mapSource(over.locate ? over : under), entries, isMerged: true };
 }
 
 /** `null` deletes a record's key. If there is none to delete and the type holds `null`, it is a value. */

@@ -28,6 +28,8 @@ export interface MapSource extends Located {
   readonly entries: Map<string, Entry>;
   /** Its keys come from variable names, which keep neither letter case nor punctuation. */
   readonly isLoose?: boolean;
+  /** Merging layers made it, so nothing shares it and the next layer may change it in place. */
+  readonly isMerged?: boolean;
   /** What one variable gave for the whole of a loose map, which its entries then refine. */
   readonly base?: Source | undefined;
 }

@@ -50,6 +50,17 @@ describe('a dotted key', () => {
     expect([caches.a!.maxSize, main.maxSize]).toEqual([10, 2]);
   });
 
+  it('beats what << merged, and is beaten when merged', () => {
+    const yaml = [
+      'a: &a {cache: {ttl: 1}}',
+      'b: &b {<<: *a, cache.ttl: 2}',
+      'c: &c {cache.ttl: 3}',
+      'd: {<<: *c, cache: {ttl: 4}}',
+    ].join('\n');
+    const apps = Object.values(parseYaml(t.record(App), yaml));
+    expect(apps.map(({ cache }) => cache.ttl)).toEqual([1, 2, 3, 4]);
+  });
+
   it('has issues at its own line', () => {
     expect(
       placesOf(() => parseYaml(App, 'cache.ttl: x\ncache.tll: 1', { unknown: 'error' })),

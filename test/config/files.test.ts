@@ -157,6 +157,7 @@ describe('what cannot be read for sure', () => {
     ['a.yaml', 'a:\n  b: 1\n c: 2', 'syntax @ a.yaml:3:1', /line up/],
     ['a.yaml', 'a: 1\nport:80\nb: 2', 'syntax @ a.yaml:2:1', /missing colon or space/],
     ['a.yaml', 'a: "x\nb: 2', 'syntax @ a.yaml:2:1', /closing quote/],
+    ['a.yaml', 'a: |\n  {\n }', 'syntax @ a.yaml:3:1', /line up/],
     ['a.yaml', 'a: @x', 'syntax @ a.yaml:1:4', /reserved character/],
     ['a.yaml', 'a: [${B}]', 'syntax @ a.yaml:1:6', /quote a value that holds brackets/],
     ['a.json', '{"a":}', 'syntax @ a.json:1:6', /JSON value/],

@@ -49,6 +49,15 @@ describe('layers', () => {
     expect(load({ 'a.yaml': 'port: todo', 'b.yaml': 'port: 2' }).port).toBe(2);
   });
 
+  it('changes only one of the places that share an anchor, layer after layer', () => {
+    const files = saveAll({
+      'a.yaml': 'a: &x {n: 1}\nb: *x',
+      'b.yaml': 'a: &y {m: 1}\nb: *y',
+      'c.yaml': 'a: {n: 2}',
+    });
+    expect(readConfig(...files)).toEqual({ a: { n: 2, m: 1 }, b: { n: 1, m: 1 } });
+  });
+
   it('replaces lists, and merges records', () => {
     const app = load({
       'a.yaml': 'ports: [1, 2]\nquotas: {a: 1, b: 2}',

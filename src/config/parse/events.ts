@@ -1,7 +1,7 @@
 import { EVENT_ID, parseEvents, YAMLException, type Event } from 'js-yaml';
 import { limitIssue } from '../../errors/limits.js';
 import { countUpTo, type Locator } from '../located.js';
-import { faultAt } from '../problems.js';
+import { faultAt, PROBLEMS } from '../problems.js';
 import { diagnose } from './diagnose.js';
 
 /** The parser also counts a scalar as a level, and each try at reading a value as a key. */
@@ -9,10 +9,10 @@ const DEPTH_OVERHEAD = 4;
 /** What the parser refuses in a scalar: control characters, and halves of a surrogate pair. */
 const UNPRINTABLE = /(?![\t\n\x85])[\p{Cc}\p{Cs}\ufffe\uffff]/gu;
 /** The comments and line breaks before a document that is all in brackets. */
-const BEFORE_BRACKETS = /(?<=^|(?:^|\n)---)(?:[ \t]*(?:#[^\n]*)?\n)+(?= +[[{])/g;
+const BEFORE_BRACKETS = /(?<=^|(?:^|\n)---)(?:[ \t]*(?:#[^\n]*)?\n){1,1000}(?= +[[{])/g;
 /** The indentation of a line that starts with a closing bracket. */
 const BEFORE_CLOSING = /\n *(?=[\]}])/g;
-const BLOCK_HEADER = /(?:^|\s)[|>][-+\d]{0,2}(?:[ \t]+#.*)?$/;
+const BLOCK_HEADER = /(?:^|\s)[|>][-+\d]{0,2}(?:[ \t]+#[^\n]*)?$/;
 
 /**
  * The events of a YAML text, or of JSON as the subset that it is. js-yaml refuses a few forms that
@@ -39,7 +39,12 @@ export function eventsOf(
   const { mended, added } = mend(text);
   if (mended !== text) result = parse(mended);
   const original = (offset: number): number => offset - countUpTo(added, offset - 1);
-  if (Array.isArray(result)) return added.length > 0 ? moveOffsets(result, original) : result;
+  if (Array.isArray(result)) {
+    if (added.length === 0) return result;
+    const stray = strayBracket(moveOffsets(result, original), text);
+    if (stray === undefined) return result;
+    throw faultAt(locate(stray), PROBLEMS.misaligned);
+  }
 
   const offset = Math.min(original(result.mark?.position ?? 0), text.length);
   if (result.reason.startsWith('nesting exceeded')) {
@@ -69,6 +74,18 @@ function followsBlockHeader(text: string, lineBreak: number): boolean {
   let end = lineBreak;
   while (text[end - 1] === ' ' || text[end - 1] === '\n') end--;
   return BLOCK_HEADER.test(text.slice(text.lastIndexOf('\n', end - 1) + 1, end));
+}
+
+/** Where a line starts that only its added space made part of a block scalar. */
+function strayBracket(events: Event[], text: string): number | undefined {
+  for (const event of events) {
+    if (event.type !== EVENT_ID.SCALAR || event.indent < 1) continue;
+    const { valueStart, valueEnd, indent } = event;
+    for (const line of text.slice(valueStart - 1, valueEnd).matchAll(BEFORE_CLOSING)) {
+      if (line[0].length <= indent) return valueStart + line.index;
+    }
+  }
+  return undefined;
 }
 
 function moveOffsets(events: Event[], move: (offset: number) => number): Event[] {
