@@ -28,11 +28,11 @@ export class Context {
   /** `findings.length`. A caller notes it, and compares to see whether a child found anything. */
   count = 0;
   findings = NOTHING;
-  /** Below zero once the call has stopped, which turns every container away at its door. */
+  /** Below zero once the call has stopped, so that the depth check of each container also stops it. */
   maxDepth: number = DEFAULT_LIMITS.depth;
   private readonly maxIssues: number = DEFAULT_LIMITS.issues;
-  /** Above zero inside a value whose constraints a `@ValidateIf` may yet waive. */
-  excusable = 0;
+  /** How many fields with a `@ValidateIf` the reader is inside. That may yet waive their constraints. */
+  conditionalDepth = 0;
   timeZone: string | undefined = undefined;
   resolve: Options['resolve'] = undefined;
   async = false;
@@ -91,7 +91,7 @@ export class Context {
   /** Puts back a finding that {@link take} removed. */
   restore(finding: Finding): void {
     // What may be waived must not end the call. If it stands, those kept are enough to end it then.
-    const isWaivable = this.excusable > 0 && finding.issue.code === 'constraint';
+    const isWaivable = this.conditionalDepth > 0 && finding.issue.code === 'constraint';
     if (isWaivable && !finding.verdict && this.count - this.awaited > this.maxIssues) return;
     if (this.findings === NOTHING) this.findings = [];
     this.count = this.findings.push(finding);

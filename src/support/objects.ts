@@ -4,6 +4,9 @@ export type Key = string | number;
 /** An object that is read and written by key. */
 export type Bag = Record<string, unknown>;
 
+const NINE = 57;
+const HUGE_INDEX = 2 ** 30;
+
 export function isObject(value: unknown): value is object {
   return typeof value === 'object' && value !== null;
 }
@@ -122,8 +125,25 @@ export function findMember(holder: object | null, key: Key): PropertyDescriptor 
   );
 }
 
-/** Assigns a property. `__proto__` becomes an own key like any other, as in `JSON.parse`. */
+/** Assigns a property of an object that is being built, whose keys input may have chosen. */
 export function writeKey(holder: object, key: Key, value: unknown): void {
+  if (typeof key === 'string' && key.charCodeAt(0) <= NINE && leavesGap(holder, key)) {
+    // An index this large makes V8 keep the object's numeric keys in a hash table for good.
+    (holder as Bag)[HUGE_INDEX] = undefined;
+    delete (holder as Bag)[HUGE_INDEX];
+  }
+  assignKey(holder, key, value);
+}
+
+/** V8 makes room for all the numbers below a small numeric key: `{ "1000": 0 }` would take 12 kB. */
+function leavesGap(holder: object, key: string): boolean {
+  if (key.length < 2 || key.length > 4 || isList(holder)) return false;
+  const index = Number(key);
+  return index > 0 && !(index - 1 in holder) && !(HUGE_INDEX in holder);
+}
+
+/** Assigns a property. `__proto__` becomes an own key like any other, as in `JSON.parse`. */
+function assignKey(holder: object, key: Key, value: unknown): void {
   if (key !== '__proto__') (holder as Bag)[key] = value;
   else {
     const descriptor = { value, writable: true, enumerable: true, configurable: true };
@@ -136,10 +156,16 @@ export function readEntry(holder: object, key: unknown): unknown {
   return isMap(holder) ? holder.get(key) : readKey(holder, key as Key);
 }
 
-/** Writes one entry of an object, a list or a `Map`. */
+/** Writes one entry of an object, a list or a `Map` that is being built. */
 export function writeEntry(holder: object, key: unknown, value: unknown): void {
   if (isMap(holder)) holder.set(key, value);
   else writeKey(holder, key as Key, value);
+}
+
+/** Writes one entry of what the user holds. An observer of that sees this one write and no other. */
+export function assignEntry(holder: object, key: unknown, value: unknown): void {
+  if (isMap(holder)) holder.set(key, value);
+  else assignKey(holder, key as Key, value);
 }
 
 /** The entries of an object or a `Map`. */

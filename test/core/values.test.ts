@@ -278,3 +278,18 @@ describe('dates as other systems write them', () => {
     expect(() => decode(Date, text)).toThrow(cause);
   });
 });
+
+test('numeric keys of any size are copied as they are', () => {
+  const input = { 7: 1, 404: 2, 1000: 3, [2 ** 30]: 4, '-1': 5, '1e3': 6 };
+  for (const type of [t.unknown, t.record(Number)])
+    expect(decode(type, input)).toStrictEqual(input);
+  expect(
+    decode(
+      t.record(Number),
+      new Map([
+        [2 ** 30, 1],
+        [404, 2],
+      ]),
+    ),
+  ).toStrictEqual({ 404: 2, [2 ** 30]: 1 });
+});

@@ -1,6 +1,7 @@
+import { Transform } from 'class-transformer';
 import { Matches } from 'class-validator';
-import { bindForm, bindRequest, field, t } from 'fieldtag';
-import { formPost, jsonPost, LARGE, listOf, post } from './inputs.js';
+import { bindForm, bindRequest, decode, encode, field, patch, t } from 'fieldtag';
+import { formPost, jsonPost, LARGE, listOf, nested, post, wideObject } from './inputs.js';
 
 /** What it ends in, which is a result or the code of the first issue, and what to run. */
 export type Case = [outcome: unknown, run: () => unknown];
@@ -20,6 +21,7 @@ class Note {
 }
 
 const lengthOf = (list: unknown) => (list as unknown[]).length;
+const unchanged = Transform(({ value }) => value);
 
 export const CASES: Record<string, Case> = {
   'ten million [ under [$json]': [
@@ -68,6 +70,65 @@ export const CASES: Record<string, Case> = {
       const head = '--b\r\nContent-Disposition: form-data; name=text\r\n\r\n';
       const body = `${head}${'\r\n--'.repeat(LARGE / 4)}\r\n--b--`;
       return (await bindRequest(Note, post('multipart/form-data; boundary=b', body))).text.length;
+    },
+  ],
+  '10 MB of empty objects, already parsed': [
+    3_333_334,
+    () => lengthOf(decode(t.unknown, JSON.parse(listOf('{}')))),
+  ],
+  '10 MB of zeros into t.unknown': [
+    5_000_001,
+    async () => lengthOf(await bindRequest(t.unknown, jsonPost(listOf('0')))),
+  ],
+  ...Object.fromEntries(
+    Object.entries({ 't.unknown': t.unknown, 'a record': t.record(Number) }).map(([name, type]) => [
+      `2 MB of objects with one numeric key, into ${name} and out`,
+      [
+        200_001,
+        async () => {
+          const read = await bindRequest([type], jsonPost(listOf('{"999":0}', 2_000_000)));
+          return lengthOf(encode(read));
+        },
+      ],
+    ]),
+  ),
+  'two models, each a list of the union of both, 40 levels under a @Transform': [
+    'Right',
+    () => {
+      const either = [
+        t.union(
+          () => Left,
+          () => Right,
+        ),
+      ] as never;
+      class Left {
+        @field(either) @unchanged items: unknown;
+        @field(Number) left!: number;
+      }
+      class Right {
+        @field(either) @unchanged items: unknown;
+        @field(Number) right!: number;
+      }
+      const input = JSON.parse(nested('{"right":1,"items":[', '', ']}', 40));
+      return (decode(Right, input).items as object[])[0].constructor.name;
+    },
+  ],
+  'a recursive list, 120 levels and 300 kB under a @Transform': [
+    1,
+    () => {
+      class Node {
+        @field([() => Node]) @unchanged items: Node[] = [];
+      }
+      const input = JSON.parse(nested('{"items":[', listOf('{}', 300_000).slice(1, -1), ']}', 120));
+      return decode(Node, input).items.length;
+    },
+  ],
+  'a 3.5 MB patch that is 250 levels deep': [
+    350_000,
+    () => {
+      const deep = (value: string) =>
+        JSON.parse(nested('{"a":', wideObject(350_000, value), '}', 250));
+      return patch(decode(Loose, { x: deep('0') }), { x: deep('1') }).length;
     },
   ],
 };

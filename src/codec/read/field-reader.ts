@@ -99,9 +99,9 @@ export class FieldReader {
     if (raw instanceof Verbatim && raw.value === null) return null;
     if (this.transformed) return this.transformed(raw, input, context, depth);
     if (raw === undefined || raw === null) return raw;
-    if (this.mayBeExcused) context.excusable++;
+    if (this.mayBeExcused) context.conditionalDepth++;
     const value = this.typeReader()(raw, context, depth);
-    if (this.mayBeExcused) context.excusable--;
+    if (this.mayBeExcused) context.conditionalDepth--;
     return this.orNull(value);
   }
 
