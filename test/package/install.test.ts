@@ -201,6 +201,15 @@ test('classes and errors of two loaded copies work together', () => {
   expect(printedBy('two-copies.mjs')).toEqual([true, { max: 3 }, true, true]);
 });
 
+test.each(['0.14.0', '0.14.1'])('class-validator %s, whose @IsOptional has no name', (version) => {
+  const folder = createProject(join(base, version), [tarball, `class-validator@${version}`]);
+  expect(printedBy(bundle('optional', LEGACY, { platform: 'node' }, folder))).toEqual([
+    { nickname: null, age: null },
+    {},
+    ['nickname'],
+  ]);
+});
+
 test('the newest Node.js', () => {
   const folder = createProject(join(base, 'newest'), [
     `node-${process.platform}-${process.arch}@latest`,

@@ -39,16 +39,17 @@ test("values that Node.js made, outside the test's realm", () => {
   class Row {
     @field(Date) at!: Date;
     @field(t.map(String, Number)) stock!: Map<string, number>;
+    @field(t.set(Number)) sizes!: Set<number>;
     @field(Uint8Array) bytes!: Uint8Array;
   }
-  const made = { at: new Date(5), stock: new Map([['a', 1]]) };
+  const made = { at: new Date(5), stock: new Map([['a', 1]]), sizes: new Set([2]) };
   const foreign = {
     ...deserialize(serialize(made)),
     bytes: readFileSync('package.json').subarray(0, 1),
   };
   expect(foreign.at).not.toBeInstanceOf(Object);
 
-  const written = { at: '1970-01-01T00:00:00.005Z', stock: { a: 1 }, bytes: 'ew==' };
+  const written = { at: '1970-01-01T00:00:00.005Z', stock: { a: 1 }, sizes: [2], bytes: 'ew==' };
   const row = Object.assign(new Row(), foreign);
   expect(encode(decode(Row, foreign))).toEqual(written);
   expect(encode(row)).toEqual(written);
