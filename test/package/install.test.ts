@@ -10,7 +10,7 @@ import { launchChromium } from '../browser/chromium.js';
 import { PRINTED } from './expected.js';
 import { createProject, repositoryCopy, ROOT, run, scratch } from './project.js';
 
-type Program = keyof typeof PRINTED | 'untyped' | 'author';
+type Program = keyof typeof PRINTED | 'untyped' | 'author' | 'optional';
 
 const LEGACY = { experimentalDecorators: true };
 const METADATA = { ...LEGACY, emitDecoratorMetadata: true };

@@ -110,7 +110,7 @@ export const CASES: Record<string, Case> = {
         @field(Number) right!: number;
       }
       const input = JSON.parse(nested('{"right":1,"items":[', '', ']}', 40));
-      return (decode(Right, input).items as object[])[0].constructor.name;
+      return (decode(Right, input).items as object[])[0]!.constructor.name;
     },
   ],
   'a recursive list, 120 levels and 300 kB under a @Transform': [
