@@ -11,6 +11,8 @@ export interface Relation {
   readonly target: (holder: object) => EntityType | undefined;
   /** The holder's column with the related key, where it has one beside the relation. */
   readonly foreignKey?: string | undefined;
+  /** The related entity's property that the holder's row stores, where that is not its key. */
+  readonly joinsBy?: string | undefined;
   /** The related entity's property that leads back to the holder, if the ORM says which. */
   readonly inverse?: string | undefined;
   /** The ORM holds the value in a collection, a reference or a promise. */
@@ -60,7 +62,8 @@ export class EntityType {
   }
 
   isLoaded(entity: object, relation: string): boolean {
-    return this.read(entity, relation) !== undefined;
+    const isOwnColumns = this.relations.get(relation)?.kind === 'embedded';
+    return isOwnColumns || this.read(entity, relation) !== undefined;
   }
 
   /** Sets a property to a value such as {@link read} gives. */

@@ -10,6 +10,8 @@ interface Property {
   mappedBy?: string;
   ref?: boolean;
   mapToPk?: boolean;
+  /** An embeddable is stored as JSON, and not in columns of its own. */
+  object?: boolean;
   fixedOrder?: boolean;
   autoincrement?: boolean;
   defaultRaw?: string;
@@ -71,8 +73,9 @@ export function mikroOrmType(entityClass: Class): EntityType | undefined {
 function relationsOf({ properties }: Meta): [string, Relation][] {
   return Object.values(properties).flatMap((property): [string, Relation][] => {
     const { name, kind, targetMeta, ref, mapToPk, mappedBy, fixedOrder = false } = property;
-    if (kind === 'scalar' || kind === 'embedded' || mapToPk) return [];
+    if (kind === 'scalar' || mapToPk) return [];
     const target = (): EntityType | undefined => targetMeta && mikroOrmType(targetMeta.class);
+    if (kind === 'embedded') return property.object ? [] : [[name, { kind, target }]];
     const isWrapped = ref === true || KINDS[kind] !== 'one';
     return [
       [name, { kind: KINDS[kind], target, inverse: mappedBy, isWrapped, isOrdered: fixedOrder }],
@@ -109,6 +112,7 @@ class MikroOrmType extends EntityType {
   }
 
   override isLoaded(entity: object, relation: string): boolean {
+    if (this.relations.get(relation)?.kind === 'embedded') return true;
     const value = this.read(entity, relation);
     return value === null || isList(value) || (isObject(value) && helperOf(value).__initialized);
   }

@@ -1,6 +1,6 @@
 import type { Class } from '../../decorators/type-spec.js';
 import { isList, isObject, readKey, type Bag } from '../support/objects.js';
-import { EntityType, restorerOf, type Relation } from './entity-type.js';
+import { EntityType, restorerOf, type CopyValue, type Relation } from './entity-type.js';
 
 interface SchemaPath {
   instance: string;
@@ -12,8 +12,20 @@ interface SchemaPath {
   embeddedSchemaType?: SchemaPath;
 }
 
+/** The options of a virtual that is populated with the documents that point to this one. */
+interface Virtual {
+  ref?: unknown;
+  localField?: unknown;
+  foreignField?: unknown;
+  justOne?: boolean;
+  count?: boolean;
+}
+
 interface Schema {
+  virtuals: Record<string, { options?: Virtual }>;
   paths: Record<string, SchemaPath>;
+  /** The paths that only group others, as `address` does `address.city`. */
+  nested: Record<string, boolean>;
 }
 
 interface Model {
@@ -23,11 +35,14 @@ interface Model {
 
 interface Document extends Bag {
   $__schema?: Schema;
-  $__isNested?: boolean;
   $isNew: boolean;
   _doc: Bag;
+  $$populatedVirtuals?: Bag;
   $clone(): object;
   ownerDocument(): Document;
+  get(path: string): unknown;
+  set(path: string, value: unknown): void;
+  isSelected(path: string): boolean;
   markModified(path: string): void;
   $createModifiedPathsSnapshot?(): unknown;
   $restoreModifiedPathsSnapshot?(snapshot: unknown): void;
@@ -49,6 +64,8 @@ export function isTypegooseClass(model: Class): boolean {
   return Reflect.hasMetadata('typegoose:properties', model.prototype as object);
 }
 
+const isDocument = (value: unknown): boolean => isObject(value) && '$__' in value;
+
 function relationOf(path: SchemaPath): Relation | undefined {
   const isArray = path.instance === 'Array';
   if (path.schema) {
@@ -57,14 +74,31 @@ function relationOf(path: SchemaPath): Relation | undefined {
   }
   const ref = path.options.ref ?? (path.embeddedSchemaType ?? path.caster)?.options?.ref;
   if (!ref) return undefined;
-  const target = (holder: object): EntityType | undefined => {
+  return { kind: isArray ? 'links' : 'one', target: targetOf(ref), isOrdered: true };
+}
+
+function virtualRelationOf({ ref, justOne, count }: Virtual = {}): Relation | undefined {
+  return ref && !justOne && !count ? { kind: 'children', target: targetOf(ref) } : undefined;
+}
+
+/** A `ref` is a model, its name, or a function that gives either. */
+function targetOf(ref: unknown): Relation['target'] {
+  return (holder) => {
     const { db } = (holder as Document).ownerDocument().constructor as unknown as Partial<Model>;
     const isGetter = typeof ref === 'function' && !('hydrate' in ref);
     const named: unknown = isGetter ? ref.call(holder, holder) : ref;
     const model = typeof named === 'string' ? db?.models[named] : (named as Class | undefined);
     return model && mongooseType(model);
   };
-  return { kind: isArray ? 'links' : 'one', target, isOrdered: true };
+}
+
+function relationsOf({ paths, virtuals }: Schema): Map<string, Relation> {
+  const relations = new Map<string, Relation>();
+  const add = (name: string, relation?: Relation): unknown =>
+    relation && relations.set(name, relation);
+  for (const [name, path] of Object.entries(paths)) add(name, relationOf(path));
+  for (const [name, { options }] of Object.entries(virtuals)) add(name, virtualRelationOf(options));
+  return relations;
 }
 
 /** A document tracks what its own setters, lists and maps are given, but nothing in a Mixed value. */
@@ -75,11 +109,7 @@ class MongooseType extends EntityType {
     entityClass: Class,
     private readonly schema: Schema,
   ) {
-    const relations = Object.entries(schema.paths).flatMap(([name, path]) => {
-      const relation = relationOf(path);
-      return relation ? [[name, relation] as const] : [];
-    });
-    super(entityClass, schema.paths._id ? ['_id'] : [], true, new Map(relations));
+    super(entityClass, schema.paths._id ? ['_id'] : [], true, relationsOf(schema));
   }
 
   override isStored(entity: object): boolean {
@@ -94,19 +124,30 @@ class MongooseType extends EntityType {
     return (entity as Document)._doc;
   }
 
+  /** A group of paths is given as a plain object, whose changes {@link touch} passes on. */
+  override read(entity: object, path: string): unknown {
+    const value = path.includes('.') ? (entity as Document).get(path) : super.read(entity, path);
+    if (this.schema.nested[path] !== true || !isObject(value)) return value;
+    const entries = Object.keys(value).map((key) => [key, this.read(entity, `${path}.${key}`)]);
+    return Object.fromEntries(entries.filter(([, item]) => item !== undefined));
+  }
+
   /** A reference that is not populated is its bare key. A list of those is whole all the same. */
   override isLoaded(entity: object, relation: string): boolean {
     const value = this.read(entity, relation);
     const isEmbedded = this.relations.get(relation)?.kind.startsWith('embedded') ?? true;
-    if (value === undefined) return (entity as Document & Selection).isSelected(relation);
-    return isEmbedded || value === null || isList(value) || (isObject(value) && '$__' in value);
+    if (relation in this.schema.virtuals) return value !== undefined;
+    if (value === undefined) return (entity as Document).isSelected(relation);
+    return isEmbedded || value === null || isList(value) || isDocument(value);
   }
 
   override write(entity: object, property: string, value: unknown): void {
     const held = readKey(entity, property);
-    const isSpliced = this.relations.get(property)?.kind === 'embedded list';
+    const kind = this.relations.get(property)?.kind;
+    if (kind === 'children' && isList(value)) this.adopt(entity, property, value);
     // Assigning a list would replace the subdocuments that stay by copies.
-    if (isSpliced && isList(held) && isList(value)) held.splice(0, held.length, ...value);
+    if (kind === 'embedded list' && isList(held) && isList(value))
+      held.splice(0, held.length, ...value);
     else super.write(entity, property, value);
   }
 
@@ -114,6 +155,7 @@ class MongooseType extends EntityType {
     const { paths } = this.schema;
     const under = Object.keys(paths).filter((path) => `${path}.`.startsWith(`${property}.`));
     if (under.length === 0) return this.write(entity, property, value);
+    if (this.schema.nested[property] === true) this.writeGroup(entity, property, value as Bag);
     const isMixed = (path: SchemaPath | undefined): boolean =>
       path !== undefined && (path.instance === 'Mixed' || isMixed(path.embeddedSchemaType));
     for (const path of under.filter((name) => isMixed(paths[name]))) {
@@ -146,11 +188,36 @@ class MongooseType extends EntityType {
     return (entity as Document).$clone();
   }
 
-  override fillCopy(): void {
-    // `$clone` has copied all of it.
+  /** `$clone` has copied all of it, but for populated virtuals and the documents of a populated list. */
+  override fillCopy(entity: object, copy: object, copyValue: CopyValue): void {
+    for (const [property, { kind }] of this.relations) {
+      const [held, copied] = [this.storeOf(entity)[property], this.storeOf(copy)[property]];
+      const children = kind === 'children' ? this.read(entity, property) : undefined;
+      if (children) ((copy as Document).$$populatedVirtuals ??= {})[property] = copyValue(children);
+      if (kind !== 'links' || !isList(held)) continue;
+      // The list behind Mongoose's proxy, which casts and marks nothing.
+      const items = (copied as { __array?: unknown[] }).__array ?? (copied as unknown[]);
+      held.forEach((item, i) => (items[i] = isDocument(item) ? copyValue(item) : items[i]));
+    }
   }
-}
 
-interface Selection {
-  isSelected(path: string): boolean;
+  /** Points the new documents of a virtual to their holder. */
+  private adopt(entity: object, virtual: string, children: unknown[]): void {
+    const { localField, foreignField } = this.schema.virtuals[virtual]!.options!;
+    if (typeof localField !== 'string' || typeof foreignField !== 'string') return;
+    const key = (entity as Document).get(localField);
+    for (const child of children as Document[]) {
+      if (child.$isNew && !isList(key)) child.set(foreignField, key);
+    }
+  }
+
+  /** Sets only the paths that differ, so that the update names no others. */
+  private writeGroup(entity: object, group: string, values: Bag): void {
+    const document = entity as Document;
+    for (const key of Object.keys(document.get(group) ?? values)) {
+      const [path, value] = [`${group}.${key}`, values[key]];
+      if (this.schema.nested[path] && isObject(value)) this.writeGroup(entity, path, value as Bag);
+      else if (!Object.is(document.get(path), value)) document.set(path, value);
+    }
+  }
 }

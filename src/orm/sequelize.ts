@@ -55,6 +55,7 @@ function relationOf({ associationType, target, foreignKey, targetKey }: Associat
     kind: KINDS[associationType],
     target: () => sequelizeType(target),
     foreignKey: associationType === 'BelongsTo' && isByKey ? foreignKey : undefined,
+    joinsBy: isByKey ? undefined : targetKey,
   };
 }
 

@@ -9,11 +9,14 @@ interface Member {
   propertyName: string;
 }
 
-interface RelationArgs extends Member {
+interface Related extends Member {
+  type: string | (() => unknown);
+}
+
+interface RelationArgs extends Related {
   relationType: 'one-to-one' | 'many-to-one' | 'one-to-many' | 'many-to-many';
   isLazy: boolean;
   inverseSideProperty?: string | ((properties: object) => unknown);
-  type: string | (() => unknown);
 }
 
 /** What TypeORM's decorators have declared. It keeps this in a global. */
@@ -22,6 +25,7 @@ interface Storage {
   columns: (Member & { options: { primary?: boolean; name?: string } })[];
   generations: Member[];
   relations: RelationArgs[];
+  embeddeds: (Related & { isArray: boolean })[];
   joinColumns: (Member & { name?: string; referencedColumnName?: string })[];
 }
 
@@ -44,36 +48,38 @@ export function typeOrmType(entityClass: Class): EntityType | undefined {
   return type ?? undefined;
 }
 
-function describe(entityClass: Class, storage: Storage): EntityType | null {
+/** What a class and its ancestors have declared. */
+function declaredBy<M extends Member>(entityClass: Class, members: M[]): M[] {
   const lineage: unknown[] = ancestry(entityClass);
-  const own = <M extends Member>(members: M[]): M[] =>
-    members.filter(({ target }) => lineage.includes(target));
-  const columns = own(storage.columns);
-  if (columns.length === 0) return null;
-  const key = [...new Set(columns.filter((c) => c.options.primary).map((c) => c.propertyName))];
+  return members.filter(({ target }) => lineage.includes(target));
+}
 
-  // A naming strategy is not in the storage, so names are compared without case and underscores.
-  const loosely = (name: string): string => name.replaceAll('_', '').toLowerCase();
-  function foreignKeyOf({ propertyName, relationType }: RelationArgs): string | undefined {
-    const joins = own(storage.joinColumns).filter((join) => join.propertyName === propertyName);
-    if (joins.length > 1 || (relationType !== 'many-to-one' && joins.length === 0)) return;
-    const name = loosely(joins[0]?.name ?? `${propertyName}Id`);
-    return columns.find(
-      (c) => c.propertyName !== propertyName && loosely(c.options.name ?? c.propertyName) === name,
-    )?.propertyName;
-  }
+function primaryKeyOf(entityClass: Class, storage: Storage): string[] {
+  const primary = declaredBy(entityClass, storage.columns).filter((c) => c.options.primary);
+  return [...new Set(primary.map((column) => column.propertyName))];
+}
 
+function describe(entityClass: Class, storage: Storage): EntityType | null {
+  const own = <M extends Member>(members: M[]): M[] => declaredBy(entityClass, members);
+  if (own(storage.columns).length === 0) return null;
+  const key = primaryKeyOf(entityClass, storage);
   const relations = own(storage.relations).map((args): [string, Relation] => [
     args.propertyName,
     {
       kind: KINDS[args.relationType],
       target: () => targetOf(args, storage),
-      foreignKey: foreignKeyOf(args),
+      ...joinOf(entityClass, args, storage),
       inverse: inverseOf(args),
       isWrapped: args.isLazy,
       isReplacedUnloaded: true,
     },
   ]);
+  for (const args of own(storage.embeddeds).filter(({ isArray }) => !isArray)) {
+    relations.push([
+      args.propertyName,
+      { kind: 'embedded', target: () => targetOf(args, storage) },
+    ]);
+  }
   const isGenerated = own(storage.generations).some((g) => key.includes(g.propertyName));
   return new TypeOrmType(entityClass, key, isGenerated, new Map(relations));
 }
@@ -85,12 +91,41 @@ function inverseOf({ inverseSideProperty: inverse }: RelationArgs): string | und
   return typeof named === 'string' ? named : undefined;
 }
 
-function targetOf({ type }: RelationArgs, { tables }: Storage): EntityType | undefined {
+/** How the holder's row names the related one, if it does so by one column. */
+function joinOf(
+  entityClass: Class,
+  args: RelationArgs,
+  storage: Storage,
+): Pick<Relation, 'foreignKey' | 'joinsBy'> {
+  const { propertyName, relationType } = args;
+  const [join, ...more] = declaredBy(entityClass, storage.joinColumns).filter(
+    (column) => column.propertyName === propertyName,
+  );
+  if (more.length > 0 || (relationType !== 'many-to-one' && !join)) return {};
+  const joinsBy = join?.referencedColumnName;
+  const related = joinsBy === undefined ? undefined : classNamedBy(args, storage);
+  if (related && !primaryKeyOf(related, storage).includes(joinsBy!)) return { joinsBy };
+
+  // A naming strategy is not in the storage, so names are compared without case and underscores.
+  const loosely = (name: string): string => name.replaceAll('_', '').toLowerCase();
+  const name = loosely(join?.name ?? `${propertyName}Id`);
+  const column = declaredBy(entityClass, storage.columns).find(
+    (c) => c.propertyName !== propertyName && loosely(c.options.name ?? c.propertyName) === name,
+  );
+  return { foreignKey: column?.propertyName };
+}
+
+function classNamedBy({ type }: Related, { tables }: Storage): Class | undefined {
   const named = typeof type === 'function' ? type() : type;
   const isNamed = ({ target, name }: Storage['tables'][number]): boolean =>
     name === named || (target as Class).name === named;
   const target = typeof named === 'string' ? tables.find(isNamed)?.target : named;
-  return typeof target === 'function' ? typeOrmType(target as Class) : undefined;
+  return typeof target === 'function' ? (target as Class) : undefined;
+}
+
+function targetOf(args: Related, storage: Storage): EntityType | undefined {
+  const related = classNamedBy(args, storage);
+  return related && typeOrmType(related);
 }
 
 /** Entities are ordinary objects, but a lazy relation keeps what it has loaded in `__name__`. */

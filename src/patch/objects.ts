@@ -7,6 +7,7 @@ import { keyText, keyValuesOf } from '../copy/object-key.js';
 import type { Draft } from '../instance/draft.js';
 import { foreignKeyFor } from '../orm/foreign-keys.js';
 import { classOf, modelOf } from '../schema/facts.js';
+import { wholeOf } from '../schema/members.js';
 import { schemaOf } from '../schema/schema.js';
 import { isMap, type Bag } from '../support/objects.js';
 import { givenKeyOf, hasKey, type GivenKey } from './given-key.js';
@@ -61,7 +62,9 @@ export function patchObject(
     const values = isInstance ? givenValues(changes, view) : changes;
     if (dto && purpose.kind === 'point') dropDefaults(changes, values as Bag);
     if (model ?? (dto && !isMap(draft.target))) {
-      const plan = instancePlanOf(model, dto, view);
+      // A new entity must be complete, and a `partial` does not say what that takes.
+      const isFilled = !model && purpose.kind === 'fill';
+      const plan = instancePlanOf(model, isFilled ? wholeOf(dto!) : dto, view);
       patchFields(state, plan, draft, asBag(values)!, changes, purpose, depth);
     } else patchPlain(state, draft, values, reading, purpose, depth);
   }

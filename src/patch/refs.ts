@@ -1,7 +1,8 @@
 import { declaringClass } from '../../decorators/registry.js';
 import { isLoaded, refKeyReader, resolveKey } from '../codec/read/ref.js';
 import { readerOf } from '../codec/read/readers.js';
-import { keyText, keyValuesOf } from '../copy/object-key.js';
+import { notesOf } from '../copy/input-notes.js';
+import { hasOnlyKey, keyText, keyValuesOf } from '../copy/object-key.js';
 import { entityTypeOfClass } from '../orm/entities.js';
 import { keyOnly } from '../orm/entity-type.js';
 import { keyOf } from '../schema/key.js';
@@ -51,11 +52,16 @@ export function objectNamed(
   key: Bag,
   raw: unknown,
 ): object | undefined {
-  const entity = draft.relationAt(property)?.target(draft.target) ?? entityTypeOfClass(model);
+  const relation = draft.relationAt(property);
+  const entity = relation?.target(draft.target) ?? entityTypeOfClass(model);
   const expected = entity?.entityClass ?? model;
-  if (isLoaded(expected, raw, reading.origin === undefined)) return raw as object;
+  const isDirect = reading.origin === undefined;
+  // A DTO holds a key as the ORM's reference, which has not been looked up.
+  const isKeyInDto = (object: object): boolean =>
+    !isDirect && !notesOf(object)?.isResolved && hasOnlyKey(object);
+  if (isLoaded(expected, raw, isDirect) && !isKeyInDto(raw as object)) return raw as object;
   if (state.context.resolve) return resolveKey(declaringClass(expected), key, state.context);
   return entity
-    ? referenceTo(state, { entity, key: Object.keys(key) }, key, draft)
+    ? referenceTo(state, { entity, key: Object.keys(key) }, key, draft, relation)
     : keyOnly(model, key);
 }

@@ -2,7 +2,7 @@ import { SchemaError } from '../../decorators/schema-error.js';
 import { isLoaded } from '../codec/read/ref.js';
 import { isBareKey, isStored, keyValuesOf } from '../copy/object-key.js';
 import { Draft } from '../instance/draft.js';
-import type { Relation } from '../orm/entity-type.js';
+import { keyOnly, type Relation } from '../orm/entity-type.js';
 import { classOf } from '../schema/facts.js';
 import { isObject } from '../support/objects.js';
 import { givenKeyOf, hasKey, type GivenKey } from './given-key.js';
@@ -10,6 +10,8 @@ import { MERGE, type Purpose } from './models.js';
 import { patchHeld, patchObject, refuseKey } from './objects.js';
 import { readerIn, type Entry, type PatchState } from './patch-state.js';
 import type { Subject } from './subject.js';
+
+const POINT: Purpose = { kind: 'point', settled: [] };
 
 /** What an entry's relation holds or, if that is not loaded, the key that its column has for it. */
 export function heldOrKey({ draft, key, current }: Entry): unknown {
@@ -49,8 +51,8 @@ export function patchRelated(
 
   if (held !== undefined && (!given || hasKey(held, given))) {
     const isShared = relation?.kind === 'one';
-    const purpose: Purpose =
-      entry.mode === 'merge' || isShared ? MERGE : { kind: 'reset', settled: [] };
+    const isMerged = entry.mode === 'merge' || isShared || isPointedAt(draft);
+    const purpose: Purpose = isMerged ? MERGE : { kind: 'reset', settled: [] };
     return editHeld(
       state,
       entry,
@@ -70,6 +72,11 @@ export function patchRelated(
   if (given?.isLocked && !isTaken) return refuseKey(state, given);
   const next = newObject(state, entry, subjectFor(), draft, key, changes, given, relation, depth);
   draft.write(key, current, next);
+}
+
+/** Whether the draft is of a stored row that the patch has named by its key, and may know no more of. */
+function isPointedAt({ isNew, entity, target }: Draft): boolean {
+  return isNew && entity !== undefined && isStored(target);
 }
 
 /** Edits the object that a change names. One that is not loaded may be named, but not edited. */
@@ -119,6 +126,16 @@ export function newObject(
   if (isLoadedFor(subject, changes)) return changes;
   if (!entity) return readerIn(subject.reading, type)(changes, state.context, depth);
 
+  const fill = (next: object, purpose: Purpose): void =>
+    patchObject(state, subject, parent.newChild(key, next), changes, purpose, depth);
+
+  // Embedded columns are part of their holder's row, which defaults would overwrite.
+  if (relation?.kind === 'embedded' && isPointedAt(holder)) {
+    const next = keyOnly(entity.entityClass, {});
+    fill(next, POINT);
+    return next;
+  }
+
   // A child that brings a key which the database does not make is a new row.
   const mayExist =
     relation?.kind === 'children' ? entity.generatesKey : !relation?.kind.startsWith('embedded');
@@ -129,28 +146,14 @@ export function newObject(
       ...waysBack(subject, holder, relation, next),
       ...(given?.isLocked ? subject.key : []),
     ];
-    patchObject(
-      state,
-      subject,
-      parent.newChild(key, next),
-      changes,
-      { kind: 'fill', settled },
-      depth,
-    );
+    fill(next, { kind: 'fill', settled });
     return next;
   }
   // A key that does not fit is reported with the other values, so the ORM must not meet it first.
   const mark = state.context.count;
-  const next = given!.isFit ? referenceTo(state, subject, values, holder) : undefined;
+  const next = given!.isFit ? referenceTo(state, subject, values, holder, relation) : undefined;
   if (state.context.count !== mark) return undefined;
-  patchObject(
-    state,
-    subject,
-    parent.newChild(key, next ?? {}),
-    changes,
-    { kind: 'point', settled: [] },
-    depth,
-  );
+  fill(next ?? {}, POINT);
   return next;
 }
 
@@ -160,12 +163,18 @@ export function referenceTo(
   { entity, key }: Pick<Subject, 'entity' | 'key'>,
   values: Record<string, unknown>,
   holder: Draft,
+  relation: Relation | undefined,
 ): object | undefined {
   const isPrimary = (name: string): boolean =>
     entity!.key.includes(name) || (name === 'id' && entity!.key[0] === '_id');
   if (!key.every(isPrimary)) {
     throw new SchemaError(
       `${entity!.entityClass.name} is named by ${key.join(' and ')}, which is not its primary key. Declare the field with ref, and pass the option resolve`,
+    );
+  }
+  if (relation?.joinsBy !== undefined) {
+    throw new SchemaError(
+      `${entity!.entityClass.name} is joined by ${relation.joinsBy}, which its key does not give. Declare the field with ref, and pass the option resolve`,
     );
   }
   const isWhole = keyValuesOf(values, key) !== undefined;
