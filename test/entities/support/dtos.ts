@@ -5,7 +5,7 @@ import { Size } from './tags.js';
 /** The fields of a tagged book, on classes that no ORM knows. */
 export function bookDto(key: string) {
   const keyed = (readOnly: boolean) => (Dto: new () => object) => {
-    field('id', t.int, { readOnly })(Dto.prototype as object, key);
+    field('id', t.int, { readOnly, optional: !readOnly })(Dto.prototype as object, key);
     model({ key })(Dto);
   };
 

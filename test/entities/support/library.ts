@@ -1,4 +1,4 @@
-import type { Tables } from './rows.js';
+import type { changedRows, Tables } from './rows.js';
 
 // The data that every ORM maps. Stored values differ from the classes' defaults, so a default that
 // reaches a row shows. No class has a field for `chapters.notes`.
@@ -93,11 +93,15 @@ export interface Library {
   /** The property that holds each entity's key. Its outside name is always `id`. */
   key: 'id' | '_id';
   entities: Record<EntityName, any>;
+  /** The class that the book's decorators stand on. */
+  declared: any;
   /** All that the ORM has sent. */
   statements: string[];
   load(id: number, relations?: readonly string[]): Promise<Loaded>;
   /** What is stored, read without the ORM. */
   tables(): Promise<Tables>;
+  /** Every row that differs from the start. */
+  changed(): Promise<ReturnType<typeof changedRows>>;
   reset(): Promise<void>;
   close(): Promise<unknown>;
 }

@@ -18,7 +18,6 @@ import { Size, tagsIf } from './tags.js';
 
 function declareEntities(tagged: boolean) {
   const { field, IsNotEmpty, Min } = tagsIf(tagged);
-  const list: (...args: unknown[]) => PropertyDecorator = field as never;
 
   // MikroORM files a class under its name and source file, which the last call's classes share.
   const known = MetadataStorage.getMetadata();
@@ -28,7 +27,7 @@ function declareEntities(tagged: boolean) {
 
   @Entity({ tableName: 'authors' })
   class Author {
-    @PrimaryKey({ type: 'int' }) @field(t.int) id!: number;
+    @PrimaryKey({ type: 'int' }) @field(t.int, { optional: true }) id!: number;
     @Property({ type: 'text' }) @field(String) @IsNotEmpty() name!: string;
     @Property({ type: 'text' }) @field(String) role = 'member';
 
@@ -95,7 +94,7 @@ function declareEntities(tagged: boolean) {
     shelf!: Shelf | null;
 
     @OneToMany(() => Chapter, 'book', { orphanRemoval: true, orderBy: { id: 'asc' } })
-    @list([Chapter], { mergeBy: 'id' })
+    @field([Chapter], { mergeBy: 'id' })
     chapters = new Collection<Chapter>(this);
 
     @ManyToMany({
@@ -105,7 +104,7 @@ function declareEntities(tagged: boolean) {
       inverseJoinColumn: 'tag_id',
       orderBy: { id: 'asc' },
     })
-    @list([Tag], { ref: true })
+    @field([Tag], { ref: true })
     tags = new Collection<Tag>(this);
   }
 
@@ -133,6 +132,7 @@ export async function mikroOrmLibrary(postgres: Postgres, tagged: boolean): Prom
     ...postgres,
     key: 'id',
     entities,
+    declared: entities.Book,
     statements,
     async load(id, relations = RELATIONS) {
       const em = orm.em.fork();

@@ -1,5 +1,5 @@
 import { find, updateOne } from 'mingo';
-import mongoose, { type Model } from 'mongoose';
+import mongoose from 'mongoose';
 import type { Row, Tables } from './rows.js';
 
 const { BSON } = mongoose.mongo;
@@ -18,20 +18,20 @@ export function mongoInMemory(seed: Tables) {
   const statements: string[] = [];
   let collections: Tables = {};
 
-  function serve({ collection }: Model<any>) {
+  function serve({ collection }: { collection: { name: string } }) {
     const { name } = collection;
     const received = (command: string, ...parts: object[]) => {
       statements.push(`${command} ${name} ${JSON.stringify(parts)}`);
       return parts.map(overTheWire);
     };
-    const matching = (filter: object) =>
-      find(collections[name]!, received('find', filter)[0]!)
+    const matching = (filter: object, { projection }: { projection?: Row } = {}) =>
+      find(collections[name]!, received('find', filter)[0]!, projection)
         .all()
         .map((row) => overTheWire(row!));
 
     Object.assign(collection, {
       find: async (filter: object) => ({ toArray: async () => matching(filter) }),
-      findOne: async (filter: object) => matching(filter)[0] ?? null,
+      findOne: async (filter: object, options: object) => matching(filter, options)[0] ?? null,
       insertOne: async (row: object) => collections[name]!.push(...received('insert', row)),
       async updateOne(...command: [object, object]) {
         const [filter, update] = received('update', command[0], command[1]);

@@ -1,9 +1,9 @@
 import { getModelForClass, modelOptions, prop, Severity } from '@typegoose/typegoose';
 import { t } from 'fieldtag';
 import { Schema, type Connection, type Model } from 'mongoose';
-import { LIBRARY, type EntityName, type Library } from './library.js';
+import { LIBRARY, RELATIONS, type EntityName, type Library } from './library.js';
 import { mongoInMemory } from './mongo.js';
-import { FIRST_NEW_ID, type Row, type Tables } from './rows.js';
+import { changedRows, FIRST_NEW_ID, type Row, type Tables } from './rows.js';
 import { Size, tagsIf } from './tags.js';
 
 // Chapters are subdocuments, and the other relations are populated. Keys are numbers, as in SQL.
@@ -12,13 +12,13 @@ const { Mixed } = Schema.Types;
 let lastId = FIRST_NEW_ID;
 const KEY = { type: Number, default: () => ++lastId };
 
-type Models = Record<Exclude<EntityName, 'Chapter'>, Model<any>>;
+type Models = Record<Exclude<EntityName, 'Chapter'>, Model<any>> & { declared?: unknown };
 
 export function typegooseModels(existingConnection: Connection, tagged: boolean): Models {
   const { field, IsNotEmpty, Min } = tagsIf(tagged);
 
   class Author {
-    @prop(KEY) @field('id', t.int) _id!: number;
+    @prop(KEY) @field('id', t.int, { optional: true }) _id!: number;
     @prop({ type: String }) @field(String) @IsNotEmpty() name!: string;
     @prop({ type: String, default: 'member' }) @field(String) role!: string;
 
@@ -77,13 +77,14 @@ export function typegooseModels(existingConnection: Connection, tagged: boolean)
   }
 
   const modelOf = (Class: new () => object): Model<any> =>
-    getModelForClass(Class, { existingConnection });
+    getModelForClass(Class, { existingConnection, options: { disableCaching: true } });
   return {
     Author: modelOf(Author),
     Publisher: modelOf(Publisher),
     Shelf: modelOf(Shelf),
     Tag: modelOf(Tag),
     Book: modelOf(Book),
+    declared: Book,
   };
 }
 
@@ -118,8 +119,11 @@ export function plainModels(connection: Connection): Models {
 const COLLECTIONS = ['authors', 'publishers', 'shelves', 'tags', 'books'];
 const pathOf = (column: string) => (column === 'id' ? '_id' : column.replace(/_id$/, ''));
 
+/** A document lacks an optional value, where a row has `null`. */
 function documentOf(row: Row): Row {
-  const stored = Object.entries(row).filter(([key, value]) => value !== null && key !== 'book_id');
+  const stored = Object.entries(row).filter(
+    ([column, value]) => column !== 'book_id' && !(column === 'blurb' && value === null),
+  );
   return Object.fromEntries(stored.map(([column, value]) => [pathOf(column), value]));
 }
 
@@ -158,16 +162,19 @@ export async function mongooseLibrary(
   declare: (connection: Connection) => Models,
 ): Promise<Library> {
   const { connection, statements, serve, reset, collections } = mongoInMemory(libraryAsDocuments());
-  const models = declare(connection);
+  const { declared, ...models } = declare(connection);
   Object.values(models).forEach(serve);
   const chapters = models.Book.schema.path<Schema.Types.DocumentArray>('chapters');
   return {
     key: '_id',
     entities: { ...models, Chapter: chapters.Constructor },
+    declared,
     statements,
-    async load(id, relations = ['author', 'publisher', 'shelf', 'tags']) {
-      const populated = relations.filter((name) => name !== 'chapters');
-      const book = await models.Book.findById(id).populate(populated).orFail();
+    async load(id, relations = RELATIONS) {
+      const book = await models.Book.findById(id)
+        .select(relations.includes('chapters') ? {} : { chapters: 0 })
+        .populate(relations.filter((name) => name !== 'chapters'))
+        .orFail();
       return {
         book,
         // A populated document is saved by itself.
@@ -175,10 +182,12 @@ export async function mongooseLibrary(
           for (const related of [book.author, book.publisher]) await related?.save?.();
           await book.save();
         },
-        find: async (Entity, id) => (await Entity.findById(id)) ?? undefined,
+        find: async (Entity, id) =>
+          (await models[(Entity.modelName ?? Entity.name) as 'Book'].findById(id)) ?? undefined,
       };
     },
     tables: async () => documentsAsLibrary(collections()),
+    changed: async () => changedRows(LIBRARY, documentsAsLibrary(collections())),
     reset,
     close: () => connection.destroy(),
   };

@@ -1,13 +1,13 @@
-import { PGlite } from '@electric-sql/pglite';
+import { PGlite, types } from '@electric-sql/pglite';
 import { PGLiteSocketServer } from '@electric-sql/pglite-socket';
 import { afterAll } from 'vitest';
 import { LIBRARY, LIBRARY_SCHEMA } from './library.js';
-import { FIRST_NEW_ID, type Tables } from './rows.js';
+import { changedRows, FIRST_NEW_ID, type Tables } from './rows.js';
 
 /** A PostgreSQL on loopback for one test file, with the library's tables and any more. */
 export async function startPostgres(moreSchema = '', moreRows: Tables = {}) {
   const database = await PGlite.create();
-  await database.exec(LIBRARY_SCHEMA + moreSchema);
+  await database.exec(`SET TIME ZONE 'UTC'; ${LIBRARY_SCHEMA} ${moreSchema}`);
   const server = new PGLiteSocketServer({
     db: database,
     host: '127.0.0.1',
@@ -33,11 +33,29 @@ export async function startPostgres(moreSchema = '', moreRows: Tables = {}) {
     ([table]) => `(SELECT coalesce(json_agg(${table}), '[]') FROM ${table}) AS ${table}`,
   );
 
+  /** Most tests write nothing, and the log's position tells so at once. */
+  let filledAt: unknown;
+  async function reset() {
+    const position = 'SELECT pg_current_wal_insert_lsn() AS at';
+    if ((await database.exec(position))[0]!.rows[0]!.at === filledAt) return;
+    await database.exec(refill);
+    filledAt = (await database.exec(position))[0]!.rows[0]!.at;
+  }
+
+  async function tables() {
+    const parsers = { [types.JSON]: parseExactly };
+    return (await database.query<Tables>(`SELECT ${everyTable.join()}`, [], { parsers })).rows[0]!;
+  }
+
   return {
     url: `postgres://postgres:postgres@${server.getServerConn()}/postgres`,
-    reset: async () => void (await database.exec(refill)),
-    tables: async () => (await database.query<Tables>(`SELECT ${everyTable.join()}`)).rows[0]!,
+    reset,
+    tables,
+    changed: async () => changedRows(Object.fromEntries(seed), await tables()),
   };
 }
+
+/** A bigint column comes as text, which a number would round. */
+const parseExactly = (json: string) => JSON.parse(json.replace(/:(\d{16,})/g, ':"$1"'));
 
 export type Postgres = Awaited<ReturnType<typeof startPostgres>>;

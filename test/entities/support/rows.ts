@@ -13,8 +13,8 @@ function byName(tables: Tables) {
     let added = 0;
     for (const { id, ...columns } of rows.toSorted((a, b) => a.id - b.id)) {
       if (id === undefined) {
-        const keys = Object.keys(columns).filter((column) => column.endsWith('_id'));
-        named.set(`${table} ${keys.map((key) => columns[key]).join()}`, columns);
+        // A table with no id has its first two columns for a key.
+        named.set(`${table} ${Object.values(columns).slice(0, 2).join()}`, columns);
       } else {
         const isNew = typeof id === 'number' && id >= FIRST_NEW_ID;
         named.set(`${table} ${isNew ? `new ${++added}` : id}`, columns);
@@ -41,3 +41,11 @@ export function changedRows(before: Tables, after: Tables) {
 /** The statements of a log that write, in SQL or as a MongoDB command. */
 export const writesIn = (statements: string[]) =>
   statements.filter((statement) => /^\s*(insert|update|delete)/i.test(statement));
+
+/** What joins a log while `action` runs, or just after, as a lazy relation's query would. */
+export async function sentDuring(statements: string[], action: () => unknown) {
+  const start = statements.length;
+  await action();
+  await new Promise(setImmediate);
+  return statements.slice(start);
+}

@@ -24,7 +24,7 @@ function declareEntities(tagged: boolean) {
 
   @Table({ tableName: 'authors' })
   class Author extends Model {
-    @Column(SERIAL) @field(t.int) declare id: number;
+    @Column(SERIAL) @field(t.int, { optional: true }) declare id: number;
     @Column(TEXT) @field(String) @IsNotEmpty() declare name: string;
     @Default('member') @Column(TEXT) @field(String) declare role: string;
 
@@ -114,6 +114,7 @@ export async function sequelizeLibrary(postgres: Postgres, tagged: boolean): Pro
     ...postgres,
     key: 'id',
     entities,
+    declared: entities.Book,
     statements,
     async load(id, relations = RELATIONS) {
       const book = await entities.Book.findByPk(id, {

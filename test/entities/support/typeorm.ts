@@ -23,7 +23,7 @@ function declareEntities(tagged: boolean) {
 
   @Entity('authors')
   class Author {
-    @PrimaryGeneratedColumn() @field(t.int) id!: number;
+    @PrimaryGeneratedColumn() @field(t.int, { optional: true }) id!: number;
     @Column('text') @field(String) @IsNotEmpty() name!: string;
     @Column('text') @field(String) role = 'member';
 
@@ -131,6 +131,7 @@ export async function typeOrmLibrary(postgres: Postgres, tagged: boolean): Promi
     ...postgres,
     key: 'id',
     entities,
+    declared: entities.Book,
     statements,
     async load(id, relations = RELATIONS) {
       const [book] = await manager.find(entities.Book, {
