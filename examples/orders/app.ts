@@ -1,23 +1,39 @@
-import { attempt, bindForm, bindRequest, encode, MappingError, patch, t } from 'fieldtag';
+import { attempt, bindForm, bindRequest, encode, MappingError, mapTo, patch, t } from 'fieldtag';
 import { Hono } from 'hono';
 import { bodyLimit } from 'hono/body-limit';
 import { HTTPException } from 'hono/http-exception';
 import { In, LessThanOrEqual, type DataSource } from 'typeorm';
 import type { Config } from './config.js';
-import { Order } from './order.js';
+import { Customer, Order } from './order.js';
+import type { FormState } from './pages/controls.js';
 import { editPage } from './pages/edit.js';
+import type { Html } from './pages/layout.js';
 import { listPage } from './pages/list.js';
 import { formValues, withoutBlankItems } from './pages/values.js';
 import { OrderFilter, OrderForm } from './requests.js';
+import { OrderView } from './responses.js';
 
 export function createApp(database: DataSource, config: Config): Hono {
   const orders = database.getRepository(Order);
+  const customers = database.getRepository(Customer);
   const app = new Hono().use(bodyLimit({ maxSize: config.maxBodyBytes }));
 
   async function load(id: string): Promise<Order> {
-    const order = await orders.findOneBy({ id: Number(id) });
+    const order = await orders.findOne({
+      where: { id: Number(id) },
+      order: { items: { id: 'ASC' } },
+    });
     if (!order) throw new HTTPException(404, { message: 'No such order' });
     return order;
+  }
+
+  /** Loads the customer that a request picks, so that an unknown one is an issue. */
+  async function resolve(_: unknown, id: unknown): Promise<Customer | undefined> {
+    return (await customers.findOneBy({ id: Number(id) })) ?? undefined;
+  }
+
+  async function showForm(order: Order, state: FormState): Promise<Html> {
+    return editPage(config, order, await customers.find({ order: { name: 'ASC' } }), state);
   }
 
   async function search(request: Request): Promise<Order[]> {
@@ -38,7 +54,7 @@ export function createApp(database: DataSource, config: Config): Hono {
 
   app.get('/orders/:id{\\d{1,9}}', async (c) => {
     const order = await load(c.req.param('id'));
-    return c.html(editPage(config, order, { values: formValues(order), errors: {} }));
+    return c.html(await showForm(order, { values: formValues(order), errors: {} }));
   });
 
   app.post('/orders/:id{\\d{1,9}}', async (c) => {
@@ -47,11 +63,14 @@ export function createApp(database: DataSource, config: Config): Hono {
       throw new HTTPException(400, { message: 'Expected a whole form' });
     });
     const values = withoutBlankItems(submitted);
-    const { data: form, error } = attempt(() => bindForm(OrderForm, values));
-    if (error) return c.html(editPage(config, order, { values, errors: error.byField() }), 400);
+    const { data: form, error } = await attempt(async () => {
+      const form = bindForm(OrderForm, values);
+      // The form lists every item, so one that it lacks was removed.
+      await patch(order, form, { arrays: 'sync', resolve, async: true });
+      return form;
+    });
+    if (error) return c.html(await showForm(order, { values, errors: error.byField() }), 400);
 
-    // The form lists every item, so one that it lacks was removed.
-    patch(order, form, { arrays: 'replace' });
     if (form.attachment) {
       order.attachmentName = form.attachment.name;
       order.attachmentBytes = new Uint8Array(await form.attachment.arrayBuffer());
@@ -60,13 +79,17 @@ export function createApp(database: DataSource, config: Config): Hono {
     return c.redirect('/', 303);
   });
 
-  app.get('/api/orders', async (c) => c.json(encode(await search(c.req.raw))));
+  app.get('/api/orders', async (c) => c.json(encode(mapTo([OrderView], await search(c.req.raw)))));
 
   app.patch('/api/orders/:id{\\d{1,9}}', async (c) => {
     const order = await load(c.req.param('id'));
-    const changes = patch(order, await bindRequest(t.unknown, c.req.raw), { unknown: 'error' });
+    const body = await bindRequest(t.unknown, c.req.raw);
+    const changes = await patch(order, body, { unknown: 'error', resolve, async: true });
     await orders.save(order);
-    return c.json({ changed: changes.map(({ path }) => path.join('.')), order: encode(order) });
+    return c.json({
+      changed: changes.map(({ path }) => path.join('.')),
+      order: encode(mapTo(OrderView, order)),
+    });
   });
 
   return app.onError((error, c) => {

@@ -12,5 +12,5 @@ serve({ fetch, hostname: '127.0.0.1', port: config.port }, ({ address, port }) =
 
   curl '${url}/api/orders?status=open,packed&express=no'
   curl -X PATCH ${url}/api/orders/1 -H 'content-type: application/json' \\
-    -d '{"items":[{"sku":"POT-IRON","quantity":2}],"deliverOn":null}'`);
+    -d '{"customer":2,"items":[{"id":2,"quantity":2}],"deliverOn":null}'`);
 });

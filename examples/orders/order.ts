@@ -1,6 +1,13 @@
 import { ArrayNotEmpty, ArrayUnique, IsEmail, IsNotEmpty, Min } from 'class-validator';
-import { decode, encode, field, t } from 'fieldtag';
-import { Column, Entity, PrimaryGeneratedColumn, type ValueTransformer } from 'typeorm';
+import { field, t } from 'fieldtag';
+import {
+  Column,
+  Entity,
+  ManyToOne,
+  OneToMany,
+  PrimaryGeneratedColumn,
+  type Relation,
+} from 'typeorm';
 
 export const STATUSES = ['open', 'packed', 'shipped'] as const;
 export const LABELS = ['fragile', 'perishable', 'wholesale'] as const;
@@ -8,7 +15,12 @@ export const LABELS = ['fragile', 'perishable', 'wholesale'] as const;
 export type Status = (typeof STATUSES)[number];
 export type Label = (typeof LABELS)[number];
 
+@Entity('customers')
 export class Customer {
+  @PrimaryGeneratedColumn()
+  @field(t.int, { readOnly: true })
+  id!: number;
+
   @Column('text')
   @field(String)
   @IsNotEmpty()
@@ -20,18 +32,32 @@ export class Customer {
   email!: string;
 }
 
+@Entity('items')
 export class LineItem {
-  @field(String) @IsNotEmpty() sku!: string;
-  @field(t.int) @Min(1) quantity!: number;
+  @PrimaryGeneratedColumn()
+  @field(t.int, { readOnly: true })
+  id!: number;
+
+  @Column('text')
+  @field(String)
+  @IsNotEmpty()
+  sku!: string;
+
+  @Column('integer')
+  @field(t.int)
+  @Min(1)
+  quantity!: number;
+
+  // The warehouse counts this up. Requests cannot set it, and an edit of the item must not lose it.
+  @Column('integer')
+  @field(t.int, { readOnly: true })
+  picked = 0;
+
+  @ManyToOne(() => Order, 'items', { nullable: false, orphanedRowAction: 'delete' })
+  order!: Relation<Order>;
 }
 
-/** The items are one JSON column, and come back from it as instances. */
-const itemsAsJson: ValueTransformer = {
-  to: (items: LineItem[]) => JSON.stringify(encode(items)),
-  from: (text: string) => decode([LineItem], JSON.parse(text)),
-};
-
-/** One class is the table, the JSON document and the source of the form. */
+/** One class is the table, the rules for a patch and the source of the form. */
 @Entity('orders')
 export class Order {
   @PrimaryGeneratedColumn()
@@ -42,12 +68,13 @@ export class Order {
   @field(t.enum(STATUSES))
   status: Status = 'open';
 
-  @Column(() => Customer)
-  @field(Customer)
+  // A request picks the customer by its id, and cannot edit it.
+  @ManyToOne(() => Customer, { nullable: false, eager: true })
+  @field(Customer, { ref: true })
   customer!: Customer;
 
-  @Column('text', { transformer: itemsAsJson })
-  @field([LineItem], { mergeBy: 'sku' })
+  @OneToMany(() => LineItem, 'order', { cascade: true, eager: true })
+  @field([LineItem], { mergeBy: 'id' })
   @ArrayNotEmpty()
   @ArrayUnique((item: LineItem) => item.sku, { message: 'each SKU may be listed once' })
   items!: LineItem[];

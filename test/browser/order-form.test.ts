@@ -52,7 +52,7 @@ test('saving an untouched form writes nothing', async () => {
 });
 
 test('every kind of control reaches the database', async () => {
-  await control('Name').fill('Théière & Co');
+  await control('Customer').selectOption({ label: 'Leaf & <Bean>' });
   await control('SKU 1').clear();
   await control('Quantity 1').clear();
   await control('SKU 3').fill('007');
@@ -73,10 +73,10 @@ test('every kind of control reaches the database', async () => {
   expect(await app.stored(1)).toEqual({
     id: 1,
     status: 'packed',
-    customer: { name: 'Théière & Co', email: 'cafe@example.com' },
+    customer: { id: 3, name: 'Leaf & <Bean>', email: 'leaf@example.com' },
     items: [
-      { sku: 'POT-IRON', quantity: 1 },
-      { sku: '007', quantity: 3 },
+      { id: 2, sku: 'POT-IRON', quantity: 1, picked: 1 },
+      { id: 4, sku: '007', quantity: 3, picked: 0 },
     ],
     labels: ['perishable', 'wholesale'],
     giftWrap: false,
@@ -86,10 +86,32 @@ test('every kind of control reaches the database', async () => {
     attachmentBytes: new Uint8Array(buffer),
   });
 
+  app.writes.length = 0;
   await page.getByRole('link', { name: 'Order 1' }).click();
   await page.getByText('Attached: reçu.pdf').waitFor();
   await save();
-  expect(app.writes).toHaveLength(1);
+  expect(app.writes).toEqual([]);
+});
+
+test('an edited item keeps its row, with the column that the form does not show', async () => {
+  await control('SKU 2').fill('THÉIÈRE');
+  await control('Quantity 2').fill('5');
+  await save();
+
+  expect((await app.stored(1)).items).toEqual([
+    { id: 1, sku: 'SENCHA-100', quantity: 4, picked: 0 },
+    { id: 2, sku: 'THÉIÈRE', quantity: 5, picked: 1 },
+  ]);
+  expect(app.writes).toEqual([expect.stringMatching(/^UPDATE "items"/)]);
+});
+
+test('picking another customer changes neither customer', async () => {
+  await control('Customer').selectOption({ label: 'Station Kiosk' });
+  await save();
+  expect(await page.getByRole('cell', { name: 'Station Kiosk' }).count()).toBe(2);
+  expect(app.writes).toEqual([
+    expect.stringMatching(/^UPDATE "orders" SET "customerId" = \S+ WHERE/),
+  ]);
 });
 
 test('an emptied selection and date are cleared', async () => {
@@ -100,8 +122,8 @@ test('an emptied selection and date are cleared', async () => {
 });
 
 test('errors stand beside their fields, and what was typed is kept as text', async () => {
-  await control('Name').fill(MARKUP);
-  await control('Email').fill('not an address');
+  await control('Customer').selectOption({ label: 'Leaf & <Bean>' });
+  await control('SKU 2').fill(MARKUP);
   await control('SKU 1').clear();
   await control('Quantity 1').clear();
   await control('Quantity 2').fill('1,5');
@@ -114,13 +136,13 @@ test('errors stand beside their fields, and what was typed is kept as text', asy
     await page.screenshot({ path: process.env.SCREENSHOT, fullPage: true });
 
   expect(await errorsShown()).toEqual({
-    Email: 'email must be an email',
     'Quantity 1': expect.stringMatching(/^expected/),
     'SKU 2': 'sku should not be empty',
     'Quantity 2': 'quantity must not be less than 1',
   });
-  expect(await control('Name').inputValue()).toBe(MARKUP);
-  expect(await page.locator('img, b').count()).toBe(0);
+  expect(await control('Customer').inputValue()).toBe('3');
+  expect(await control('SKU 1').inputValue()).toBe(MARKUP);
+  expect(await page.locator('img, b, bean').count()).toBe(0);
   expect(await control('Quantity 1').inputValue()).toBe('1,5');
   expect(await page.locator('#labels :checked').allTextContents()).toEqual([
     'fragile',
@@ -129,12 +151,11 @@ test('errors stand beside their fields, and what was typed is kept as text', asy
   expect(await page.locator('input:checked').getAttribute('name')).toBe('express');
   expect(app.writes).toEqual([]);
 
-  await control('Email').fill('new@example.com');
   await control('Quantity 1').fill('2');
   await control('Quantity 2').clear();
   await save();
-  expect(await page.getByRole('cell', { name: MARKUP }).count()).toBe(1);
-  expect((await app.stored(1)).items).toEqual([{ sku: 'POT-IRON', quantity: 2 }]);
+  expect(await page.getByRole('cell', { name: 'Leaf & <Bean>' }).count()).toBe(1);
+  expect((await app.stored(1)).items).toEqual([{ id: 2, sku: MARKUP, quantity: 2, picked: 1 }]);
 });
 
 test('a fault of the whole list stands under the list', async () => {

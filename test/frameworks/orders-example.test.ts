@@ -8,26 +8,60 @@ afterEach(() => app.close());
 
 const patchOrder = (changes: unknown) => send(app, '/api/orders/1', json(changes, 'PATCH'));
 const columnsWritten = () =>
-  app.writes.map((sql) =>
-    [...sql.split(' WHERE ')[0]!.matchAll(/"(\w+)" =/g)].map(([, name]) => name),
-  );
+  app.writes.flatMap((sql) => {
+    const table = /"(\w+)"/.exec(sql)![1];
+    return [...sql.split(' WHERE ')[0]!.matchAll(/"(\w+)" =/g)].map(
+      ([, name]) => `${table}.${name}`,
+    );
+  });
 
 test.each([
-  [{ status: 'packed', giftWrap: true }, ['status'], ['status']],
-  [{ giftWrap: false, deliverOn: null }, ['giftWrap', 'deliverOn'], ['giftWrap', 'deliverOn']],
-  [{ customer: { email: 'new@example.com' } }, ['customer.email'], ['customerEmail']],
-  [{ items: [{ sku: 'POT-IRON', quantity: 2 }] }, ['items.1.quantity'], ['items']],
+  [{ status: 'packed', giftWrap: true }, ['status'], ['orders.status']],
+  [
+    { giftWrap: false, deliverOn: null },
+    ['giftWrap', 'deliverOn'],
+    ['orders.giftWrap', 'orders.deliverOn'],
+  ],
+  [{ customer: 2 }, ['customer'], ['orders.customerId']],
+  [{ items: [{ id: 2, quantity: 2 }] }, ['items.1.quantity'], ['items.quantity']],
 ])('the patch %j writes only the changed columns', async (changes, changed, columns) => {
   expect((await patchOrder(changes)).body.changed).toEqual(changed);
-  expect(columnsWritten()).toEqual([columns]);
+  expect(columnsWritten()).toEqual(columns);
+  expect(app.writes).toHaveLength(1);
 });
 
-test('a patch keeps the items that it does not name', async () => {
-  await patchOrder({ items: [{ sku: 'POT-IRON', quantity: 2 }] });
-  expect((await app.stored(1)).items).toEqual([
-    { sku: 'SENCHA-100', quantity: 4 },
-    { sku: 'POT-IRON', quantity: 2 },
-  ]);
+test('a patch keeps the items that it does not name, and answers with what is stored', async () => {
+  const items = [
+    { id: 2, quantity: 2 },
+    { sku: 'CUP', quantity: 6 },
+  ];
+  const { body } = await patchOrder({ customer: 2, items });
+  const stored = [
+    { id: 1, sku: 'SENCHA-100', quantity: 4, picked: 0 },
+    { id: 2, sku: 'POT-IRON', quantity: 2, picked: 1 },
+    { id: 4, sku: 'CUP', quantity: 6, picked: 0 },
+  ];
+  expect((await app.stored(1)).items).toEqual(stored);
+  expect(body.order).toEqual({
+    id: 1,
+    status: 'open',
+    customer: { id: 2, name: 'Station Kiosk' },
+    items: stored,
+    units: 12,
+    labels: ['fragile'],
+    giftWrap: true,
+    express: false,
+    deliverOn: '2031-03-04T00:00:00.000Z',
+    attachmentName: null,
+  });
+});
+
+test("a form cannot take another order's item", async () => {
+  const form = 'customer=1&items[0][id]=3&items[0][sku]=MINE&items[0][quantity]=1';
+  const { status, body } = await send(app, '/orders/1', urlencoded(form));
+  expect(status).toBe(400);
+  expect(body).toContain('id="items[0][id]-error"');
+  expect(app.writes).toEqual([]);
 });
 
 test('a patch that changes nothing writes nothing', async () => {
@@ -37,10 +71,13 @@ test('a patch that changes nothing writes nothing', async () => {
 });
 
 test.each([
-  [{ customer: { email: 'nope' } }, 'constraint'],
+  [{ customer: 9 }, 'invalid_value'],
+  [{ items: [{ id: 2, quantity: 0 }] }, 'constraint'],
+  [{ items: [{ id: 2, picked: 5 }] }, 'unknown_key'],
   [{ items: [{ sku: 'NEW' }] }, 'required'],
   [{ express: 'yes' }, 'invalid_type'],
-  [{ id: 2 }, 'unknown_key'],
+  [{ id: 2 }, 'conflict'],
+  [{ attachmentName: 'a' }, 'unknown_key'],
   [{ attachmentBytes: 'YQ==' }, 'unknown_key'],
 ])('the refused patch %j writes nothing, not even its good part', async (changes, code) => {
   const answer = await patchOrder({ status: 'packed', ...changes });

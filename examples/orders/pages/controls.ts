@@ -36,6 +36,10 @@ export function controlsFor({ values, errors }: FormState) {
       );
     },
 
+    hidden(name: string) {
+      return html`<input type="hidden" name="${name}" value="${values.get(name)}" />${error(name)}`;
+    },
+
     checkbox(name: string, label: string) {
       const checked = values.get(name) === 'true' && 'checked';
       return html`<label class="check">
@@ -44,11 +48,17 @@ export function controlsFor({ values, errors }: FormState) {
         ${error(name)}`;
     },
 
-    select(name: string, label: string, choices: readonly string[], { multiple = false } = {}) {
+    select(
+      name: string,
+      label: string,
+      choices: readonly string[],
+      { multiple = false, textOf = (choice: string): string | undefined => choice } = {},
+    ) {
       const chosen = [...values].filter(([key]) => key.split('[')[0] === name).map(([, v]) => v);
-      const options = choices.map(
-        (choice) => html`<option ${chosen.includes(choice) && 'selected'}>${choice}</option>`,
-      );
+      const options = choices.map((choice) => {
+        const selected = chosen.includes(choice) && 'selected';
+        return html`<option value="${choice}" ${selected}>${textOf(choice)}</option>`;
+      });
       const control = html`<select ${attributes(name)} ${multiple && 'multiple'}>
         ${options}
       </select>`;

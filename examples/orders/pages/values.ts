@@ -17,9 +17,11 @@ export function dayOf(date: Date | null): string {
   return date?.toISOString().slice(0, 10) ?? '';
 }
 
-/** The indexes of the item rows that hold any text. */
+/** The indexes of the item rows that show any text. Their ids are hidden. */
 export function filledRows(values: Values): number[] {
-  const rows = [...values].map(([name, value]) => (value === '' ? undefined : rowOf(name)));
+  const rows = [...values].map(([name, value]) =>
+    value === '' || name.endsWith('[id]') ? undefined : rowOf(name),
+  );
   return [...new Set(rows)].filter((row) => row !== undefined);
 }
 

@@ -26,7 +26,8 @@ export async function startOrders(env: Record<string, string> = {}) {
     url: server.url,
     close: () => server.close().then(() => database.destroy()),
     writes: log.statements,
-    stored: (id: number) => database.manager.findOneByOrFail(Order, { id }),
+    stored: (id: number) =>
+      database.manager.findOneOrFail(Order, { where: { id }, order: { items: { id: 'ASC' } } }),
   };
 }
 
