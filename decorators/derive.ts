@@ -1,4 +1,4 @@
-import { ancestry, entryFor, instantiate, type Derivation } from './registry.js';
+import { ancestry, entryFor, instantiate, partialsOf, type Derivation } from './registry.js';
 import { SchemaError } from './schema-error.js';
 import type { Class } from './type-spec.js';
 import { shareDerived } from './validator-sharing.js';
@@ -61,7 +61,7 @@ export function partial<T extends object>(
 
 /** One class for each source lets a recursive model refer to its own partial. */
 export function partialOf(source: Class, itemKey?: string): Class {
-  const partials = (entryFor(source).partials ??= new Map<string | undefined, Class>());
+  const partials = partialsOf(source);
   if (!partials.has(itemKey)) {
     partials.set(itemKey, derive({ source, how: 'partial', properties: [], itemKey }));
   }

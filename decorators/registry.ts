@@ -41,8 +41,24 @@ export function shared<T>(name: string, create: () => T): T {
 
 const entries = shared('registry', () => new WeakMap<object, Entry>());
 
-/** The entry to write to. `owner` is a class, or the metadata object of standard decorators. */
+/** Each is told of a class just before something is declared on it. */
+export const declarationListeners = shared(
+  'declaration-listeners',
+  () => new Set<(owner: object) => void>(),
+);
+
+/** The entry to declare something in. `owner` is a class, or the metadata object of standard decorators. */
 export function entryFor(owner: object): Entry {
+  for (const listener of declarationListeners) listener(owner);
+  return ensureEntry(owner);
+}
+
+/** The partial classes of a class, by their `itemKey`. */
+export function partialsOf(model: Class): Map<string | undefined, Class> {
+  return (ensureEntry(model).partials ??= new Map<string | undefined, Class>());
+}
+
+function ensureEntry(owner: object): Entry {
   let entry = entries.get(owner);
   if (entry) return entry;
   entries.set(owner, (entry = { fields: new Map() }));

@@ -45,6 +45,11 @@ export function impliedEnum(validations: readonly Validation[]): ScalarType | un
   return values && scalar(enumConverter(values));
 }
 
+/** Whether constraints on each item say that the items are lists. */
+export function impliesListOfLists(validations: readonly Validation[]): boolean {
+  return validations.some(({ name = '', each }) => each && LIST_ONLY.test(name));
+}
+
 export function impliesList(validations: readonly Validation[]): boolean {
   return validations.some(({ name = '', each }) => !each && LIST_ONLY.test(name));
 }

@@ -9,6 +9,7 @@ import { SchemaError } from '../../decorators/schema-error.js';
 import type { Class } from '../../decorators/type-spec.js';
 import type { Validation } from '../../decorators/validator-registry.js';
 import { isObject, isPlain } from '../support/objects.js';
+import { ClassCache } from './class-cache.js';
 import { derivationOf, validationsOf } from './lineage.js';
 import { transformerRegistry } from './transformer-registry.js';
 import { ownTransformed, transformerRules, type TransformerRules } from './transformer-rules.js';
@@ -30,13 +31,11 @@ export interface Facts {
 
 /** Spares each later instance the slow way through its prototype. */
 const knownModels = new WeakSet<object>();
-const collected = new WeakMap<Class, ReadonlyMap<string, Facts>>();
+const collected = new ClassCache(collect);
 
 /** The facts of every decorated property, ancestors' first. No user code runs. */
 export function factsOf(model: Class): ReadonlyMap<string, Facts> {
-  let facts = collected.get(model);
-  if (!facts) collected.set(model, (facts = collect(model)));
-  return facts;
+  return collected.get(model);
 }
 
 /** Whether the class has a field, or a class-level decorator of class-transformer. */

@@ -1,16 +1,17 @@
 import type { FieldOptions, Naming } from '../../decorators/options.js';
 import { SchemaError } from '../../decorators/schema-error.js';
 import type { Class } from '../../decorators/type-spec.js';
+import type { Validation } from '../../decorators/validator-registry.js';
 import { assertKnownOptions } from '../support/known-options.js';
 import { findMember, isList, type Key } from '../support/objects.js';
 import { parseKeys } from '../support/path-syntax.js';
-import { factsOf, type Facts } from './facts.js';
-import { inferType } from './infer-type.js';
+import { factsOf, isModel, type Facts } from './facts.js';
+import { classNamedBy, inferType } from './infer-type.js';
 import { derivationOf, modelOption } from './lineage.js';
 import { applyNaming } from './naming.js';
 import { partialType, resolveType } from './resolve-type.js';
 import type { TransformerRules } from './transformer-rules.js';
-import { includes, isListType, modelsOf, UNKNOWN, type Type } from './type.js';
+import { includes, isListType, modelsIn, modelsOf, UNKNOWN, type Type } from './type.js';
 
 /** One field of a model, with everything about it settled. */
 export interface Field {
@@ -20,6 +21,8 @@ export interface Field {
   readonly type: Type;
   readonly options: FieldOptions;
   /** It has a `@field`. Without one, its constraints alone judge a missing, null or mistyped value. */
+  readonly hasFieldDecorator: boolean;
+  /** @deprecated Now `hasFieldDecorator`. */
   readonly declared: boolean;
   readonly optional: boolean;
   /** It was declared `nullable`, so a blank in a form is `null`. */
@@ -40,6 +43,13 @@ export interface Field {
   /** Output-only members. A method is called. */
   readonly computed: 'getter' | 'method' | undefined;
   readonly transformer: TransformerRules;
+  readonly validations: readonly Validation[];
+  /** The class that the compiler's metadata gives. */
+  readonly designType: unknown;
+  /** The class that its `@Type` names, if it has no `@field`. */
+  readonly namedClass: unknown;
+  /** Why its decorators settle no type. Only a lenient view reads such a field. */
+  readonly whyUntyped: string | undefined;
 }
 
 /** The value that a property has in a new instance of a class. */
@@ -55,12 +65,8 @@ export function resolveField(model: Class, facts: Facts, initialValue: InitialVa
   const isOptional = conditions.some(({ name }) => name === 'isOptional');
   const isUnconstrained = !declaration && validations.length === 0;
 
-  let type = declaration?.type
-    ? resolveType(declaration.type.spec, where)
-    : computed === 'method'
-      ? UNKNOWN
-      : inferType(facts, computed ? undefined : initialValue(facts.origin, property), where);
-  type ??= computed ? UNKNOWN : failForType(where, facts);
+  const found = findType(facts, computed, initialValue, where);
+  let { type } = found;
   if (options.ref) type = refType(type, where);
   if (partial) type = partialType(type, options.mergeBy);
   if (options.separator !== undefined && isListType(type)) {
@@ -75,6 +81,7 @@ export function resolveField(model: Class, facts: Facts, initialValue: InitialVa
     path: options.path === undefined ? undefined : parseKeys(options.path),
     type,
     options,
+    hasFieldDecorator: declaration !== undefined,
     declared: declaration !== undefined,
     optional: partial || isOptional || isUnconstrained || options.optional === true,
     nullable: options.nullable === true,
@@ -87,10 +94,60 @@ export function resolveField(model: Class, facts: Facts, initialValue: InitialVa
     hasSetter: findMember(model.prototype as object, property)?.set !== undefined,
     computed,
     transformer,
+    validations,
+    designType: facts.designType,
+    namedClass: found.namedClass,
+    whyUntyped: found.whyUntyped,
   };
   const mistake = findMistake(field);
   if (mistake) throw new SchemaError(`${where}: ${mistake}`);
   return field;
+}
+
+type FoundType = Pick<Field, 'type'> & Partial<Pick<Field, 'namedClass' | 'whyUntyped'>>;
+
+function findType(
+  facts: Facts,
+  computed: Field['computed'],
+  initialValue: InitialValue,
+  where: string,
+): FoundType {
+  const { declaration, transformer, origin, property } = facts;
+  if (declaration?.type) return { type: resolveType(declaration.type.spec, where) };
+  if (computed === 'method' && !transformer.type) return { type: UNKNOWN };
+  const infer = (): Type =>
+    inferType(facts, computed ? undefined : initialValue(origin, property), where) ??
+    (computed ? UNKNOWN : failForType(where, facts));
+  if (declaration) return { type: infer() };
+  try {
+    const type = infer();
+    const namedClass = transformer.type && classNamedBy(transformer.type, where);
+    const isBare = !transformer.type?.options?.discriminator && !modelsIn(type).every(isModel);
+    if (isBare) throw noFieldsError(namedClass as Class);
+    return { type, namedClass };
+  } catch (error) {
+    if (error instanceof SchemaError) return { type: UNKNOWN, whyUntyped: error.message };
+    throw error;
+  }
+}
+
+export function noFieldsError(model: Class): SchemaError {
+  return new SchemaError(
+    `${model.name || 'This class'} has no fields. Put @field on its properties, or declare values of it with t.custom`,
+  );
+}
+
+/** Whether a field has a `@ValidateNested`. */
+export function validatesNested({ validations }: Field): boolean {
+  return validations.some(({ type }) => type === 'nestedValidation');
+}
+
+/** Whether a condition of the user's own, which may look at the whole object, governs a constraint. */
+export function hasOwnCondition({ validations }: Field): boolean {
+  return validations.some(
+    ({ type, name, validateIf }) =>
+      validateIf ?? (type === 'conditionalValidation' && name !== 'isOptional'),
+  );
 }
 
 function refType(type: Type, where: string): Type {

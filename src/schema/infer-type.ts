@@ -4,7 +4,7 @@ import type { Validation } from '../../decorators/validator-registry.js';
 import { isList, isMap, isSet } from '../support/objects.js';
 import { converterOfClass, converterOfValue } from '../values/scalars.js';
 import { stringConverter } from '../values/string.js';
-import { impliedEnum, impliedType, impliesList } from './constraint-hints.js';
+import { impliedEnum, impliedType, impliesList, impliesListOfLists } from './constraint-hints.js';
 import { isModel, modelOf, type Facts } from './facts.js';
 import { listOf, resolveType } from './resolve-type.js';
 import type { TypeRule } from './transformer-registry.js';
@@ -26,13 +26,24 @@ export function inferType(facts: Facts, initial: unknown, where: string): Type |
   const isNested = validations.some(({ type }) => type === 'nestedValidation');
   const anything = facts.declaration || isNested ? undefined : UNKNOWN;
 
+  const listOfNamed = (item: Type): Type => {
+    const isCast = item.kind === 'scalar' && !facts.declaration;
+    return isCast || impliesListOfLists(validations)
+      ? { kind: 'list', item, nests: true }
+      : listOf(item);
+  };
+
   const container = containerOf(designType, initial, validations);
   if (container ?? (!known && ofItems.length > 0)) {
     const knownItem = known?.kind === 'list' ? known.item : undefined;
-    const item = named ?? knownItem ?? hintedType(ofItems) ?? anything;
+    const item =
+      (named === ANY_MAP && container === Map ? UNKNOWN : named) ??
+      knownItem ??
+      hintedType(ofItems) ??
+      anything;
     if (!item) return undefined;
     if (container === Map) return { kind: 'map', key: scalar(stringConverter), item };
-    return container === Set ? { kind: 'set', item } : listOf(item);
+    return container === Set ? { kind: 'set', item } : named ? listOfNamed(item) : listOf(item);
   }
 
   if (named) {
@@ -40,7 +51,7 @@ export function inferType(facts: Facts, initial: unknown, where: string): Type |
     // class-transformer applies `@Type` to a value and to a list of them alike.
     return isSingle || named === UNKNOWN
       ? named
-      : { kind: 'union', members: [named, listOf(named)] };
+      : { kind: 'union', members: [named, listOfNamed(named)] };
   }
   // `@IsDateString() day: Date` holds text under class-validator; as a `Date` it could never pass.
   const implied = known?.kind === 'scalar' ? impliedType([...ofValue, ...ofItems]) : undefined;
@@ -79,15 +90,24 @@ function typeOfValue(value: unknown): Type | undefined {
   return converter ? scalar(converter) : typeOfClass(modelOf(value));
 }
 
-function typeOfRule({ typeFunction, options }: TypeRule, where: string): Type | undefined {
+/** The class that a `@Type` names, whatever the input. */
+export function classNamedBy({ typeFunction }: TypeRule, where: string): unknown {
   const refuse = (): never => {
     throw new SchemaError(
       `${where}: this @Type picks its class from the input, which cannot be planned. Use a discriminator or t.tagged`,
     );
   };
+  return typeFunction?.(new Proxy({}, { get: refuse }));
+}
+
+const ANY_MAP: Type = { kind: 'map', key: scalar(stringConverter), item: UNKNOWN };
+
+function typeOfRule(rule: TypeRule, where: string): Type | undefined {
+  const { typeFunction, options } = rule;
   if (!typeFunction) return undefined;
-  const named = typeFunction(new Proxy({}, { get: refuse }));
-  const isOpaque = named === Object || named === Array || isBuffer(named);
+  const named = classNamedBy(rule, where);
+  if (named === Map) return ANY_MAP;
+  const isOpaque = named === Object || named === Array || named === Set || isBuffer(named);
   const base = isOpaque ? UNKNOWN : resolveType(named, where);
   if (!options?.discriminator) return base;
   const { property, subTypes } = options.discriminator;
@@ -100,6 +120,7 @@ function typeOfRule({ typeFunction, options }: TypeRule, where: string): Type | 
   };
 }
 
-function isBuffer(type: unknown): boolean {
+/** Node's `Buffer`, which the core cannot name. */
+export function isBuffer(type: unknown): type is { from(text: string): unknown } {
   return typeof type === 'function' && type.name === 'Buffer' && 'from' in type;
 }

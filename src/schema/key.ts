@@ -19,9 +19,9 @@ const NO_KEY: readonly string[] = [];
  * key. `model` has the fields, and `entity` is the ORM's class where that is another.
  */
 export function keyOf(model: Class | undefined, entity?: EntityType): readonly string[] {
-  const declared =
+  const named =
     (model && modelOption(model, 'key')) ?? (entity && modelOption(entity.entityClass, 'key'));
-  if (declared !== undefined) return [declared];
+  if (named !== undefined) return [named];
   const key = entity?.key ?? (model ? primaryKeyOf(model) : NO_KEY);
   // A document also shows its `_id` as `id`, and many classes declare only that.
   const facts = key[0] === '_id' && model ? factsOf(model) : undefined;

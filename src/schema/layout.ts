@@ -1,13 +1,14 @@
 import { SchemaError } from '../../decorators/schema-error.js';
 import type { Class } from '../../decorators/type-spec.js';
 import type { Key } from '../support/objects.js';
-import type { Field } from './field.js';
+import { isModel } from './facts.js';
+import { hasOwnCondition, noFieldsError, type Field } from './field.js';
 import { KeyTree } from './key-tree.js';
 import { derivationOf, validationsOf } from './lineage.js';
 import { schemaOf, type Schema } from './schema.js';
 import { appliesIn } from './transformer-rules.js';
-import type { ModelType } from './type.js';
-import { inGroups, ViewCache, type View } from './view.js';
+import { modelsIn, type ModelType } from './type.js';
+import { inGroups, isLenient, ViewCache, type View } from './view.js';
 
 /** Where one field stands in a model's written form. */
 export interface Slot {
@@ -32,6 +33,8 @@ export interface Layout {
   /** In lower case, those of them that set no field here. They are reserved in any letter case. */
   readonly locked: ReadonlySet<string>;
   readonly refusesUnknown: boolean;
+  /** What becomes of input for which the class has no field: kept, shown only to its conditions, or dropped. */
+  readonly undeclaredKeys: 'kept' | 'shown' | 'dropped';
 }
 
 type Direction = 'input' | 'output';
@@ -54,24 +57,25 @@ export function taggedName(
 }
 
 /** Whether undecorated properties are written out too, as class-transformer does. */
-export function writesUndeclared({ strategy, declared }: Schema, view: View): boolean {
+export function writesUndeclared({ strategy, usesFieldDecorator }: Schema, view: View): boolean {
   if (strategy !== 'none') return strategy === 'exposeAll';
-  return !declared && view.settings.strategy === 'exposeAll';
+  return !usesFieldDecorator && view.settings.strategy === 'exposeAll';
 }
 
 function buildLayout(model: Class, view: View, direction: Direction, parents: Class[]): Layout {
   const schema = schemaOf(model);
+  const source = derivationOf(model)?.how === 'partial' && derivationOf(model)!.source;
+  // A partial class has no getters, which may be all that its source has.
   const mayBeBare =
-    direction === 'output' && (view.settings.strategy ?? schema.strategy) !== 'none';
-  if (schema.fields.length === 0 && !mayBeBare) {
-    throw new SchemaError(
-      `${model.name || 'This class'} has no fields. Put @field on its properties, or declare values of it with t.custom`,
-    );
-  }
+    (source && isModel(source)) ||
+    isLenient(view) ||
+    (direction === 'output' && schema.strategy !== 'none');
+  if (schema.fields.length === 0 && !mayBeBare) throw noFieldsError(model);
   if (parents.includes(model)) throw new SchemaError(`${model.name} is flattened into itself`);
 
   const { propertyNames, unknown = schema.unknown } = view.settings;
   const fields = schema.fields.filter((field) => takesPart(field, schema, view, direction));
+  if (direction === 'input') for (const field of fields) assertReadable(field, view);
   const [rest, secondRest] = propertyNames ? [] : fields.filter((field) => field.options.rest);
   if (secondRest ?? (rest && parents.length > 0)) {
     throw new SchemaError(`${model.name}: only one field, of the outermost model, can be rest`);
@@ -99,11 +103,29 @@ function buildLayout(model: Class, view: View, direction: Direction, parents: Cl
     placed.add(field);
     for (const place of places) keys.add(place, field, model.name);
   }
-  const reserved = new Set(rest ? declaredNames(model, []) : []);
+  const refusesUnknown = unknown === 'error';
+  const undeclaredKeys =
+    direction === 'input' && !refusesUnknown ? fateOfUndeclared(schema, view) : 'dropped';
+  const reserved = new Set(rest || undeclaredKeys !== 'dropped' ? declaredNames(model, []) : []);
   const locked = new Set(
     [...reserved].filter((name) => !keys.find(name, false)).map((name) => name.toLowerCase()),
   );
-  return { schema, slots, keys, rest, reserved, locked, refusesUnknown: unknown === 'error' };
+  return { schema, slots, keys, rest, reserved, locked, refusesUnknown, undeclaredKeys };
+}
+
+function assertReadable(field: Field, view: View): void {
+  if (field.whyUntyped !== undefined && !isLenient(view)) throw new SchemaError(field.whyUntyped);
+  const bare = field.hasFieldDecorator && modelsIn(field.type).find((model) => !isModel(model));
+  if (bare) throw noFieldsError(bare);
+}
+
+function fateOfUndeclared(schema: Schema, view: View): Layout['undeclaredKeys'] {
+  const { strategy = 'exposeAll', validator } = view.settings;
+  const isOpen = (schema.strategy === 'none' ? strategy : schema.strategy) === 'exposeAll';
+  if (schema.usesFieldDecorator || !isOpen || strategy === 'excludeExtraneous') return 'dropped';
+  // A class with no fields would otherwise lose all that was sent for it.
+  if (!(validator?.whitelist ?? schema.fields.length > 0)) return 'kept';
+  return schema.fields.some(hasOwnCondition) ? 'shown' : 'dropped';
 }
 
 /** Whether a key that sets no field could still be taken for one, by a later call with other options. */
@@ -155,7 +177,7 @@ export function isWhitelisted(
   view: View,
 ): boolean {
   const { validator } = view.settings;
-  if (!validator?.whitelist || byProperty.get(property)?.declared) return true;
+  if (!validator?.whitelist || byProperty.get(property)?.hasFieldDecorator) return true;
   return validationsOf(model, validator).some(({ propertyName }) => propertyName === property);
 }
 
@@ -176,8 +198,15 @@ export function isShown(field: Field, model: Class, view: View): boolean {
   return takesPart(field, schemaOf(model), view, 'output');
 }
 
+/** Whether a class keeps a property from being written, by a field's rules or by `@Exclude` on itself. */
+export function hidesProperty(model: Class, property: string, view: View): boolean {
+  const { byProperty, strategy } = schemaOf(model);
+  const field = byProperty.get(property);
+  return field ? !isShown(field, model, view) : strategy === 'excludeAll';
+}
+
 function takesPart(field: Field, schema: Schema, view: View, direction: Direction): boolean {
-  const { options, transformer, computed, declared } = field;
+  const { options, transformer, computed, hasFieldDecorator } = field;
   const { tag, orTag, trusted, copying, strategy } = view.settings;
   if (copying) return !computed;
   if (!inGroups(options.groups, view)) return false;
@@ -191,7 +220,7 @@ function takesPart(field: Field, schema: Schema, view: View, direction: Directio
   const { exposed, excluded } = transformer[direction];
   const isOptIn = strategy !== undefined && strategy !== 'exposeAll';
   const needsExposing = computed ?? (isOptIn && schema.strategy === 'none');
-  return !excluded && (exposed || declared || !needsExposing);
+  return !excluded && (exposed || hasFieldDecorator || !needsExposing);
 }
 
 function placesOf(field: Field, view: View, direction: Direction): (readonly Key[])[] {

@@ -13,9 +13,8 @@ import { stringConverter } from '../values/string.js';
 import { classOf, modelOf } from './facts.js';
 import type { Field } from './field.js';
 import { derivationOf } from './lineage.js';
-import { modelsIn } from './reachable.js';
 import { schemaOf } from './schema.js';
-import { isLeaf, isScalarOf, mayBeObject, modelsOf, pairsOf } from './type.js';
+import { isLeaf, isScalarOf, mayBeObject, modelsIn, modelsOf, pairsOf } from './type.js';
 import type { ModelType, TaggedType, Type, UnionType } from './type.js';
 import { takesRepeats, type View } from './view.js';
 
@@ -34,7 +33,10 @@ function holds(type: Type, value: unknown, closeness: Closeness): boolean {
     case 'scalar':
       return type.converter.holds(value);
     case 'list':
-      return isList(value) && all(value, type.item);
+      return (
+        isList(value) &&
+        all(value, type.nests ? { kind: 'union', members: [type.item, type] } : type.item)
+      );
     case 'set':
       return isSet(value) && all(value, type.item);
     case 'tuple':

@@ -3,7 +3,7 @@ import { stringConverter } from '../values/string.js';
 import { KeyTree, type KeyEntry } from './key-tree.js';
 import { layoutOf, leafSlots, type Layout, type Slot } from './layout.js';
 import { modelsOf, pairsOf, scalar, UNKNOWN, type Type } from './type.js';
-import { ViewCache, type View } from './view.js';
+import { takesRepeats, ViewCache, type View } from './view.js';
 
 /** A place in the written form: a value of some type, or a step on the way to a field's `path`. */
 export type Position = Type | KeyTree;
@@ -21,12 +21,16 @@ export class Names {
   private readonly tagKeys: readonly string[];
   /** No name is longer than this. */
   readonly longest: number;
+  /** A form must pass on the keys that no field takes. */
+  private readonly takesUndeclared: boolean;
 
   constructor(position: Position, view: View) {
     const members = membersOf(position);
     this.layouts = members
       .flatMap((member) => (member instanceof KeyTree ? [] : modelsOf(member)))
       .map((model) => layoutOf(model, view, 'input'));
+    this.takesUndeclared =
+      takesRepeats(view) && this.layouts.some(({ undeclaredKeys }) => undeclaredKeys !== 'dropped');
     const paths = members.filter((member) => member instanceof KeyTree);
     this.trees = [...paths, ...this.layouts.map(({ keys }) => keys)];
     this.tagKeys = members.flatMap((member) => (member.kind === 'tagged' ? member.key : []));
@@ -52,10 +56,11 @@ export class Names {
     return this.layouts.some((layout) => layout.refusesUnknown);
   }
 
-  /** The type of the values that a `rest` field collects here. */
+  /** The type of the values that a `rest` field, or a class that takes any key, collects here. */
   get restItem(): Type | undefined {
     const type = this.layouts.find(({ rest }) => rest)?.rest!.type;
-    return type && itemAt(type, '');
+    if (type) return itemAt(type, '');
+    return this.takesUndeclared ? UNKNOWN : undefined;
   }
 
   /** An exact name wins. Where variants give one name different types, any of those may follow. */

@@ -2,15 +2,10 @@ import type { Class } from '../../decorators/type-spec.js';
 import type { Field } from './field.js';
 import { layoutOf } from './layout.js';
 import { schemaOf } from './schema.js';
-import { modelsOf, type Type } from './type.js';
+import { modelsIn, modelsOf, type Type } from './type.js';
 import { DEFAULT_VIEW, ViewCache, type View } from './view.js';
 
-/** The classes that stand in a type, at any depth of lists and maps. */
-export function modelsIn(type: Type): Class[] {
-  if ('members' in type) return type.members.flatMap(modelsIn);
-  if (type.kind === 'map') return [...modelsIn(type.key), ...modelsIn(type.item)];
-  return 'item' in type ? modelsIn(type.item) : modelsOf(type);
-}
+export { modelsIn };
 
 /**
  * Every model that a value of this type can hold. Laying each one out also brings a mistake in a

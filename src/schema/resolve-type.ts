@@ -7,7 +7,15 @@ import { enumConverter } from '../values/enum.js';
 import { intConverter } from '../values/number.js';
 import { converterOfClass } from '../values/scalars.js';
 import { stringConverter } from '../values/string.js';
-import { mayBeObject, scalar, UNKNOWN, type ListType, type Type } from './type.js';
+import {
+  isListType,
+  mayBeObject,
+  scalar,
+  UNKNOWN,
+  type ListType,
+  type Type,
+  type UnionType,
+} from './type.js';
 
 const INSTEAD = new Map<unknown, string>([
   [Object, 'a model class, t.record(Type) or t.unknown'],
@@ -112,6 +120,12 @@ function resolveShape(shape: Shape, where: string): Type {
   }
 }
 
+/** Whether two members of a union take input of one shape. */
+function isAmbiguous({ members }: UnionType): boolean {
+  const lists = members.filter((member) => isListType(member) || member.kind === 'tuple');
+  return lists.length > 1 || members.filter(mayBeObject).length > 1;
+}
+
 /** The same type with the models in it replaced by their partials. `itemKey` is a list's `mergeBy`. */
 export function partialType(type: Type, itemKey?: string): Type {
   const partial = (model: Class): Class => partialOf(model, itemKey);
@@ -130,7 +144,7 @@ export function partialType(type: Type, itemKey?: string): Type {
     case 'tuple':
     case 'union':
       // Only their required fields tell untagged models apart.
-      if (type.kind === 'union' && type.members.filter(mayBeObject).length > 1) return type;
+      if (type.kind === 'union' && isAmbiguous(type)) return type;
       return { ...type, members: type.members.map((member) => partialType(member)) };
     case 'scalar':
     case 'ref':

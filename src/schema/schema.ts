@@ -2,6 +2,7 @@ import { instantiate, ownEntry } from '../../decorators/registry.js';
 import { SchemaError } from '../../decorators/schema-error.js';
 import type { Class } from '../../decorators/type-spec.js';
 import { assertKnownOptions } from '../support/known-options.js';
+import { ClassCache } from './class-cache.js';
 import { factsOf } from './facts.js';
 import { resolveField, type Field } from './field.js';
 import { derivationOf, modelOption } from './lineage.js';
@@ -15,6 +16,8 @@ export interface Schema {
   /** The fields by property, then by name, then by the names that `tags` and `aliases` give. */
   readonly byAnyName: ReadonlyMap<string, Field>;
   /** Some field has a `@field`, so the class was written for this library. */
+  readonly usesFieldDecorator: boolean;
+  /** @deprecated Now `usesFieldDecorator`. */
   readonly declared: boolean;
   readonly unknown: 'ignore' | 'error' | undefined;
   /** What a class-level `@Expose` or `@Exclude` says about undecorated properties. */
@@ -23,28 +26,26 @@ export interface Schema {
 
 type Sample = { instance: object } | { error: unknown };
 
-const schemas = new WeakMap<Class, Schema>();
-const samples = new WeakMap<Class, Sample>();
+const schemas = new ClassCache(buildSchema);
+const samples = new ClassCache(makeSample);
 
 export function schemaOf(model: Class): Schema {
-  let schema = schemas.get(model);
-  if (!schema) schemas.set(model, (schema = buildSchema(model)));
-  return schema;
+  return schemas.get(model);
 }
 
 export function isConstructible(model: Class): boolean {
-  return 'instance' in sampleOf(model);
+  return 'instance' in samples.get(model);
 }
 
 /** The own properties of a new instance. */
 export function initialKeys(model: Class): string[] {
-  const sample = sampleOf(model);
+  const sample = samples.get(model);
   return 'instance' in sample ? Object.keys(sample.instance) : [];
 }
 
 /** Throws unless instances can be made. A class that is only ever written out needs none. */
 export function assertConstructible(model: Class): void {
-  const sample = sampleOf(model);
+  const sample = samples.get(model);
   if ('instance' in sample) return;
   throw new SchemaError(
     `${model.name} cannot be made with no arguments. Give it @model({ create: () => new ${model.name}(…) })`,
@@ -69,7 +70,8 @@ function buildSchema(model: Class): Schema {
     fields,
     byProperty: new Map(fields.map((field) => [field.property, field])),
     byAnyName: indexNames(fields),
-    declared: fields.some((field) => field.declared),
+    usesFieldDecorator: fields.some((field) => field.hasFieldDecorator),
+    declared: fields.some((field) => field.hasFieldDecorator),
     unknown: modelOption(model, 'unknown'),
     strategy: strategy === 'none' && source ? schemaOf(source).strategy : strategy,
   };
@@ -93,7 +95,7 @@ function indexNames(fields: Field[]): Map<string, Field> {
 
 /** Each registry knows the order of its own decorators only; an instance may know the whole. */
 function inSourceOrder(model: Class, fields: Field[]): Field[] {
-  if (fields.every((field) => field.declared)) return fields;
+  if (fields.every((field) => field.hasFieldDecorator)) return fields;
   const keys = initialKeys(model);
   if (!fields.every((field) => field.computed ?? keys.includes(field.property))) return fields;
   const position = (field: Field): number =>
@@ -102,21 +104,16 @@ function inSourceOrder(model: Class, fields: Field[]): Field[] {
 }
 
 /** One instance per class shows which fields have an initializer. */
-function sampleOf(model: Class): Sample {
-  let sample = samples.get(model);
-  if (!sample) {
-    try {
-      sample = { instance: instantiate(model) };
-    } catch (error) {
-      sample = { error };
-    }
-    samples.set(model, sample);
+function makeSample(model: Class): Sample {
+  try {
+    return { instance: instantiate(model) };
+  } catch (error) {
+    return { error };
   }
-  return sample;
 }
 
 function initialValue(model: Class, property: string): unknown {
-  const sample = sampleOf(model);
+  const sample = samples.get(model);
   if (!('instance' in sample)) return undefined;
   try {
     const value: unknown = Reflect.get(sample.instance, property);

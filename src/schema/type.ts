@@ -10,6 +10,8 @@ export interface ListType {
   readonly kind: 'list' | 'set';
   readonly item: Type;
   readonly separator?: string | undefined;
+  /** An item may itself be such a list, as `@Type` names only what the innermost lists hold. */
+  readonly nests?: boolean;
 }
 
 export interface TupleType {
@@ -111,6 +113,13 @@ export function modelsOf(type: Type): Class[] {
   if (type.kind === 'union') return type.members.flatMap(modelsOf);
   if (type.kind !== 'tagged') return [];
   return [...type.variants.values(), ...(type.fallback ? [type.fallback] : [])];
+}
+
+/** The classes that stand in a type, at any depth of lists and maps. */
+export function modelsIn(type: Type): Class[] {
+  if ('members' in type) return type.members.flatMap(modelsIn);
+  if (type.kind === 'map') return [...modelsIn(type.key), ...modelsIn(type.item)];
+  return 'item' in type ? modelsIn(type.item) : modelsOf(type);
 }
 
 /** Completes "expected …". */

@@ -52,7 +52,7 @@ export function checkDeep(
       viewForField(model, field, view),
       context,
       depth + 1,
-      field.declared ? field.type : UNKNOWN,
+      field.hasFieldDecorator ? field.type : UNKNOWN,
     );
     if (context.count === start) continue;
     context.nestPath(start, placeOf(field));
@@ -74,6 +74,6 @@ function propertiesOf(value: object): [string, unknown][] {
 
 /** A class with no `@field` may hold models in properties that no decorator mentions. */
 function undeclaredChildren(value: object, model: Class): [string, unknown][] {
-  const { declared, byProperty } = schemaOf(model);
-  return declared ? [] : propertiesOf(value).filter(([key]) => !byProperty.has(key));
+  const { usesFieldDecorator, byProperty } = schemaOf(model);
+  return usesFieldDecorator ? [] : propertiesOf(value).filter(([key]) => !byProperty.has(key));
 }

@@ -9,7 +9,7 @@ export type PlaceOf = (field: Field) => readonly Key[] | undefined;
 
 /**
  * Runs a model's constraints on an object. The findings since `mark` came from reading that object:
- * a condition may excuse them, and a constraint may put them in its own words.
+ * a condition may waive them, and a constraint may put them in its own words.
  */
 export function checkModel(
   plan: CheckPlan,
@@ -65,8 +65,9 @@ export function checkField(
 
   const value = (object as Bag)[field.property];
   if (value === undefined && field.partial) return found;
-  if (!conditionsHold(entry, object, value, tainted)) return found.filter((f) => !isExcusable(f));
-  if (field.declared && found.some(({ nested }) => !nested)) return found;
+  if (!conditionsHold(entry, object, value, tainted))
+    return found.filter((f) => !isWaivedByCondition(f));
+  if (field.hasFieldDecorator && found.some(({ nested }) => !nested)) return found;
 
   const mark = context.count;
   for (const check of presence) runCheck(check, object, value, context, tainted);
@@ -95,6 +96,6 @@ function conditionsHold(
 }
 
 /** A false condition waives presence and constraints. It does not make a wrong type right. */
-function isExcusable({ issue, nested }: Finding): boolean {
+function isWaivedByCondition({ issue, nested }: Finding): boolean {
   return issue.code === (nested ? 'constraint' : 'required');
 }

@@ -81,11 +81,11 @@ function buildPlan(model: Class, view: View): CheckPlan {
       checks: checksOf('customValidation'),
       nested,
       skipsNested: everNested && !nested,
-      skipsUndefined: skipUndefined || (field.declared && !field.conditional),
+      skipsUndefined: skipUndefined || (field.hasFieldDecorator && !field.conditional),
       skipsNull: skipNull || (field.nullable && !field.conditional),
     };
   });
-  if (schema.declared) return plan;
+  if (schema.usesFieldDecorator) return plan;
   const order = active.map(({ propertyName }) => propertyName);
   return plan.sort((a, b) => order.indexOf(a.field.property) - order.indexOf(b.field.property));
 }
@@ -106,7 +106,8 @@ function selectionFor(schema: Schema, view: View): Selection {
   const forFields =
     groups.length > 0 &&
     !validationsOf(schema.model).some((validation) => named(validation.groups)) &&
-    (schema.declared || schema.fields.some((field) => named(field.transformer.expose?.groups)));
+    (schema.usesFieldDecorator ||
+      schema.fields.some((field) => named(field.transformer.expose?.groups)));
   return forFields ? { strictGroups: true } : { groups };
 }
 

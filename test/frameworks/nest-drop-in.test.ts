@@ -78,7 +78,9 @@ describe('the pipe applies the rules of a @field class', () => {
       expect(await read(Either, { who: { name: 'a' } }, pipe)).toMatchObject({
         who: expect.any(Guest),
       });
-      await expect(read(Either, { isUser: true, who: sent() }, pipe)).rejects.toThrow(SchemaError);
+      const reading = read(Either, { isUser: true, who: sent() }, pipe);
+      if (Pipe === ValidationPipe) await expect(reading).rejects.toThrow(SchemaError);
+      else expect((await reading).who).toStrictEqual(decode(User, { ...sent(), id: undefined }));
     },
   );
 });

@@ -1,6 +1,8 @@
 import type { Context } from '../../errors/context.js';
+import { modelOf } from '../../schema/facts.js';
+import { hidesProperty } from '../../schema/layout.js';
 import { pairsOf, type DictionaryType } from '../../schema/type.js';
-import type { View } from '../../schema/view.js';
+import { DEFAULT_VIEW, type View } from '../../schema/view.js';
 import { identityOf } from '../../copy/identity.js';
 import { entriesOf, isBag, isMap, toKey, writeEntry } from '../../support/objects.js';
 import {
@@ -47,6 +49,15 @@ function stepOf(key: unknown, input: object): string | number {
   return input instanceof Branch ? String(key) : toKey(key);
 }
 
+/** A record has no hidden fields, so it must not take over those of an instance. */
+function shownEntries(input: object, view: View): Iterable<[unknown, unknown]> {
+  const model = modelOf(input);
+  if (!model) return entriesOf(input);
+  const { groups, trusted } = view.settings;
+  const output = DEFAULT_VIEW.adjust({ groups, trusted });
+  return Object.entries(input).filter(([key]) => !hidesProperty(model, key, output));
+}
+
 export function dictionaryReader(
   type: DictionaryType,
   view: View,
@@ -70,7 +81,7 @@ export function dictionaryReader(
     }
     const result = type.kind === 'map' ? new Map() : {};
     const seen = type.kind === 'map' ? new Set() : undefined;
-    for (const [rawKey, item] of entriesOf(input)) {
+    for (const [rawKey, item] of shownEntries(input, view)) {
       if (item === undefined || (item === null && view.settings.patching)) continue;
       const mark = context.count;
       const key = readKey(rawKey, input, context, depth + 1);

@@ -6,11 +6,17 @@ import { lazy } from '../../support/lazy.js';
 import type { Bag, Key } from '../../support/objects.js';
 import { viewForField } from '../../validate/plan.js';
 import { Refusal } from '../../values/converter.js';
+import { isBlank } from '../../values/string.js';
+import {
+  takesBlankAsAbsent,
+  transformedReader,
+  typeReaderOf,
+  viewOfValue,
+} from '../peers/transformed.js';
 import { refuse, Verbatim } from './input.js';
-import type { Reader, ReaderOf } from './input.js';
+import type { Reader, ReaderOf, ValueReader } from './input.js';
 import { locate } from './locate.js';
 import { assignerOf, isRequired, notesDefault, storeValue, type Assign } from './store.js';
-import { transformedReader, typeReaderOf, type ValueReader } from './transformed.js';
 import { untickedInput } from './unticked.js';
 
 /** Reads one field of a model: finds it, converts it, and applies the rules for absent and `null`. */
@@ -37,12 +43,16 @@ export class FieldReader {
     const { field, key } = slot;
     this.field = field;
     this.key = key === undefined || key in Object.prototype ? undefined : key;
-    this.valueView = viewForField(layout.schema.model, field, view);
+    this.valueView = viewOfValue(field, viewForField(layout.schema.model, field, view));
     this.typeReader = lazy(() => typeReaderOf(field, this.valueView, readerOf));
-    this.transformed = transformedReader(field, view, this.typeReader);
+    this.transformed = transformedReader(field, this.valueView, this.typeReader, readerOf);
     this.assign = assignerOf(field, layout.schema.model);
     this.isDirect =
-      this.key !== undefined && !this.transformed && !this.assign && !this.mayBeExcused;
+      this.key !== undefined &&
+      !this.transformed &&
+      !this.assign &&
+      !this.mayBeWaived &&
+      !takesBlankAsAbsent(field, view);
     this.unticked = view.settings.source === 'form' ? untickedInput(field, view) : undefined;
   }
 
@@ -58,7 +68,7 @@ export class FieldReader {
   }
 
   /** A `@ValidateIf` may yet waive what is found inside its value. */
-  private get mayBeExcused(): boolean {
+  private get mayBeWaived(): boolean {
     const { conditional, optional, type } = this.field;
     return conditional && !optional && type.kind !== 'scalar';
   }
@@ -97,11 +107,14 @@ export class FieldReader {
   convert(raw: unknown, input: Bag, context: Context, depth: number): unknown {
     if (raw instanceof Refusal) return refuse(raw, null, context);
     if (raw instanceof Verbatim && raw.value === null) return null;
-    if (this.transformed) return this.transformed(raw, input, context, depth);
+    if (this.transformed) {
+      const value = this.transformed(raw, input, context, depth);
+      return isBlank(raw) && this.view.settings.source !== 'json' ? this.orNull(value) : value;
+    }
     if (raw === undefined || raw === null) return raw;
-    if (this.mayBeExcused) context.conditionalDepth++;
+    if (this.mayBeWaived) context.conditionalDepth++;
     const value = this.typeReader()(raw, context, depth);
-    if (this.mayBeExcused) context.conditionalDepth--;
+    if (this.mayBeWaived) context.conditionalDepth--;
     return this.orNull(value);
   }
 

@@ -12,8 +12,10 @@ import type { ModelReader } from './model-reader.js';
  */
 export function generateChecks(reader: ModelReader, program: Program): string {
   if (reader.checks.length === 0) return '';
+  const inGeneral = `${program.constant(reader)}.check(input, o, start, c);`;
+  if (reader.layout.undeclaredKeys === 'shown') return inGeneral;
   return `
-    if (c.count !== start) ${program.constant(reader)}.check(input, o, start, c);
+    if (c.count !== start) ${inGeneral}
     else {
       let answer;
       ${reader.checks.map((entry) => fieldCode(entry, reader, program)).join('\n')}

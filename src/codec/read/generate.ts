@@ -24,11 +24,11 @@ export function generateReader(reader: ModelReader, readerOf: ReaderOf): Reader 
     : `new ${model}()`;
 
   const general = `function read(input, c, depth) {
-    if (!(${IS_USUAL}) && !${self}.admits(input, c, depth)) return ${self}.divert(input, c, depth);
+    if (!(${IS_USUAL}) && !${self}.isUsual(input, c, depth)) return ${self}.readUnusual(input, c, depth);
     const start = c.count, inner = depth + 1, o = ${create};
     let v, w, mark;
     ${reader.fields.map((field) => fieldCode(field, self, program, readerOf)).join('\n')}
-    ${reader.tidies ? `${self}.tidy(o);` : ''}
+    ${reader.hasLockedDefaults ? `${self}.settleDefaults(o);` : ''}
     ${noteCode(reader, program)}
     ${reader.mindsUnknownKeys ? `${self}.readUnknownKeys(input, o, c, depth);` : ''}
     ${generateChecks(reader, program)}
@@ -55,7 +55,7 @@ function noteCode(reader: ModelReader, program: Program): string {
 function withShortcut(reader: ModelReader, create: string, general: string): string {
   const { fields, view } = reader;
   const guards = fields.map(({ field, isDirect }, i) => isDirect && guardOf(field.type, `v${i}`));
-  const hasMore = reader.tidies || reader.mindsUnknownKeys || reader.checks.length > 0;
+  const hasMore = reader.hasLockedDefaults || reader.mindsUnknownKeys || reader.checks.length > 0;
   if (hasMore || view.settings.source !== 'json' || !fitsShortcut(guards)) return general;
 
   const tests = fields.map(({ field, ignoresAbsence }, i) =>
@@ -105,7 +105,12 @@ function fieldCode(
       cases.push(`if (${converts(type.converter, isStrict, program)}) ${target} = w;`);
     }
   } else {
-    if (type.kind === 'list' && isStrict && (type.item.kind !== 'scalar' || !transformer.type)) {
+    if (
+      type.kind === 'list' &&
+      isStrict &&
+      !type.nests &&
+      (type.item.kind !== 'scalar' || !transformer.type)
+    ) {
       const readItem = program.deferred(() =>
         readerOf(type.item, reader.valueView.with({ patching: false })),
       );

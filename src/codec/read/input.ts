@@ -2,7 +2,7 @@ import type { Context } from '../../errors/context.js';
 import type { Step } from '../../errors/run.js';
 import { describeType, type Type } from '../../schema/type.js';
 import type { View } from '../../schema/view.js';
-import type { Key } from '../../support/objects.js';
+import type { Bag, Key } from '../../support/objects.js';
 import { wrongType, type Refusal } from '../../values/converter.js';
 import type { Origin } from '../transfer/given.js';
 
@@ -11,6 +11,9 @@ import type { Origin } from '../transfer/given.js';
  * what it has, so that reading can go on and constraints can judge the value.
  */
 export type Reader = Step;
+
+/** Reads one field's raw value. `input` is the object that it came from. */
+export type ValueReader = (raw: unknown, input: Bag, context: Context, depth: number) => unknown;
 
 /** How a container gets the readers of its parts without importing them. */
 export type ReaderOf = (type: Type, view: View) => Reader;

@@ -17,13 +17,16 @@ export function listReader(type: ListType, view: View, readerOf: ReaderOf): Read
   const { separator } = type;
   const isStrict = view.settings.source === 'json';
   const splitsItems = separator !== undefined && takesRepeats(view);
-  const readItem = readerOf(type.item, view);
+  const readInnermost = readerOf(type.item, view);
+  const readItem: Reader = type.nests
+    ? (item, context, depth) => (isList(item) ? readList : readInnermost)(item, context, depth)
+    : readInnermost;
   const readPart =
     isStrict && separator !== undefined
       ? readerOf(type.item, view.with({ source: 'text' }))
       : readItem;
 
-  return (input, context, depth) => {
+  const readList: Reader = (input, context, depth) => {
     const isDelimited = separator !== undefined && typeof input === 'string';
     let list = isDelimited ? { items: split(input, separator) } : itemsOf(input, view);
     if (!list) return refuseType(type, input, context);
@@ -34,6 +37,7 @@ export function listReader(type: ListType, view: View, readerOf: ReaderOf): Read
     const values = readItems(list, read, input, isDelimited || !isStrict, context, depth);
     return type.kind === 'set' ? new Set(values) : values;
   };
+  return readList;
 }
 
 export function tupleReader(type: TupleType, view: View, readerOf: ReaderOf): Reader {
@@ -58,7 +62,7 @@ export function tupleReader(type: TupleType, view: View, readerOf: ReaderOf): Re
   };
 }
 
-function readItems(
+export function readItems(
   { items, indexes }: Items,
   readItem: Reader,
   input: unknown,

@@ -36,9 +36,9 @@ export function readName(input: object, name: string): unknown {
 
 /** Finds a field under its own name or path, else under an alias. */
 export function locate(
-  slot: Slot,
+  slot: Pick<Slot, 'places'>,
   input: Bag,
-  layout: Layout,
+  layout: Pick<Layout, 'keys'>,
   view: View,
   context: Context,
 ): Located {

@@ -10,6 +10,7 @@ import type { View } from '../../schema/view.js';
 import { isBag, isEmpty, isMap, type Bag, type Key } from '../../support/objects.js';
 import { checkModel } from '../../validate/check-model.js';
 import { checkPlanOf, type CheckPlan } from '../../validate/plan.js';
+import { keepUndeclared, showUndeclared } from '../peers/undeclared-keys.js';
 import { FieldReader } from './field-reader.js';
 import { refuseType, reportMissing, type Reader, type Readers } from './input.js';
 import { asBag, hasAnyKey } from './locate.js';
@@ -26,8 +27,8 @@ export class ModelReader {
   readonly checks: CheckPlan;
   /** A flattened model leaves unknown keys to its parent. */
   readonly mindsUnknownKeys: boolean;
-  /** Whether a new instance has initial values that {@link tidy} must see to. */
-  readonly tidies: boolean;
+  /** Whether a new instance has initial values that input cannot set, for {@link settleDefaults}. */
+  readonly hasLockedDefaults: boolean;
   /** What a whitelist removes from each instance. */
   private readonly stripped: string[];
   /** Fields with a default that this format leaves out, though an instance could pass them on. */
@@ -50,7 +51,7 @@ export class ModelReader {
       this.byKey = new Map(this.fields.map((reader) => [reader.key!, reader]));
     }
     this.checks = checkPlanOf(this.model, view);
-    const strips = view.settings.validator?.whitelist && !layout.schema.declared;
+    const strips = view.settings.validator?.whitelist && !layout.schema.usesFieldDecorator;
     this.stripped = (strips ? initialKeys(this.model) : []).filter(
       (key) => !isWhitelisted(key, layout.schema, view),
     );
@@ -59,8 +60,10 @@ export class ModelReader {
       (field) =>
         field.hasDefault && !read.has(field) && !field.options.readOnly && !field.options.groups,
     );
-    this.tidies = this.stripped.length + this.unread.length > 0;
-    this.mindsUnknownKeys = !isFlattened && (layout.refusesUnknown || layout.rest !== undefined);
+    this.hasLockedDefaults = this.stripped.length + this.unread.length > 0;
+    this.mindsUnknownKeys =
+      !isFlattened &&
+      (layout.refusesUnknown || layout.rest !== undefined || layout.undeclaredKeys === 'kept');
     const noter = new InputNoter(this);
     this.noter = noter.triggers?.length === 0 ? undefined : noter;
     for (const reader of this.fields) {
@@ -74,17 +77,17 @@ export class ModelReader {
 
   /** The reader that needs no generated code. */
   read: Reader = (input, context, depth) =>
-    this.admits(input, context, depth)
+    this.isUsual(input, context, depth)
       ? this.build(input, context, depth)
-      : this.divert(input, context, depth);
+      : this.readUnusual(input, context, depth);
 
   /** Whether the input can be read field by field, as it is. */
-  admits(input: unknown, context: Context, depth: number): input is Bag {
+  isUsual(input: unknown, context: Context, depth: number): input is Bag {
     return depth < context.maxDepth && isBag(input) && !(input instanceof this.model);
   }
 
-  /** Deals with input that is not admitted: a `Map`, an instance of the class, or a fault. */
-  divert(input: unknown, context: Context, depth: number): unknown {
+  /** Deals with input that is not usual: a `Map`, an instance of the class, or a fault. */
+  readUnusual(input: unknown, context: Context, depth: number): unknown {
     const { type } = this;
     if (input === undefined) return reportMissing(type, context);
     const bag = asBag(input);
@@ -112,7 +115,7 @@ export class ModelReader {
       fields[at++]!.read(input, target, context, depth + 1, input[key]);
     }
     while (at < fields.length) this.readField(fields[at++]!, input, target, context, depth + 1);
-    if (this.tidies) this.tidy(target);
+    if (this.hasLockedDefaults) this.settleDefaults(target);
     this.noter?.note(input, target, context);
     if (this.mindsUnknownKeys) this.readUnknownKeys(input, target, context, depth);
     if (this.checks.length > 0) this.check(input, target, mark, context);
@@ -151,13 +154,17 @@ export class ModelReader {
     return this.flattened.get(reader);
   }
 
-  tidy(target: Bag): void {
+  /** Removes the initial values that a whitelist strips, and notes those that nobody could send. */
+  settleDefaults(target: Bag): void {
     for (const key of this.stripped) delete target[key];
     for (const { property } of this.unread) noteUnsentDefault(target, property);
   }
 
   readUnknownKeys(input: Bag, target: Bag, context: Context, depth: number): void {
     const { layout, view } = this;
+    if (layout.undeclaredKeys === 'kept') {
+      return keepUndeclared(input, target, layout, view, context, depth);
+    }
     const unknown = sortOutUnknown(input, layout, view, context);
     const { rest } = layout;
     if (!rest || (isEmpty(unknown) && (rest.optional || rest.hasDefault))) return;
@@ -167,7 +174,14 @@ export class ModelReader {
   }
 
   check(input: Bag, target: Bag, mark: number, context: Context): void {
-    checkModel(this.checks, target, mark, context, (field) => this.placeOf(field, input, context));
+    const { layout, view } = this;
+    const check = (): void =>
+      checkModel(this.checks, target, mark, context, (field) =>
+        this.placeOf(field, input, context),
+      );
+    if (layout.undeclaredKeys === 'shown')
+      showUndeclared(input, target, layout, view, context, check);
+    else check();
   }
 
   /** Where a field stands in this input, or would stand if input could set it. */

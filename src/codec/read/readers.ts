@@ -1,5 +1,6 @@
 import type { Class } from '../../../decorators/type-spec.js';
 import { clone } from '../../copy/clone.js';
+import { modelOf } from '../../schema/facts.js';
 import { layoutOf } from '../../schema/layout.js';
 import { reachableModels } from '../../schema/reachable.js';
 import { resolveType } from '../../schema/resolve-type.js';
@@ -36,7 +37,7 @@ const typeReaders = new ViewCache((type: Type, view): Reader => {
   const read = buildReader(type, view);
   return view.settings.source === 'json' || type.kind === 'scalar'
     ? read
-    : amongText(read, type, view);
+    : withTextRules(read, type, view);
 });
 
 export const readers: Readers = {
@@ -111,8 +112,12 @@ function buildReader(type: Type, view: View, origin?: Origin): Reader {
     case 'tuple':
       return tupleReader(type, view.with({ patching: false }), partOf);
     case 'record':
-    case 'map':
-      return dictionaryReader(type, view, partOf, keyReader(type, view, readers, !!origin));
+    case 'map': {
+      const read = dictionaryReader(type, view, partOf, keyReader(type, view, readers, !!origin));
+      if (origin !== 'copy') return read;
+      return (value, context, depth) =>
+        modelOf(value) ? clone(value) : read(value, context, depth);
+    }
     case 'union':
       return unionReader(type, view, partOf);
     case 'tagged':
@@ -126,8 +131,8 @@ function buildReader(type: Type, view: View, origin?: Origin): Reader {
   }
 }
 
-/** What all types but scalars share when they are read from text. */
-function amongText(read: Reader, type: Type, view: View): Reader {
+/** Among text, a blank is absent, and a value that is already typed is read strictly. */
+function withTextRules(read: Reader, type: Type, view: View): Reader {
   const keepsBlank = includes(type, '');
   const strictReader = lazy(() => readerOf(type, view.with({ source: 'json' })));
   return (input, context, depth) => {

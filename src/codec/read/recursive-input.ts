@@ -1,4 +1,5 @@
 import type { Context } from '../../errors/context.js';
+import type { View } from '../../schema/view.js';
 import { isList, isObject, isPlain, type Bag } from '../../support/objects.js';
 import { record, replay, trialTable, type Outcome } from './trials.js';
 import { copyData } from './unknown.js';
@@ -19,6 +20,11 @@ export function sharedCopy(input: unknown, context: Context, depth: number): unk
     copies.set(input, copy).set(copy, copy);
   }
   return copy;
+}
+
+/** Input as a user's function may see it. A form's tree holds nodes of its own, which it should not meet. */
+export function plainInput(input: unknown, view: View, context: Context): unknown {
+  return view.settings.source === 'json' ? input : sharedCopy(input, context, 0);
 }
 
 const MOST_RECOPIED = 16;

@@ -7,6 +7,7 @@ import { entityTypeOf, entityTypeOfClass, readProperty } from '../../orm/entitie
 import { keyOnly } from '../../orm/entity-type.js';
 import { classOf } from '../../schema/facts.js';
 import { keyPartsOf, type KeyPart } from '../../schema/key.js';
+import { KeyTree } from '../../schema/key-tree.js';
 import { slotOf } from '../../schema/layout.js';
 import type { RefType } from '../../schema/type.js';
 import { takesRepeats, type View } from '../../schema/view.js';
@@ -14,22 +15,33 @@ import { lazy } from '../../support/lazy.js';
 import { hasToJson, isBag, isList, isObject, isPromise, type Bag } from '../../support/objects.js';
 import { checkModel } from '../../validate/check-model.js';
 import { checkPlanOf } from '../../validate/plan.js';
-import { refuseType, reportMissing, type Reader, type ReaderOf } from './input.js';
-import { asBag, readName } from './locate.js';
-import { transformedReader } from './transformed.js';
+import { Refusal } from '../../values/converter.js';
+import { transformedReader } from '../peers/transformed.js';
+import { refuse, refuseType, reportMissing, type Reader, type ReaderOf } from './input.js';
+import { asBag, locate } from './locate.js';
+import { UNKNOWN_KEY } from './unknown-keys.js';
 
 /** The outside name of a part of a key. */
 export function nameOfPart({ field, property }: KeyPart, view: View): string {
-  return (field && slotOf(field, view, 'input').key) ?? property;
+  return (field && slotOf(field, view, 'output').key) ?? property;
 }
 
 /** Reads the key that names an object, as its values by property. It may stand alone or in an object. */
 export function refKeyReader(type: RefType, view: View, readerOf: ReaderOf): Reader {
   const parts = keyPartsOf(type).map((part) => {
     const read = readerOf(part.type, view);
-    const transformed = part.field && transformedReader(part.field, view, () => read);
-    return { ...part, name: nameOfPart(part, view), read, transformed };
+    const transformed = part.field && transformedReader(part.field, view, () => read, readerOf);
+    const name = nameOfPart(part, view);
+    const own = part.field ? slotOf(part.field, view, 'input').places : [];
+    const places = own.some((place) => place.length === 1 && place[0] === name)
+      ? own
+      : [[name], ...own];
+    return { ...part, name, places, read, transformed };
   });
+  const keys = new KeyTree();
+  for (const { field, places } of parts) {
+    if (field) for (const place of places) keys.add(place, field, type.model.name);
+  }
   const key = parts.map(({ property }) => property);
   const checks = checkPlanOf(type.model, view);
 
@@ -42,11 +54,14 @@ export function refKeyReader(type: RefType, view: View, readerOf: ReaderOf): Rea
 
     const start = context.count;
     const values: Bag = {};
-    for (const { property, name, type: partType, read, transformed } of parts) {
+    for (const { property, name, places, type: partType, read, transformed } of parts) {
       const mark = context.count;
-      let raw = !bag ? input : isInstance ? readProperty(bag, property) : readName(bag, name);
+      const found =
+        bag && !isInstance ? locate({ places }, bag, { keys }, view, context) : undefined;
+      let raw = found ? found.value : bag ? readProperty(bag, property) : input;
       if (partType.kind !== 'custom' && isObject(raw) && hasToJson(raw)) raw = raw.toJSON();
-      if (raw !== undefined && raw !== null) {
+      if (raw instanceof Refusal) refuse(raw, null, context);
+      else if (raw !== undefined && raw !== null) {
         values[property] = transformed
           ? transformed(raw, bag ?? {}, context, depth)
           : read(raw, context, depth);
@@ -55,12 +70,13 @@ export function refKeyReader(type: RefType, view: View, readerOf: ReaderOf): Rea
         if (!bag || raw === '') return undefined;
         reportMissing(partType, context);
       }
-      if (bag) context.nest(mark, name);
+      if (bag) context.nestPath(mark, found?.value === undefined ? [name] : found.keys);
     }
     if (bag && !isInstance && view.settings.unknown === 'error') {
       for (const name of Object.keys(bag)) {
-        if (parts.some((part) => part.name === name)) continue;
-        context.reportAt(name, 'unknown_key', 'is not a known key');
+        const isKnown = keys.find(name, view.settings.ignoreCase);
+        if (isKnown ?? parts.some((part) => part.name === name)) continue;
+        context.reportAt(name, 'unknown_key', UNKNOWN_KEY);
       }
     }
     if (context.count !== start) return input;

@@ -11,8 +11,8 @@ import { refuseType, reportMissing } from './input.js';
 
 /** Whether a new instance needs a value for the field. */
 export function isRequired(field: Field, view: View): boolean {
-  const { declared, optional, hasDefault, conditional } = field;
-  return declared && !optional && !hasDefault && !(conditional && !view.settings.validate);
+  const { hasFieldDecorator, optional, hasDefault, conditional } = field;
+  return hasFieldDecorator && !optional && !hasDefault && !(conditional && !view.settings.validate);
 }
 
 /** Whether a field's default must not count as sent. A client cannot send back what it never saw. */
@@ -67,7 +67,7 @@ export function storeValue(
   if (value === undefined || isIgnored) {
     if (!isRefused && isRequired(field, view)) reportMissing(field.type, context);
     if (notesDefault(field)) noteUnsentDefault(target, field.property);
-  } else if (value === null && field.declared && !field.takesNull && !isRefused) {
+  } else if (value === null && field.hasFieldDecorator && !field.takesNull && !isRefused) {
     if (patching && effectOfNull(field) === 'clear') target[field.property] = undefined;
     else refuseType(field.type, value, context);
   } else if (!assign) target[field.property] = value;

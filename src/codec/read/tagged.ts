@@ -33,8 +33,9 @@ export function tagIn(input: Bag, type: TaggedType, view: View): unknown {
 
 /** The input for a variant: without the tag, if the variant would take that for an unknown key. */
 export function withoutTag(input: Bag, type: TaggedType, variant: Class, view: View): Bag {
-  const { keys, refusesUnknown, rest } = layoutOf(variant, view, 'input');
-  if (keys.entries.has(type.key) || classOf(input) || !(refusesUnknown || rest)) return input;
+  const { keys, refusesUnknown, rest, undeclaredKeys } = layoutOf(variant, view, 'input');
+  const mindsTag = refusesUnknown || rest !== undefined || undeclaredKeys === 'kept';
+  if (!mindsTag || keys.entries.has(type.key) || classOf(input)) return input;
   const copy = { ...input };
   delete copy[tagKeyIn(input, type, view)];
   return copy;

@@ -5,6 +5,8 @@ import type { View } from '../../schema/view.js';
 import { suggest } from '../../support/nearest.js';
 import { isBag, writeKey, type Bag, type Key } from '../../support/objects.js';
 
+export const UNKNOWN_KEY = 'is not a known key';
+
 /** Reports the keys that no field takes, if the layout refuses those; returns the ones for `rest`. */
 export function sortOutUnknown(input: Bag, layout: Layout, view: View, context: Context): Bag {
   const rest: Bag = {};
@@ -18,7 +20,7 @@ export function sortOutUnknown(input: Bag, layout: Layout, view: View, context: 
       if (target || value === undefined) continue;
       if (layout.rest && holder === input && !posesAsField(key, layout)) writeKey(rest, key, value);
       else if (layout.refusesUnknown && !context.stopped) {
-        const message = `is not a known key${suggest(key, tree.entries.keys())}`;
+        const message = `${UNKNOWN_KEY}${suggest(key, tree.entries.keys())}`;
         context.add({ code: 'unknown_key', path: [key, ...keys.toReversed()], message });
       }
     }

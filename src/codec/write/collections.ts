@@ -1,4 +1,5 @@
 import type { Context } from '../../errors/context.js';
+import { modelOf } from '../../schema/facts.js';
 import type { DictionaryType, ListType, TupleType } from '../../schema/type.js';
 import {
   entriesOf,
@@ -9,6 +10,7 @@ import {
   writeKey,
   type Bag,
 } from '../../support/objects.js';
+import { converterOfValue } from '../../values/scalars.js';
 import { isDictionary } from '../read/dictionaries.js';
 import { refuseType } from '../read/input.js';
 import { enter, type Writer } from './output.js';
@@ -63,12 +65,20 @@ export function writeEntries(
   return output;
 }
 
+/** Whether a `Map` of no declared type can be written as an object. */
+export function hasTextKeys(map: Map<unknown, unknown>): boolean {
+  return [...map.keys()].every((key) => !isObject(key) || converterOfValue(key));
+}
+
 export function listWriter(type: ListType, writeItem: Writer): Writer {
-  const writerAt = (): Writer => writeItem;
-  return (value, context, depth) =>
+  const writeEither: Writer = (item, context, depth) =>
+    (isList(item) ? writeList : writeItem)(item, context, depth);
+  const writerAt = (): Writer => (type.nests ? writeEither : writeItem);
+  const writeList: Writer = (value, context, depth) =>
     isList(value) || isSet(value)
       ? writeItems(value, writerAt, context, depth)
       : refuseType(type, value, context);
+  return writeList;
 }
 
 export function tupleWriter(type: TupleType, writers: Writer[]): Writer {
@@ -83,17 +93,20 @@ export function dictionaryWriter(
   type: DictionaryType,
   writeName: Writer,
   writeItem: Writer,
+  writeUnknown: Writer,
 ): Writer {
-  return (value, context, depth) =>
-    isDictionary(value)
-      ? writeEntries(value, writeName, writeItem, context, depth)
-      : refuseType(type, value, context);
+  return (value, context, depth) => {
+    if (!isDictionary(value)) return refuseType(type, value, context);
+    // The compiler takes an instance for a record, but its own class says what it shows.
+    if (modelOf(value)) return writeUnknown(value, context, depth);
+    return writeEntries(value, writeName, writeItem, context, depth);
+  };
 }
 
 /** A map whose keys cannot be text is a list of pairs. */
 export function pairsWriter(type: DictionaryType, writePairs: Writer): Writer {
   return (value, context, depth) =>
-    isDictionary(value)
+    isDictionary(value) && !modelOf(value)
       ? writePairs([...entriesOf(value)], context, depth)
       : refuseType(type, value, context);
 }

@@ -1,15 +1,18 @@
+import type { Class } from '../../../decorators/type-spec.js';
 import type { Context } from '../../errors/context.js';
 import { entityTypeOf } from '../../orm/entities.js';
 import type { Field } from '../../schema/field.js';
 import type { Slot } from '../../schema/layout.js';
 import { TO_PLAIN, type Transform } from '../../schema/transformer-registry.js';
-import { modelsIn } from '../../schema/reachable.js';
-import { UNKNOWN, type Type } from '../../schema/type.js';
-import type { View } from '../../schema/view.js';
+import { modelsIn, UNKNOWN, type Type } from '../../schema/type.js';
+import { isLenient, type View } from '../../schema/view.js';
 import { lazy } from '../../support/lazy.js';
-import { isEmpty } from '../../support/objects.js';
-import { readName } from '../read/locate.js';
+import { isEmpty, isObject } from '../../support/objects.js';
+import { namedWriter } from '../peers/named-writer.js';
+import { noteRows, resultWriter, rowTypeOf } from '../peers/result-writer.js';
 import { applyTransforms, transformsOf } from '../transforms.js';
+import { pickClass } from '../peers/untyped-field.js';
+import { readName } from '../read/locate.js';
 import type { Writer, Writers } from './output.js';
 
 /** Writes one field of a model. */
@@ -18,18 +21,32 @@ export class FieldWriter {
   /** The type that its value is written as. */
   readonly type: Type;
   readonly typeWriter: () => Writer;
+  private readonly resultWriter: () => Writer;
   private readonly transforms: Transform[];
   private readonly omitsEmpty: boolean;
 
   constructor(
     readonly slot: Slot,
+    private readonly model: Class,
     private readonly view: View,
     private readonly writers: Writers,
   ) {
     const { field } = slot;
     this.field = field;
-    this.type = field.declared ? field.type : looseType(field);
-    this.typeWriter = lazy(() => writers.ofType(this.type, view));
+    this.type = field.hasFieldDecorator ? field.type : UNKNOWN;
+    this.typeWriter = lazy(() =>
+      field.hasFieldDecorator
+        ? writers.ofType(field.type, view)
+        : namedWriter(field, field.namedClass, view, writers),
+    );
+    this.resultWriter = lazy(() => {
+      // class-transformer applies `@Type` to the result, whatever that is.
+      const isNamed =
+        !field.hasFieldDecorator &&
+        field.transformer.type &&
+        (isLenient(view) || modelsIn(field.type).length === 0);
+      return isNamed ? this.typeWriter() : resultWriter(rowTypeOf(field), view, writers);
+    });
     this.transforms = transformsOf(field, 'output', view);
     this.omitsEmpty = field.options.omitEmpty === true && !view.settings.keepEmpty;
   }
@@ -37,7 +54,8 @@ export class FieldWriter {
   /** Whether a present value needs nothing but its type's writer, so that generated code may inline it. */
   get isDirect(): boolean {
     const { property, computed } = this.field;
-    const hasRules = this.omitsEmpty || this.transforms.length > 0;
+    const hasRules =
+      this.omitsEmpty || this.transforms.length > 0 || this.field.whyUntyped !== undefined;
     return !hasRules && computed !== 'method' && !(property in Object.prototype);
   }
 
@@ -54,10 +72,18 @@ export class FieldWriter {
       : held;
     if (this.omitsEmpty && isEmpty(value)) return undefined;
     if (value === undefined || value === null) return value;
-    const write = value === held ? this.typeWriter() : this.writers.ofType(UNKNOWN, view);
-    const output = write(value, context, depth);
+    const isResult = !Object.is(value, held);
+    if (isResult && isObject(value)) noteRows(source, this.model, context);
+    const output = this.writerFor(source, isResult)(value, context, depth);
     if (context.count !== mark) this.blame(mark, source, context);
     return output;
+  }
+
+  private writerFor(source: object, isResult: boolean): Writer {
+    const { field, view, writers } = this;
+    if (field.whyUntyped !== undefined)
+      return namedWriter(field, pickClass(field, source), view, writers);
+    return isResult ? this.resultWriter() : this.typeWriter();
   }
 
   /** Puts the findings since `mark` under this field. */
@@ -72,19 +98,4 @@ export function heldIn(source: object, { property }: Field): unknown {
   return entity?.relations.has(property)
     ? entity.read(source, property)
     : readName(source, property);
-}
-
-/**
- * class-transformer writes whatever a property holds, such as a decimal column's text in a `number`.
- * Only a class named by `@Type` matters, since its `@Exclude`s apply to a plain row too.
- */
-function looseType({ type, transformer }: Field): Type {
-  const loosen = (part: Type): Type => {
-    if (part.kind === 'union')
-      return { kind: 'union', members: [...part.members.map(inside), UNKNOWN] };
-    return { kind: 'union', members: [inside(part), UNKNOWN] };
-  };
-  const inside = (part: Type): Type =>
-    'item' in part ? { ...part, item: loosen(part.item) } : part;
-  return transformer.type && modelsIn(type).length > 0 ? loosen(type) : UNKNOWN;
 }

@@ -16,7 +16,7 @@ export function generateWriter(
   const self = program.constant(writer);
   const isUsual = `typeof source === 'object' && source !== null && source.constructor === ${program.constant(writer.model)} && depth < c.maxDepth`;
   const general = `function write(source, c, depth) {
-    if (!(${isUsual}) && !${self}.admits(source, c, depth)) return ${self}.divert(source, c, depth);
+    if (!(${isUsual}) && !${self}.isUsual(source, c, depth)) return ${self}.writeUnusual(source, c, depth);
     const inner = depth + 1;
     let mark, text, output;
     ${writer.fields.map((field, i) => valueCode(field, `v${i}`, program, view, writers)).join('\n')}
@@ -116,7 +116,7 @@ function valueCode(
     cases.unshift(
       `if (${converter}.holds(${v}) && typeof (text = ${converter}.write(${v})) === 'string') ${v} = text;`,
     );
-  } else if (type.kind === 'list') {
+  } else if (type.kind === 'list' && !type.nests) {
     const writeItem = program.deferred(() => writers.ofType(type.item, view));
     const item = `item === undefined || item === null ? null : ${writeItem}(item, c, inner + 1)`;
     cases.unshift(listLoop(type, v, item, ''));

@@ -2,8 +2,9 @@ import type { Class } from '../../../decorators/type-spec.js';
 import type { Context } from '../../errors/context.js';
 import { entityTypeOf } from '../../orm/entities.js';
 import { wrapsRelations } from '../../orm/entity-type.js';
-import { classOf } from '../../schema/facts.js';
-import { layoutOf, writesUndeclared, type Layout } from '../../schema/layout.js';
+import { classOf, modelOf } from '../../schema/facts.js';
+import { hidesProperty, layoutOf, writesUndeclared, type Layout } from '../../schema/layout.js';
+import { schemaOf, type Schema } from '../../schema/schema.js';
 import { UNKNOWN } from '../../schema/type.js';
 import type { View } from '../../schema/view.js';
 import { isBag, isObject, writeKey, type Bag } from '../../support/objects.js';
@@ -19,43 +20,45 @@ export class ModelWriter {
   /** Whether keys beyond the fields are written: a `rest` field's, or undecorated properties. */
   readonly hasExtras: boolean;
   readonly rest: FieldWriter | undefined;
-  private readonly forSubclass = new WeakMap<Class, ModelWriter>();
+  private readonly forOtherClass = new WeakMap<Class, ModelWriter>();
 
-  /** `hidden` names the properties that the value's own class keeps from being written. */
+  /** `ownClass` is the class of the values, where that is another model. */
   constructor(
     model: Class,
     private readonly view: View,
     private readonly writers: Writers,
-    private readonly hidden: ReadonlySet<string> = new Set(),
+    private readonly ownClass?: Class,
   ) {
     const layout = layoutOf(model, view, 'output');
     this.model = model;
     this.layout = layout;
     this.fields = layout.slots
-      .filter(({ field }) => !hidden.has(field.property))
-      .map((slot) => new FieldWriter(slot, view, writers));
-    if (layout.rest && !hidden.has(layout.rest.property)) {
+      .filter(({ field }) => !this.isHidden(field.property))
+      .map((slot) => new FieldWriter(slot, model, view, writers));
+    if (layout.rest && !this.isHidden(layout.rest.property)) {
       const slot = { field: layout.rest, places: [], key: undefined, flattened: undefined };
-      this.rest = new FieldWriter(slot, view, writers);
+      this.rest = new FieldWriter(slot, model, view, writers);
     }
     this.hasExtras = this.rest !== undefined || writesUndeclared(layout.schema, view);
   }
 
   /** The writer that needs no generated code. */
   write: Writer = (value, context, depth) =>
-    this.admits(value, context, depth)
+    this.isUsual(value, context, depth)
       ? this.build(value, context, depth)
-      : this.divert(value, context, depth);
+      : this.writeUnusual(value, context, depth);
 
   /** Whether the value is an instance of the very class, or a row to be written as one. */
-  admits(value: unknown, context: Context, depth: number): value is Bag {
+  isUsual(value: unknown, context: Context, depth: number): value is Bag {
     if (depth >= context.maxDepth) return false;
     if (wrapsRelations(entityTypeOf(value))) return false;
-    return value instanceof this.model ? classOf(value) === this.model : isBag(value);
+    return value instanceof this.model
+      ? classOf(value) === this.model
+      : isBag(value) && !modelOf(value);
   }
 
-  /** An instance of a subclass shows the declared class's fields, less any that the subclass hides. */
-  divert(value: unknown, context: Context, depth: number): unknown {
+  /** An instance of another model shows the declared class's fields, less any that its own class hides. */
+  writeUnusual(value: unknown, context: Context, depth: number): unknown {
     if (!isBag(value) && !(value instanceof this.model)) {
       return refuseType({ kind: 'model', model: this.model }, value, context);
     }
@@ -63,20 +66,33 @@ export class ModelWriter {
     return this.forValue(value).build(value as Bag, context, depth);
   }
 
-  /** The writer for this very value, which differs for an instance of a subclass. */
+  /** The writer for this very value, which differs for an instance of another model. */
   forValue(value: object): ModelWriter {
-    const subclass = classOf(value);
-    if (!subclass || subclass === this.model || !(value instanceof this.model)) return this;
-    let writer = this.forSubclass.get(subclass);
+    const own = modelOf(value);
+    if (!own || own === this.model) return this;
+    let writer = this.forOtherClass.get(own);
     if (!writer) {
-      const { schema, slots, rest } = layoutOf(subclass, this.view, 'output');
-      const hidden = schema.fields
-        .filter((field) => field !== rest && !slots.some((slot) => slot.field === field))
-        .map(({ property }) => property);
-      writer = new ModelWriter(this.model, this.view, this.writers, new Set(hidden));
-      this.forSubclass.set(subclass, writer);
+      writer = new ModelWriter(this.model, this.view, this.writers, own);
+      this.forOtherClass.set(own, writer);
     }
     return writer;
+  }
+
+  /** Whether the value's own class keeps a property from being written. */
+  private isHidden(property: string): boolean {
+    const { ownClass, model } = this;
+    if (!ownClass) return false;
+    // A call's rule to write only what is exposed is met by the declared class, for an unrelated one.
+    const view =
+      ownClass.prototype instanceof model ? this.view : this.view.with({ strategy: undefined });
+    return hidesProperty(ownClass, property, view);
+  }
+
+  /** A class with a `@field` shows no property that it does not declare. */
+  private showsExtra(property: string, own: Schema): boolean {
+    const isKnown =
+      own.byProperty.has(property) || !own.usesFieldDecorator || writesUndeclared(own, this.view);
+    return isKnown && !this.isHidden(property);
   }
 
   private build(source: Bag, context: Context, depth: number): Bag {
@@ -105,9 +121,10 @@ export class ModelWriter {
     }
     if (!writesUndeclared(layout.schema, view)) return;
     const write = this.writers.ofType(UNKNOWN, view);
+    const own = this.ownClass && schemaOf(this.ownClass);
     for (const [key, value] of Object.entries(source)) {
-      const isDeclared = layout.schema.byProperty.has(key) || this.hidden.has(key);
-      if (isDeclared || value === undefined || typeof value === 'function') continue;
+      if (layout.schema.byProperty.has(key) || (own && !this.showsExtra(key, own))) continue;
+      if (value === undefined || typeof value === 'function') continue;
       const mark = context.count;
       if (!Object.hasOwn(output, key)) writeKey(output, key, write(value, context, depth + 1));
       context.nest(mark, key, source);

@@ -1,6 +1,6 @@
 import type { Class } from '../../../decorators/type-spec.js';
 import type { Context } from '../../errors/context.js';
-import type { Step } from '../../errors/run.js';
+import { run, type Step } from '../../errors/run.js';
 import type { Type } from '../../schema/type.js';
 import type { View } from '../../schema/view.js';
 import { readKey, writeKey, type Key } from '../../support/objects.js';
@@ -18,6 +18,15 @@ export interface Writers {
 export function enter(context: Context, depth: number): boolean {
   if (depth >= context.maxDepth) context.tooDeep();
   return !context.stopped;
+}
+
+/** A promise of the written value, for whatever awaits the output's parts later. */
+export function writeLater(
+  promise: Promise<unknown>,
+  write: Writer,
+  { timeZone }: Context,
+): unknown {
+  return promise.then((value) => run(write, value, { timeZone }));
 }
 
 /** Puts a value at a path, making the objects and lists on the way. */

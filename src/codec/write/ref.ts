@@ -15,7 +15,8 @@ export function refWriter(type: RefType, view: View, writers: Writers): Writer {
   const parts = keyPartsOf(type).map((part) => ({
     ...part,
     name: nameOfPart(part, view),
-    writer: part.field && new FieldWriter(slotOf(part.field, view, 'output'), view, writers),
+    writer:
+      part.field && new FieldWriter(slotOf(part.field, view, 'output'), type.model, view, writers),
   }));
   const key = parts.map(({ property }) => property);
   const writeUnknown = writers.ofType(UNKNOWN, view);

@@ -1,25 +1,34 @@
 import { SchemaError } from '../../../decorators/schema-error.js';
 import { classOf, isModel } from '../../schema/facts.js';
 import { UNKNOWN } from '../../schema/type.js';
-import type { View } from '../../schema/view.js';
+import { isLenient, type View } from '../../schema/view.js';
 import {
   hasToJson,
   isBag,
+  isDate,
   isList,
   isMap,
   isObject,
   isPlain,
+  isPromise,
   isSet,
 } from '../../support/objects.js';
 import { wrongType } from '../../values/converter.js';
 import { converterOfValue } from '../../values/scalars.js';
 import { refuse } from '../read/input.js';
-import { writeEntries, writeItems } from './collections.js';
+import { hasTextKeys, writeEntries, writeItems } from './collections.js';
+import { jsonWriter } from './entity-json.js';
 import { scalarWriter } from './leaves.js';
-import { enter, type Writer, type Writers } from './output.js';
+import { writeLater, type Writer, type Writers } from './output.js';
+
+function isNullInJson(value: unknown): boolean {
+  const number = isDate(value) ? value.getTime() : value;
+  return typeof number === 'number' && !Number.isFinite(number);
+}
 
 /** Writes a value that no declaration describes, by what it is. It finds the models inside. */
-export function untypedWriter(view: View, writers: Writers): Writer {
+export function untypedWriter(view: View, writers: Writers, writePlain?: Writer): Writer {
+  const lenient = isLenient(view);
   const byPrototype = new WeakMap<object, Writer>();
   const writerAt = (): Writer => write;
   const asItIs: Writer = (key) => key;
@@ -29,29 +38,33 @@ export function untypedWriter(view: View, writers: Writers): Writer {
 
   const writeMap: Writer = (value, context, depth) => {
     const map = value as Map<unknown, unknown>;
-    const hasTextKeys = [...map.keys()].every((key) => !isObject(key) || converterOfValue(key));
-    if (!hasTextKeys) return writeList([...map], context, depth);
+    if (!hasTextKeys(map)) return writeList([...map], context, depth);
     const writeName = writers.ofType(UNKNOWN, view.with({ native: false }));
     return writeEntries(map, writeName, write, context, depth);
   };
 
-  const writeJson: Writer = (value, context, depth) =>
-    enter(context, depth)
-      ? write((value as { toJSON(): unknown }).toJSON(), context, depth + 1)
-      : null;
+  const writeJson = jsonWriter((json, context, depth) => write(json, context, depth));
 
   function writerFor(value: unknown): Writer {
     const converter = converterOfValue(value);
-    if (converter) return scalarWriter(converter, view);
+    if (converter) {
+      const writeScalar = scalarWriter(converter, view);
+      if (!lenient) return writeScalar;
+      return (each, c, depth) => (isNullInJson(each) ? null : writeScalar(each, c, depth));
+    }
     if (isList(value) || isSet(value)) return writeList;
-    if (isPlain(value)) return view.settings.strategy === 'excludeAll' ? () => ({}) : writeObject;
+    if (isPlain(value))
+      return view.settings.strategy === 'excludeAll' ? () => ({}) : (writePlain ?? writeObject);
     if (isMap(value)) return writeMap;
     const model = classOf(value);
     if (model && isModel(model)) return writers.ofModel(model, view);
     if (isObject(value) && hasToJson(value)) return writeJson;
+    if (lenient && isPromise(value))
+      return (later, c) => writeLater(later as typeof value, write, c);
+    if (lenient && isObject(value) && !isBag(value)) return writeObject;
     if (!isBag(value)) return (other, c) => refuse(wrongType('JSON-safe data', other), null, c);
     if (!model) return writeObject;
-    if (view.settings.strategy) return writers.ofModel(model, view);
+    if (lenient) return writers.ofModel(model, view);
     throw new SchemaError(
       `${model.name || 'This class'} has no fields, so nothing of it can be written. Put @field on its properties, give it a toJSON method, or pass { as: Model }`,
     );

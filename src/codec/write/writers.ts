@@ -71,7 +71,7 @@ function buildWriter(type: Type, view: View): Writer {
       const pairs = pairsOf(type);
       if (pairs) return pairsWriter(type, part(pairs));
       const writeName = writerOf(type.key, view.with({ native: false }));
-      return dictionaryWriter(type, writeName, part(type.item));
+      return dictionaryWriter(type, writeName, part(type.item), part(UNKNOWN));
     }
     case 'union':
       return unionWriter(type, view, writers);

@@ -1,0 +1,98 @@
+import type { Class } from '../../../decorators/type-spec.js';
+import type { Context } from '../../errors/context.js';
+import { readProperty } from '../../orm/entities.js';
+import { modelOf } from '../../schema/facts.js';
+import type { Field } from '../../schema/field.js';
+import { hidesProperty } from '../../schema/layout.js';
+import { memberFor, variantFor } from '../../schema/members.js';
+import { schemaOf } from '../../schema/schema.js';
+import { modelsIn, UNKNOWN, type Type } from '../../schema/type.js';
+import type { View } from '../../schema/view.js';
+import { isBag, isMap, isObject, isSet, writeKey, type Bag } from '../../support/objects.js';
+import { enter, type Writer, type Writers } from '../write/output.js';
+import { untypedWriter } from '../write/untyped.js';
+
+// An output `@Transform` may return anything, so its result has no type. Yet the plain rows in it,
+// and copies of them, have no class to hide their fields either.
+
+/** The type that a field gives to the plain rows in it. */
+export function rowTypeOf({ hasFieldDecorator, transformer, type }: Field): Type {
+  return hasFieldDecorator || transformer.type ? type : UNKNOWN;
+}
+
+/** The objects that {@link noteRows} has met in this call, a plain row with its type. */
+function rowsOf(context: Context): Map<object, Type | undefined> {
+  return context.memoOf(rowsOf);
+}
+
+/** Notes the rows that an object holds at any depth, so that each is known wherever a result puts it. */
+export function noteRows(source: object, model: Class, context: Context): void {
+  const rows = rowsOf(context);
+  const pending: [unknown, Type][] = [[source, { kind: 'model', model }]];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const [value, given] = next;
+    if (!isObject(value) || rows.has(value)) continue;
+    const type = (given.kind === 'union' && memberFor(given, value)) || given;
+    const rowModel = isBag(value) ? modelAs(type, value) : undefined;
+    const holder = modelOf(value) ?? rowModel;
+    if (holder) {
+      rows.set(value, rowModel && type);
+      for (const field of schemaOf(holder).fields) {
+        const inside = rowTypeOf(field);
+        if (field.computed || modelsIn(inside).length === 0) continue;
+        pending.push([readProperty(value, field.property), inside]);
+      }
+    } else if ('item' in type || type.kind === 'tuple') {
+      rows.set(value, undefined);
+      const items: unknown[] =
+        isSet(value) || isMap(value) ? [...value.values()] : Object.values(value);
+      items.forEach((item, i) => {
+        pending.push([item, 'item' in type ? type.item : (type.members[i] ?? UNKNOWN)]);
+      });
+    }
+  }
+}
+
+function modelAs(type: Type, row: Bag): Class | undefined {
+  if (type.kind === 'tagged') return variantFor(type, row)?.[1] ?? type.fallback;
+  return type.kind === 'model' ? type.model : undefined;
+}
+
+/**
+ * Writes what a `@Transform` made of a value of this type. A row that was held is written as its
+ * model. Any other plain object is written as it is, less the keys that the type's models hide.
+ */
+export function resultWriter(type: Type, view: View, writers: Writers): Writer {
+  const models = modelsIn(type);
+  const isDictionary = type.kind === 'record' || type.kind === 'map';
+  const nested = new Map<Type, Writer>();
+
+  function writerUnder(key: string, value: unknown): Writer | undefined {
+    const fields = models.flatMap((model) => schemaOf(model).byProperty.get(key) ?? []);
+    const isEntry = isDictionary && isObject(value);
+    if (!isEntry && models.some((model) => hidesProperty(model, key, view))) return undefined;
+    if (!isEntry && fields.length === 0) return write;
+    const types = isEntry ? [type.item] : fields.map(rowTypeOf);
+    const inside = types.find((each) => modelsIn(each).length > 0) ?? UNKNOWN;
+    if (!nested.has(inside)) nested.set(inside, resultWriter(inside, view, writers));
+    return nested.get(inside);
+  }
+
+  const writePlain: Writer = (bag, context, depth) => {
+    const rowType = rowsOf(context).get(bag as Bag);
+    if (rowType) return writers.ofType(rowType, view)(bag, context, depth);
+    const output: Bag = {};
+    if (!enter(context, depth)) return output;
+    for (const [key, value] of Object.entries(bag as Bag)) {
+      const mark = context.count;
+      const written = writerUnder(key, value)?.(value, context, depth + 1);
+      if (written !== undefined) writeKey(output, key, written);
+      context.nest(mark, key, bag as Bag);
+      if (context.stopped) break;
+    }
+    return output;
+  };
+
+  const write = untypedWriter(view, writers, writePlain);
+  return write;
+}

@@ -1,0 +1,55 @@
+import type { Context } from '../../errors/context.js';
+import { entityTypeOf } from '../../orm/entities.js';
+import { modelOf } from '../../schema/facts.js';
+import { isList, isObject, isPlain } from '../../support/objects.js';
+import { enter, type Writer } from './output.js';
+
+/**
+ * Writes an object by its `toJSON`. An ORM's own turns a loaded relation into plain data, hidden
+ * fields and all, so the models among those are put back to be written by their rules.
+ */
+export function jsonWriter(write: Writer): Writer {
+  return (value, context, depth) => {
+    if (!enter(context, depth)) return null;
+    const json = (value as { toJSON(): unknown }).toJSON();
+    if (!entityTypeOf(value)) return write(json, context, depth + 1);
+    const open = openEntities(context);
+    const isWayBack = open.has(value);
+    open.set(value, true);
+    const output = write(
+      isWayBack ? withoutRelations(json, value) : withModels(json, value),
+      context,
+      depth + 1,
+    );
+    if (!isWayBack) open.delete(value);
+    return output;
+  };
+}
+
+/** The entities that are being written. A model among their relations may lead back to one. */
+function openEntities(context: Context): Map<unknown, true> {
+  return context.memoOf(openEntities);
+}
+
+function withModels(json: unknown, held: unknown): unknown {
+  if (!isObject(json) || !isObject(held)) return json;
+  if (modelOf(held)) return held;
+  if (isList(held)) {
+    const isAligned = isList(json) && json.length === held.length;
+    if (isAligned) return json.map((item, i) => withModels(item, held[i]));
+    return held.some(modelOf) ? held : json;
+  }
+  const entity = entityTypeOf(held);
+  if (!entity || !isPlain(json)) return json;
+  const copy = { ...json };
+  for (const key of entity.relations.keys()) {
+    if (key in copy) copy[key] = withModels(copy[key], entity.read(held, key));
+  }
+  return copy;
+}
+
+function withoutRelations(json: unknown, held: unknown): unknown {
+  if (!isPlain(json)) return json;
+  const { relations } = entityTypeOf(held)!;
+  return Object.fromEntries(Object.entries(json).filter(([key]) => !relations.has(key)));
+}
