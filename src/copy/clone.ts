@@ -13,6 +13,7 @@ import {
   isObject,
   isPlain,
   type Bag,
+  writeKey,
 } from '../support/objects.js';
 import { blankOf, copyState } from './state.js';
 
@@ -20,6 +21,7 @@ import { blankOf, copyState } from './state.js';
 const DEEPEST_CALL = 128;
 /** Up to this many objects, scanning a list is faster than hashing each into a `Map`. */
 const MOST_SCANNED = 24;
+const NINE = 57;
 
 /**
  * A deep copy that keeps models' classes, `Date`, `Map`, `Set`, bytes, shared references and cycles.
@@ -77,12 +79,14 @@ class Cloner {
     let count = 0;
     let lastKey = ' ';
     let hasChildren = false;
+    let hasIndexes = false;
     for (const key in value) {
-      count++;
+      // Numeric keys come first.
+      if (count++ === 0) hasIndexes = key.charCodeAt(0) <= NINE;
       lastKey = key;
       hasChildren ||= typeof value[key] === 'object';
     }
-    const copy = spread(value, lastKey, count);
+    const copy = hasIndexes ? copyByKey(value) : spread(value, lastKey, count);
     if (hasChildren || depth > 0) this.remember(value, copy);
     if (hasChildren) this.fill(value, copy, depth);
     return copy;
@@ -135,6 +139,13 @@ class Cloner {
       if (isObject(item) && hasOwn(copy, key)) copy[key] = this.copy(item, depth + 1);
     }
   }
+}
+
+/** A spread would make room for all the numbers below a numeric key, which `writeKey` avoids. */
+function copyByKey(value: Bag): Bag {
+  const copy: Bag = {};
+  for (const key of Object.keys(value)) writeKey(copy, key, value[key]);
+  return copy;
 }
 
 /** The start of a container's copy, or `undefined` for what holds no other values. */

@@ -6,6 +6,9 @@ import { Trail } from './trail.js';
 import { toTyped } from './typed-text.js';
 import { writtenChildren } from './written.js';
 
+/** Each key repeats its whole path, so the keys can be far larger than the data. */
+const LONGEST_KEYS = 100_000_000;
+
 /** The options of {@link flatten} and `unflatten`. */
 export interface FlattenOptions {
   /** Joins the keys. Default `'.'`. */
@@ -31,7 +34,13 @@ export function flatten(data: unknown, { separator, typed }: FlattenOptions = {}
   const trail = new Trail();
   const flat: Bag = {};
 
+  let keyLength = 0;
+
   function put(key: string, value: unknown): void {
+    keyLength += key.length;
+    if (keyLength > LONGEST_KEYS) {
+      throw trail.error('limit', `expected at most ${LONGEST_KEYS} characters in all the keys`);
+    }
     if (!typed) return writeKey(flat, key, clone(value));
     const written = toTyped(value);
     if (written instanceof Refusal) throw trail.error(written.code, written.message);

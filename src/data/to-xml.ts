@@ -1,5 +1,4 @@
-import XmlBuilder from 'fast-xml-builder';
-import { isList, isSet, type Bag } from '../support/objects.js';
+import { isList, isSet } from '../support/objects.js';
 import { Refusal } from '../values/converter.js';
 import { leafText } from './leaf-text.js';
 import { Trail } from './trail.js';
@@ -20,19 +19,16 @@ const NAME_START = new RegExp(`^[${LETTERS}]`);
 const NOT_IN_NAME = new RegExp(`[^${LETTERS}\\d.-]`, 'gu');
 /** What XML 1.0 cannot hold at all, not even as a character reference. */
 const FORBIDDEN = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
-const REFERENCES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;' };
+const REFERENCES: Record<string, string> = {
+  '&': '&amp;',
+  '<': '&lt;',
+  '>': '&gt;',
+  '"': '&quot;',
+  "'": '&apos;',
+};
 
-// The builder's CommonJS build has its class under `default`.
-const Builder = (XmlBuilder as { default?: typeof XmlBuilder }).default ?? XmlBuilder;
-const builder = new Builder({
-  preserveOrder: true,
-  ignoreAttributes: false,
-  attributeNamePrefix: '',
-  suppressEmptyNode: true,
-  maxNestedTags: 0,
-  // Its own escaping would let a parser turn a carriage return into a line feed.
-  processEntities: false,
-});
+/** Joining this many elements at a time keeps a long list from being held as many small strings. */
+const BATCH = 1024;
 
 /**
  * Writes data as well-formed XML, whatever its keys and text hold. A list's items are `<item>`s.
@@ -43,32 +39,45 @@ const builder = new Builder({
 export function toXml(data: unknown, { root = 'root', key: rename }: XmlOptions = {}): string {
   const trail = new Trail();
 
-  function element(label: string, value: unknown): Bag {
+  function element(label: string, value: unknown): string {
     const name = (NAME_START.test(label) ? label : `_${label}`).replace(NOT_IN_NAME, '_');
-    const attributes: Bag = name === label ? {} : asXml(label, 'key', 'key-json', /[&<>\t\n\r]/g);
-    const children = writtenChildren(value, trail);
-    const isIndexed = isList(value) || isSet(value);
-    let content: Bag[] = [];
-    if (children) {
-      content = trail.each(value, children, (child, key) =>
-        element(isIndexed ? 'item' : (rename?.(String(key), trail.path) ?? String(key)), child),
-      );
-      const looksLikeOther = isIndexed
-        ? content.length === 0
-        : content.every((node) => 'item' in node);
-      if (looksLikeOther) attributes.type = isIndexed ? 'list' : 'object';
-    } else if (value === null || value === undefined) attributes.type = 'null';
-    else {
-      const text = leafText(value);
-      if (text instanceof Refusal) throw trail.error(text.code, text.message);
-      const { plain, json } = asXml(text, 'plain', 'json', /[&<>\r]/g);
-      if (json) attributes.type = 'json';
-      content = [{ '#text': plain ?? json }];
-    }
-    return { [name]: content, ':@': attributes };
+    const attributes = name === label ? {} : asXml(label, 'key', 'key-json', /[&<>"'\t\n\r]/g);
+    const { type, content } = contentOf(value);
+    if (type) attributes.type = type;
+    const start = [
+      name,
+      ...Object.entries(attributes).map(([key, text]) => `${key}="${text}"`),
+    ].join(' ');
+    return content === '' ? `<${start}/>` : `<${start}>${content}</${name}>`;
   }
 
-  return `<?xml version="1.0" encoding="UTF-8"?>${builder.build([element(root, data)])}`;
+  /** `type` says what the content alone would not. */
+  function contentOf(value: unknown): { type?: string | undefined; content: string } {
+    const isIndexed = isList(value) || isSet(value);
+    const children = isList(value) ? value.entries() : writtenChildren(value, trail);
+    if (!children) return leafOf(value);
+    let content = '';
+    let isAllItems = true;
+    const batch: string[] = [];
+    trail.forEach(value, children, (child, key) => {
+      const label = isIndexed ? 'item' : (rename?.(String(key), trail.path) ?? String(key));
+      isAllItems &&= label === 'item';
+      if (batch.push(element(label, child)) === BATCH) content += batch.splice(0).join('');
+    });
+    content += batch.join('');
+    if (isIndexed) return { type: content === '' ? 'list' : undefined, content };
+    return { type: isAllItems ? 'object' : undefined, content };
+  }
+
+  function leafOf(value: unknown): { type?: string; content: string } {
+    if (value === null || value === undefined) return { type: 'null', content: '' };
+    const text = leafText(value);
+    if (text instanceof Refusal) throw trail.error(text.code, text.message);
+    const { plain, json } = asXml(text, 'plain', 'json', /[&<>\r]/g);
+    return json === undefined ? { content: plain! } : { type: 'json', content: json };
+  }
+
+  return `<?xml version="1.0" encoding="UTF-8"?>${element(root, data)}`;
 }
 
 /** Escaped text under one of two names: as it is or, if XML cannot hold it, as a JSON string. */

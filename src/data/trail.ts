@@ -13,25 +13,34 @@ export class Trail {
     return [...this.keys];
   }
 
-  /** Visits each of a container's children under its key. */
+  /** What `visit` gives for each of a container's children. */
   each<T>(
     container: unknown,
     children: [Key, unknown][],
     visit: (child: unknown, key: Key) => T,
   ): T[] {
+    const results: T[] = [];
+    this.forEach(container, children, (child, key) => results.push(visit(child, key)));
+    return results;
+  }
+
+  /** Visits each of a container's children under its key. */
+  forEach(
+    container: unknown,
+    children: Iterable<[Key, unknown]>,
+    visit: (child: unknown, key: Key) => unknown,
+  ): void {
     if (this.open.has(container)) throw new MappingError([cycleIssue(this.path)]);
     if (this.keys.length >= DEFAULT_LIMITS.depth) {
       throw new MappingError([limitIssue('depth', DEFAULT_LIMITS.depth, this.path)]);
     }
     this.open.add(container);
-    const results = children.map(([key, child]) => {
+    for (const [key, child] of children) {
       this.keys.push(key);
-      const result = visit(child, key);
+      visit(child, key);
       this.keys.pop();
-      return result;
-    });
+    }
     this.open.delete(container);
-    return results;
   }
 
   error(code: IssueCode, message: string): MappingError {

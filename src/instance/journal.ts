@@ -5,7 +5,7 @@ import { entityTypeOf } from '../orm/entities.js';
 import { restorerOf, type EntityType } from '../orm/entity-type.js';
 import { keepInStep } from '../orm/foreign-keys.js';
 import { findMember, hasOwn, isEmpty, isList, isMap, isPlain, isSet } from '../support/objects.js';
-import { readEntry, writeEntry, type Bag, type Key } from '../support/objects.js';
+import { readEntry, assignEntry, type Bag, type Key } from '../support/objects.js';
 
 /** In place of a value: the entry is to be removed. A list closes the gap. */
 export const REMOVE = Symbol('remove');
@@ -18,7 +18,7 @@ export function applyWrite(holder: object, key: unknown, value: unknown): void {
     else delete (holder as Bag)[key as Key];
     // A list that tracks its changes tells a push from an assignment.
   } else if (isList(holder) && key === holder.length) holder.push(value);
-  else writeEntry(holder, key, value);
+  else assignEntry(holder, key, value);
 }
 
 /** One entry of an object, a list, a `Map` or an entity. */
@@ -28,7 +28,8 @@ export function readHeld(holder: object, key: unknown, entity = entityTypeOf(hol
 
 /** The one way in which an existing object is changed. If a write fails, all before it can be taken back. */
 export class Journal {
-  private readonly undoers: (() => void)[] = [];
+  /** The holder, the key and the earlier value of each plain write, in turns; or a function and two blanks. */
+  private readonly log: unknown[] = [];
   /** A relation has another side, which only the ORM's own setter takes back. */
   private readonly relations: (() => void)[] = [];
   private guarded: Set<object> | undefined = undefined;
@@ -40,7 +41,11 @@ export class Journal {
     if (this.guarded?.has(holder)) return;
     (this.guarded ??= new Set()).add(holder);
     // In turn with the plain writes, since it also brings back those made before it.
-    this.undoers.push(entity ? entity.checkpoint(holder) : restorerOf(holder as Bag));
+    this.log.push(
+      entity ? entity.checkpoint(holder) : restorerOf(holder as Bag),
+      undefined,
+      undefined,
+    );
   }
 
   /**
@@ -56,9 +61,13 @@ export class Journal {
   ): boolean {
     const entity = entityTypeOf(holder);
     if (!entity && !hasInheritedSetter(holder, key)) {
-      const undo = undoerOf(holder, key, value, previous);
+      const undo = isList(holder)
+        ? listUndoerOf(holder, key as number, value, previous)
+        : undefined;
+      const existed =
+        previous !== undefined || (isMap(holder) ? holder.has(key) : hasOwn(holder, key as Key));
       applyWrite(holder, key, value);
-      this.undoers.push(undo);
+      this.log.push(undo ?? holder, key, existed ? previous : REMOVE);
       return false;
     }
     const property = String(key);
@@ -78,15 +87,19 @@ export class Journal {
     this.prepareSetter(holder, property, readHeld(holder, key, entity), entity);
     if (entity) return entity.touch(holder, property, value);
     const spare = isList(value) ? [...value] : isMap(value) ? new Map(value) : value;
-    writeEntry(holder, key, value);
+    assignEntry(holder, key, value);
     // A setter that clears its list before it fills it has just emptied its own argument.
-    if (isEmpty(value) && !isEmpty(spare)) writeEntry(holder, key, spare);
+    if (isEmpty(value) && !isEmpty(spare)) assignEntry(holder, key, spare);
   }
 
   undo(): void {
-    for (const undoers of [this.relations, this.undoers, this.lastResorts]) {
-      for (const undo of undoers.splice(0).reverse()) undo();
+    for (const undo of this.relations.splice(0).reverse()) undo();
+    while (this.log.length > 0) {
+      const [holder, key, previous] = this.log.splice(-3);
+      if (typeof holder === 'function') (holder as () => void)();
+      else applyWrite(holder as object, key, previous);
     }
+    for (const undo of this.lastResorts.splice(0).reverse()) undo();
     this.guarded = undefined;
   }
 
@@ -100,7 +113,7 @@ export class Journal {
     const putBack = (): void => {
       if (equal(readHeld(holder, property, entity), previous)) return;
       if (entity) entity.write(holder, property, previous);
-      else writeEntry(holder, property, previous);
+      else assignEntry(holder, property, previous);
     };
     (entity?.relations.has(property) ? this.relations : this.lastResorts).push(putBack);
   }
@@ -120,12 +133,14 @@ function hasInheritedSetter(holder: object, key: unknown): boolean {
   return !isPlain(holder) && (key as Key) in holder;
 }
 
-function undoerOf(holder: object, key: unknown, value: unknown, previous: unknown): () => void {
-  if (isList(holder) && value === REMOVE) return () => holder.splice(key as number, 0, previous);
-  if (isList(holder) && (key as number) >= holder.length) {
-    const { length } = holder;
-    return () => holder.splice(length);
-  }
-  const existed = isMap(holder) ? holder.has(key) : hasOwn(holder, key as Key);
-  return () => applyWrite(holder, key, existed ? previous : REMOVE);
+/** For the writes that change a list's length. */
+function listUndoerOf(
+  list: unknown[],
+  index: number,
+  value: unknown,
+  previous: unknown,
+): (() => void) | undefined {
+  const { length } = list;
+  if (value === REMOVE) return () => list.splice(index, 0, previous);
+  return index >= length ? () => list.splice(length) : undefined;
 }

@@ -3,9 +3,11 @@ import { isRequired } from '../codec/read/store.js';
 import { sharesSetter } from '../copy/state.js';
 import type { Draft } from '../instance/draft.js';
 import { hasBareRow } from '../instance/hidden.js';
+import { isSameValue } from '../instance/same-value.js';
 import { clearField, writeNull } from '../instance/write-value.js';
-import type { Bag } from '../support/objects.js';
-import type { Mode, PatchState } from './patch-state.js';
+import { modelOf } from '../schema/facts.js';
+import { isBag, type Bag } from '../support/objects.js';
+import type { Entry, Mode, PatchState } from './patch-state.js';
 import type { FieldPlan } from './plan.js';
 
 /** The changes to one object. */
@@ -49,12 +51,25 @@ export function writeField(
     if (state.ignoresNulls) return false;
     writeNull(draft, field, current, context, isChecked);
   } else if (value !== undefined) {
+    if (plan.reader?.hasTransform && mergeWhole(state, entry, value, depth)) return true;
     const write = state.put(entry, value, depth);
     if (write && instance && field.hasSetter && !draft.relationAt(key)) {
       if (sharesSetter(instance, draft.target, key)) write.source = instance;
     }
   } else return false;
   return true;
+}
+
+/** A transform needs the whole value, but the held object keeps its place and all that input cannot set. */
+function mergeWhole(state: PatchState, entry: Entry, value: unknown, depth: number): boolean {
+  const { current, type, reading, mode, mergeBy } = entry;
+  const isObjectKept = mode !== 'replace' && modelOf(value) && isBag(current);
+  if (!(isObjectKept || mergeBy !== undefined) || isSameValue(type, current, value, reading.view))
+    return false;
+  // Its constraints have run.
+  const view = reading.view.with({ validate: false });
+  const read = { ...entry, reading: { view, origin: 'instance', isLent: false } } as const;
+  return state.merge(isObjectKept ? { ...read, mode: 'reset' } : read, value, depth);
 }
 
 /** Plans what becomes of a field that a whole object leaves out: its default, or no value. */

@@ -3,7 +3,7 @@ import type { Draft } from '../instance/draft.js';
 import { removeEntry } from '../instance/write-value.js';
 import { UNKNOWN } from '../schema/type.js';
 import { lazy } from '../support/lazy.js';
-import { entriesOf, isMap, isReserved, toKey, type Key } from '../support/objects.js';
+import { isMap, isReserved, toKey, type Bag, type Key } from '../support/objects.js';
 import type { Purpose } from './models.js';
 import type { PatchState, Reading } from './patch-state.js';
 
@@ -20,7 +20,8 @@ export function patchPlain(
   if (depth >= context.maxDepth) return context.tooDeep();
   const { target } = draft;
   const keyFor = isMap(target) && !isMap(changes) ? keysIn(target) : undefined;
-  for (const [name, raw] of entriesOf(changes)) {
+  for (const name of isMap(changes) ? changes.keys() : Object.keys(changes)) {
+    const raw = isMap(changes) ? changes.get(name) : (changes as Bag)[name as string];
     if (raw === undefined || (raw === null && state.ignoresNulls)) continue;
     if (settled.includes(name as string)) continue;
     const mark = context.count;

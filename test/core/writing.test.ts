@@ -259,3 +259,28 @@ test("merge matches a Map's keys by value", () => {
   const log = (text: string) => new Map([[new Date(0), text]]);
   expect(merge(log('a'), log('b'))).toEqual(log('b'));
 });
+
+test('a @Transform on a nested model or a mergeBy list does not cost it its locked fields', () => {
+  class Stop {
+    @field(t.int) id!: number;
+    @field(String, { readOnly: true }) by?: string;
+    @field(String) city!: string;
+  }
+  class Trip {
+    @field(Stop) @Transform(({ value }) => value) start!: Stop;
+    @field([Stop], { mergeBy: 'id' }) @Transform(({ value }) => [value].flat()) stops!: Stop[];
+  }
+  const stop = { id: 1, by: 'x', city: 'Rome' };
+  const trip = decode(Trip, { start: stop, stops: [stop] }, { trusted: true });
+  patch(trip, { start: { id: 1, city: 'Oslo' }, stops: { id: 1, city: 'Oslo' } });
+  expect([trip.start, ...trip.stops]).toEqual(Array(2).fill({ ...stop, city: 'Oslo' }));
+});
+
+test('a diff removes a key from a record that stands in the list of a path', () => {
+  class Sheet {
+    @field(t.record(String), { path: 'rows[0]' }) head!: Record<string, string>;
+  }
+  const sheet = decode(Sheet, { rows: [{ a: '1' }] });
+  patch(sheet, diff(sheet, decode(Sheet, { rows: [{}] })));
+  expect(sheet.head).toEqual({});
+});

@@ -1,6 +1,7 @@
 import { Transform } from 'class-transformer';
 import { Matches } from 'class-validator';
-import { bindForm, bindRequest, decode, encode, field, patch, t } from 'fieldtag';
+import { bindForm, bindRequest, clone, decode, encode, field, patch, t } from 'fieldtag';
+import { flatten, toXml } from 'fieldtag/data';
 import { formPost, jsonPost, LARGE, listOf, nested, post, wideObject } from './inputs.js';
 
 /** What it ends in, which is a result or the code of the first issue, and what to run. */
@@ -131,4 +132,24 @@ export const CASES: Record<string, Case> = {
       return patch(decode(Loose, { x: deep('0') }), { x: deep('1') }).length;
     },
   ],
+  'a clone of many objects with one numeric key': [
+    200_000,
+    () => lengthOf(clone(JSON.parse(`[${Array(200_000).fill('{"999":0}')}]`))),
+  ],
+  'a patch that changes 900,000 keys': [
+    900_000,
+    () => {
+      const data = (n: number) => ({
+        x: JSON.parse(
+          `{${Array.from({ length: 900_000 }, (_, i) => `"k${i.toString(36)}":${n}`)}}`,
+        ),
+      });
+      return patch(Object.assign(new Loose(), data(0)), data(1)).length;
+    },
+  ],
+  'a 5 MB key over a long list, flattened': [
+    'limit',
+    () => flatten({ ['k'.repeat(5e6)]: Array(1e5).fill(0) }),
+  ],
+  'five million items as XML': [70_000_051, () => toXml(Array(5e6).fill(0)).length],
 };
