@@ -93,6 +93,9 @@ export function memberFor(type: UnionType, value: unknown): Type | undefined {
 /** The member that the classes in a value name. Input that has instances is read as that one alone. */
 export function memberByClass({ members }: UnionType, value: unknown): Type | undefined {
   if (!isObject(value)) return undefined;
+  const own = isList(value) ? undefined : classOf(value);
+  const named = own && members.find((each) => modelsOf(each).includes(own));
+  if (named) return named;
   const member = members.find((each) => hasModels(each) && holds(each, value, 'class'));
   return member && hasInstance(member, value) ? member : undefined;
 }

@@ -1,5 +1,5 @@
 import { Exclude, Expose, Transform, Type } from 'class-transformer';
-import { bindForm, decode, diff, encode, field, partial, t, toForm } from 'fieldtag';
+import { bindForm, decode, diff, encode, field, partial, patch, t, toForm } from 'fieldtag';
 import { describe, expect, test } from 'vitest';
 
 class Team {
@@ -184,4 +184,19 @@ test('rest takes no name of a locked field, in any letter case', () => {
   }
   expect(bindForm(Account, 'Role=admin&other=1').extra).toEqual({ other: '1' });
   expect(decode(Account, { ROLE: 'admin', Name: 'a' }).extra).toEqual({ Name: 'a' });
+});
+
+test('a bound form resets no field that it could not show or set', () => {
+  class Account {
+    @field([String], { writeOnly: true }) codes: string[] = [];
+    @field(Boolean) @Exclude({ toPlainOnly: true }) flagged = false;
+    @field(String, { readOnly: true }) @Exclude() role = 'member';
+  }
+  const stored = { codes: ['a'], flagged: true, role: 'admin' };
+  const account = Object.assign(new Account(), stored);
+  patch(account, bindForm(Account, toForm(account)));
+  patch(account, bindForm(Account, 'codes=a', { trusted: true }), { trusted: true });
+  expect(account).toEqual(stored);
+  patch(account, bindForm(Account, 'flagged=false'));
+  expect(account.flagged).toBe(false);
 });

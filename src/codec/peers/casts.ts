@@ -52,8 +52,9 @@ function isCastable(value: unknown): boolean {
 }
 
 /** Converts a value, or the values in its lists. A cycle is left for the reader to report. */
-function mapLeaves(value: unknown, convert: Cast, parents: unknown[] = []): unknown {
+function mapLeaves(value: unknown, convert: Cast, parents?: unknown[]): unknown {
   if (!isList(value) && !isSet(value)) return isCastable(value) ? convert(value) : value;
+  parents ??= [];
   if (parents.includes(value) || parents.length >= DEFAULT_LIMITS.depth) return value;
   parents.push(value);
   const items = (isList(value) ? value : [...value]).map((item) =>
@@ -87,9 +88,11 @@ export function castReader(
   );
   const cast = soundCast(converter, isJson(view));
   const castAll: Cast = (value) => mapLeaves(value, cast);
+  const takesNumber = converter === numberConverter && !isListType(type) && type.kind !== 'map';
   // Only in a form does one value make a list.
   const needsList = isJson(view) && isListType(type) && impliesList(field.validations);
   return (raw, context, depth) => {
+    if (takesNumber && Number.isFinite(raw)) return raw;
     if (needsList && !isList(raw) && !isSet(raw)) return refuseType(type, raw, context);
     if (raw instanceof Verbatim) return read(raw, context, depth);
     const isMapped = type.kind === 'map' && isPlain(raw);

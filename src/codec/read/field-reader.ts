@@ -1,6 +1,7 @@
+import { noteUnsentDefault } from '../../copy/input-notes.js';
 import type { Context } from '../../errors/context.js';
 import type { Field } from '../../schema/field.js';
-import type { Layout, Slot } from '../../schema/layout.js';
+import { isShown, type Layout, type Slot } from '../../schema/layout.js';
 import type { View } from '../../schema/view.js';
 import { lazy } from '../../support/lazy.js';
 import type { Bag, Key } from '../../support/objects.js';
@@ -32,6 +33,8 @@ export class FieldReader {
   private readType: Reader | undefined = undefined;
   private readonly transformed: ValueReader | undefined;
   private readonly unticked: unknown;
+  /** No form can show its value, so its absence does not say that a box was unticked. */
+  private readonly isNeverShown: boolean;
   private readonly assign: Assign | undefined;
 
   constructor(
@@ -53,6 +56,7 @@ export class FieldReader {
       !this.assign &&
       !this.mayBeWaived &&
       !takesBlankAsAbsent(field, view);
+    this.isNeverShown = !isShown(field, layout.schema.model, view);
     this.unticked = view.settings.source === 'form' ? untickedInput(field, view) : undefined;
   }
 
@@ -133,10 +137,12 @@ export class FieldReader {
     depth: number,
   ): void {
     const { field } = this;
-    if (value === undefined && this.unticked !== undefined) {
+    const isUnticked = value === undefined && this.unticked !== undefined;
+    if (isUnticked) {
       value = this.typeReader()(this.unticked, context, depth);
     }
     storeValue(field, value, context.failedSince(mark), target, this.assign, this.view, context);
+    if (isUnticked && this.isNeverShown) noteUnsentDefault(target, field.property);
     if (context.count !== mark) this.blame(mark, input, context);
   }
 

@@ -3,7 +3,7 @@ import type { Class } from '../../../decorators/type-spec.js';
 import { noteUnsentDefault } from '../../copy/input-notes.js';
 import type { Context } from '../../errors/context.js';
 import type { Field } from '../../schema/field.js';
-import { isWhitelisted, slotOf, type Layout } from '../../schema/layout.js';
+import { isSettable, isWhitelisted, slotOf, type Layout } from '../../schema/layout.js';
 import { assertConstructible, initialKeys } from '../../schema/schema.js';
 import type { ModelType } from '../../schema/type.js';
 import type { View } from '../../schema/view.js';
@@ -58,7 +58,9 @@ export class ModelReader {
     const read = new Set([layout.rest, ...layout.slots.map(({ field }) => field)]);
     this.unread = layout.schema.fields.filter(
       (field) =>
-        field.hasDefault && !read.has(field) && !field.options.readOnly && !field.options.groups,
+        field.hasDefault &&
+        !read.has(field) &&
+        (isSettable(field, view) || (!field.options.readOnly && !field.options.groups)),
     );
     this.hasLockedDefaults = this.stripped.length + this.unread.length > 0;
     this.mindsUnknownKeys =
