@@ -190,7 +190,7 @@ export class SchemaBuilder implements FieldSchemas {
     if (this.io === 'output') return !field.options.omitEmpty && !field.computed;
     if (field.hasDefault) return false;
     const checks = this.certainChecks(field, owner.schema.model);
-    return field.declared || checks.some(({ name = '' }) => !MET_BY_NOTHING.has(name));
+    return field.hasFieldDecorator || checks.some(({ name = '' }) => !MET_BY_NOTHING.has(name));
   }
 
   /** The constraints that apply to every value, as opposed to those under a `@ValidateIf`. */

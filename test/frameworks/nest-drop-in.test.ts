@@ -65,7 +65,7 @@ describe('the pipe applies the rules of a @field class', () => {
   });
 
   test.each([ValidationPipe, FieldtagPipe])(
-    'or refuses it, where a @Type picks it from the input',
+    'also where a @Type picks it from the input',
     async (Pipe) => {
       class Guest {
         @IsString() name!: string;
@@ -79,8 +79,7 @@ describe('the pipe applies the rules of a @field class', () => {
         who: expect.any(Guest),
       });
       const reading = read(Either, { isUser: true, who: sent() }, pipe);
-      if (Pipe === ValidationPipe) await expect(reading).rejects.toThrow(SchemaError);
-      else expect((await reading).who).toStrictEqual(decode(User, { ...sent(), id: undefined }));
+      expect((await reading).who).toStrictEqual(decode(User, { ...sent(), id: undefined }));
     },
   );
 });
@@ -141,7 +140,6 @@ describe.each([ClassSerializerInterceptor, FieldtagInterceptor])(
       }
       expect(write(user(), { type: Summary })).toEqual({ name: 'jo' });
       expect(write(user(), { type: Declared })).toEqual({ name: 'jo' });
-      if (Interceptor === FieldtagInterceptor) return;
       expect(write(new Holder())).toEqual({ one: { name: 'jo' } });
     });
 

@@ -1,17 +1,13 @@
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildSync } from 'esbuild';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, inject, test } from 'vitest';
 import { expectValid } from '../frameworks/support/nest-openapi.js';
 import { BUILD, BUNDLED, DTOS, MAIN } from './nest-app.js';
-import { ROOT, run, scratch } from './project.js';
+import { run, scratch } from './project.js';
 
 const folder = scratch();
-let tarball: string;
-beforeAll(() => {
-  const printed = run(ROOT, 'npm', 'pack', '--silent', '--pack-destination', folder);
-  tarball = join(folder, printed.trim().split('\n').at(-1)!);
-});
+const tarball = inject('tarball');
 afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
 describe.each([

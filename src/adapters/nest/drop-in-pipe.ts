@@ -4,17 +4,22 @@ import {
   type ValidationError,
 } from '@nestjs/common';
 import type { Class } from '../../../decorators/type-spec.js';
+import { clone } from '../../copy/clone.js';
+import { attempt } from '../../errors/attempt.js';
+import { isBag } from '../../support/objects.js';
 import {
   ArgumentBinder,
   isBoundAs,
   nestOptionsOf,
   type FieldtagPipeOptions,
 } from './argument-binder.js';
-import { assertNoFieldRules, OPEN_TYPE, reachesFieldRules, unappliedRules } from './involvement.js';
+import { fieldClassIn, reachesFieldRules, unappliedRules } from './involvement.js';
 import { foreignPackage } from './packages.js';
 import { isUnparsed } from './unparsed-bodies.js';
 
 type Nest = NestValidationPipe;
+
+class FieldClassFound extends Error {}
 
 /**
  * Nest's own `ValidationPipe` for each class that neither has nor holds a `@field`, and
@@ -42,26 +47,33 @@ export class ValidationPipe extends NestValidationPipe {
     metadata: ArgumentMetadata,
   ): ReturnType<Nest['transform']> {
     const metatype = this.expectedType ?? metadata.metatype;
-    const isOurs =
-      typeof metatype === 'function' &&
-      this.toValidate({ ...metadata, metatype }) &&
-      reachesFieldRules(metatype) === 'yes' &&
-      isBoundAs(metatype, value);
-    if (!isOurs)
-      return super.transform(isUnparsed(value) ? undefined : value, metadata) as Promise<unknown>;
-    if (this.#foreign) throw unappliedRules(metatype, this.#foreign);
-    return this.#binder.bind(value, metatype, metadata);
+    const isRead = typeof metatype === 'function' && this.toValidate({ ...metadata, metatype });
+    const reach = isRead && reachesFieldRules(metatype);
+    if (reach === 'yes' && isBoundAs(metatype!, value))
+      return this.#bind(value, metatype!, metadata);
+    // Nest deletes keys from its input, which must be whole again if a `@field` class turns up.
+    const before = reach === 'maybe' ? attempt(() => clone(value)).data : undefined;
+    try {
+      return (await super.transform(isUnparsed(value) ? undefined : value, metadata)) as unknown;
+    } catch (error) {
+      if (!(error instanceof FieldClassFound)) throw error;
+      return this.#bind(isBag(value) ? Object.assign(value, before) : value, metatype!, metadata);
+    }
   }
 
-  /** Refuses a `@field` class that Nest has come upon where none could be foreseen. */
+  /** Stops Nest if it has come upon a `@field` class where none could be foreseen. */
   protected override validate(
     ...args: Parameters<Nest['validate']>
   ): Promise<ValidationError[]> | ValidationError[] {
     const [entity] = args;
-    const { constructor } = entity;
-    const isOpen =
-      typeof constructor === 'function' && reachesFieldRules(constructor as Class) === 'maybe';
-    if (this.#foreign ?? isOpen) assertNoFieldRules(entity, this.#foreign ?? OPEN_TYPE);
+    const model = entity.constructor as Class | undefined;
+    const isOpen = typeof model === 'function' && reachesFieldRules(model) === 'maybe';
+    if ((this.#foreign ?? isOpen) && fieldClassIn(entity)) throw new FieldClassFound();
     return super.validate(...args);
+  }
+
+  #bind(value: unknown, model: Class, metadata: ArgumentMetadata): Promise<unknown> {
+    if (this.#foreign) throw unappliedRules(model, this.#foreign);
+    return this.#binder.bind(value, model, metadata);
   }
 }

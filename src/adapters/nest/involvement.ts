@@ -2,23 +2,21 @@ import { ancestry, ownEntry, ownFields } from '../../../decorators/registry.js';
 import { SchemaError } from '../../../decorators/schema-error.js';
 import type { Class } from '../../../decorators/type-spec.js';
 import { validatorRegistry } from '../../../decorators/validator-registry.js';
+import { ClassCache } from '../../schema/class-cache.js';
 import { classOf, factsOf, type Facts } from '../../schema/facts.js';
 import { isBytes, isMap, isObject, isSet } from '../../support/objects.js';
 
-const verdicts = new WeakMap<object, boolean>();
-const reaches = new WeakMap<Class, Reach>();
+const verdicts = new ClassCache(hasFieldRules);
+const reaches = new ClassCache(search);
 
 /** Whether a class has a `@field`, or was made by `pick`, `omit` or `partial`. Nest knows neither. */
 export function hasFieldRules(model: unknown): model is Class {
   return typeof model === 'function' && ancestry(model as Class).some(hasOwnRules);
 }
 
-/** {@link hasFieldRules} for a class that is in use, and so will not change any more. */
+/** {@link hasFieldRules}, remembered. */
 export function isFieldClass(model: unknown): model is Class {
-  if (typeof model !== 'function') return false;
-  let verdict = verdicts.get(model);
-  if (verdict === undefined) verdicts.set(model, (verdict = hasFieldRules(model)));
-  return verdict;
+  return typeof model === 'function' && verdicts.get(model as Class);
 }
 
 function hasOwnRules(model: Class): boolean {
@@ -34,13 +32,8 @@ function hasOwnRules(model: Class): boolean {
 /** Whether input for a class can lead to a `@field` class. `'maybe'` where a `@Type` looks at it. */
 export type Reach = 'yes' | 'no' | 'maybe';
 
-/** What keeps a class's rules from applying, when the answer is `'maybe'`. */
-export const OPEN_TYPE = 'a @Type that picks its class from the input';
-
 export function reachesFieldRules(root: Class): Reach {
-  let reach = reaches.get(root);
-  if (!reach) reaches.set(root, (reach = search(root)));
-  return reach;
+  return reaches.get(root);
 }
 
 function search(root: Class): Reach {
@@ -68,17 +61,24 @@ function classesOf({ designType, transformer: { type } }: Facts): (Class | undef
   return isOpen ? [...classes, undefined] : classes;
 }
 
-/** Throws if data holds an instance of a `@field` class, whose rules `cause` would get past. */
-export function assertNoFieldRules(data: unknown, cause: string): void {
+/** The `@field` class of some instance in the data, if there is one. */
+export function fieldClassIn(data: unknown): Class | undefined {
   const pending = new Set([data]);
   for (const value of pending) {
     if (!isObject(value) || isBytes(value)) continue;
     const model = classOf(value);
-    if (isFieldClass(model)) throw unappliedRules(model, cause);
+    if (isFieldClass(model)) return model;
     const parts: unknown[] =
       isMap(value) || isSet(value) ? [...value.values()] : Object.values(value);
     for (const part of parts) if (isObject(part)) pending.add(part);
   }
+  return undefined;
+}
+
+/** Throws if data holds an instance of a `@field` class, whose rules `cause` would get past. */
+export function assertNoFieldRules(data: unknown, cause: string): void {
+  const model = fieldClassIn(data);
+  if (model) throw unappliedRules(model, cause);
 }
 
 export function unappliedRules(model: Class, cause: string): SchemaError {

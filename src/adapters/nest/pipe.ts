@@ -13,7 +13,7 @@ import {
   nestOptionsOf,
   type FieldtagPipeOptions,
 } from './argument-binder.js';
-import { assertNoFieldRules, reachesFieldRules, OPEN_TYPE } from './involvement.js';
+import { fieldClassIn, reachesFieldRules } from './involvement.js';
 import { refuseForeignPackage } from './packages.js';
 import { isUnparsed } from './unparsed-bodies.js';
 
@@ -65,7 +65,7 @@ export class FieldtagPipe extends ValidationPipe {
     } catch (error) {
       if (!(error instanceof SchemaError) || reachesFieldRules(type) === 'yes') throw error;
       const instance = await this.transformAsNest(given, metadata);
-      if (reachesFieldRules(type) === 'maybe') assertNoFieldRules(instance, OPEN_TYPE);
+      if (reachesFieldRules(type) === 'maybe' && fieldClassIn(instance)) throw error;
       return instance;
     }
   }

@@ -28,7 +28,8 @@ export function annotationsOf(model: Class, field: Field): Annotations {
     Object.assign(options, proseOf(plugin));
     if (!decorator) continue;
     // Swagger's mapped types file the plugin's guesses as if the user had written them.
-    const isCopy = field.declared && ancestry(owner).length === 1 && sourcesOf(owner).length > 0;
+    const isCopy =
+      field.hasFieldDecorator && ancestry(owner).length === 1 && sourcesOf(owner).length > 0;
     isDecorated ||= !isCopy;
     Object.assign(
       options,
@@ -72,7 +73,7 @@ function writtenIn(decorator: Bag, plugin: Bag | undefined, owner: Class, field:
   const isGuess =
     type === Reflect.getMetadata('design:type', owner.prototype as object, field.property) ||
     (typeof type === 'function' && String(type) === String(plugin?.type));
-  const isKnown = field.declared || field.type.kind !== 'unknown';
+  const isKnown = field.hasFieldDecorator || field.type.kind !== 'unknown';
   const isWritten =
     type !== undefined && !publishedTypes.has(type as object) && !(isGuess && isKnown);
   return { ...options, ...(isWritten && { type, isArray }) };
