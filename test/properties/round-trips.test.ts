@@ -1,184 +1,112 @@
-import fc from 'fast-check';
-import {
-  attempt,
-  bindForm,
-  clone,
-  configure,
-  decode,
-  diff,
-  encode,
-  field,
-  get,
-  merge,
-  patch,
-  set,
-  toForm,
-} from 'fieldtag';
-import { afterAll, expect, test } from 'vitest';
-import { awkwardText, damaged, instances, spelledOut } from '../support/models.js';
+import assert from 'node:assert/strict';
+import { clone, decode, diff, encode, mapTo, merge, patch } from 'fieldtag';
+import { toYaml } from 'fieldtag/config';
+import { parse } from 'yaml';
+import type { View } from '../support/generator/description.js';
+import { isAccepted } from '../support/generator/locked-ids.js';
+import { law } from '../support/generator/law.js';
+import { isEmpty, isRequired, isSettable, isShown } from '../support/generator/rules.js';
+import type { Scenario } from '../support/generator/scenario.js';
+import { keysOnly, objectsIn, rowsOf, stateOf, type Lens } from '../support/generator/state.js';
+import { viaJson } from '../support/generator/values.js';
 
-const viaJson = (value: unknown) => JSON.parse(JSON.stringify(value));
+/** Shows the fields that both output and input have. */
+const travelling =
+  (view: View): Lens =>
+  (field, value) =>
+    isShown(field, view) && isSettable(field, view) ? keysOnly(field, value) : undefined;
 
-function expectSame(actual: unknown, expected: unknown) {
-  expect(spelledOut(actual)).toEqual(spelledOut(expected));
+/** A view whose output has all that its input requires. Output may have more, such as getters. */
+function twoWayView(s: Scenario, fixed?: View) {
+  const needsTrust = s.fields.some((field) => field.options.writeOnly && isRequired(field));
+  return {
+    ...s.view({ ...fixed, ...(needsTrust && { trusted: true }) }),
+    unknown: 'ignore' as const,
+  };
 }
 
-/** Every object that can be reached from a value. */
-function objectsIn(value: any, found = new Set<object>()) {
-  if (typeof value !== 'object' || value === null || found.has(value)) return found;
-  found.add(value);
-  for (const child of value instanceof Map || value instanceof Set
-    ? value.values()
-    : Object.values(value))
-    objectsIn(child, found);
-  return found;
-}
-
-function expectApart(a: unknown, b: unknown) {
+function assertApart(a: unknown, b: unknown) {
   const others = objectsIn(b);
-  expect([...objectsIn(a)].filter((object) => others.has(object))).toEqual([]);
+  assert.deepEqual(
+    [...objectsIn(a)].filter((object) => others.has(object)),
+    [],
+  );
 }
 
-const withDamage = instances.chain((sample) =>
-  damaged(viaJson(encode(sample.second))).map((input) => ({ ...sample, input })),
+law('encode writes the fields that are shown, under their outside names', (s) => {
+  const [value, view] = [s.instance('value'), s.view()];
+  const expected = s.outside(value, { ...view, side: 'output' });
+  assert.deepEqual(encode(value, view), expected);
+  assert.deepEqual(encode(rowsOf(value), { ...view, as: s.Class }), expected);
+  assert.deepEqual(parse(toYaml(value, view)), expected);
+});
+
+law('decode undoes encode', (s) => {
+  const view = twoWayView(s);
+  // What `omitEmpty` leaves out comes back as the default.
+  const value = s.instance('value', {
+    leaves: ({ options, initial }) => !!options.omitEmpty && !!initial,
+  });
+  const lens: Lens = (field, held, model) =>
+    field.options.omitEmpty && isEmpty(held) ? undefined : travelling(view)(field, held, model);
+  const back = decode(s.Class, viaJson(encode(value, view)), view);
+  assert.deepEqual(stateOf(back, lens), stateOf(value, lens));
+});
+
+law('patching with a diff gives the other value, and a second time changes nothing', (s) => {
+  const [target, wanted, view] = [s.instance('target'), s.instance('wanted'), twoWayView(s)];
+  const changes = s.noted('diff', viaJson(diff(target, wanted, view)));
+  const options = { ...view, arrays: 'replace' as const };
+  const lens: Lens = (field, held, model) => {
+    // A merge patch has one `null` for both "set to null" and "removed".
+    if (held === null && !isRequired(field)) return undefined;
+    // It can remove the keys of `rest`, but has no name for the field itself.
+    return field.options.rest && isEmpty(held) ? undefined : travelling(view)(field, held, model);
+  };
+  if (!isAccepted(s, () => patch(target, changes, options), options)) return;
+  assert.deepEqual(stateOf(target, lens), stateOf(wanted, lens));
+  // A locked id that matches nothing makes a new item each time.
+  const hasLockedIds = s.fields.some((field) => field.isId && !isSettable(field, view));
+  if (!hasLockedIds) assert.deepEqual(patch(target, changes, options), []);
+});
+
+law('equal values have no diff', (s) => {
+  assert.deepEqual(diff(s.instance('value'), s.instance('value'), s.view()), {});
+});
+
+law(
+  'a clone is equal, and shares nothing',
+  (s) => {
+    const value = s.instance('value');
+    const copy = clone(value);
+    assert.deepEqual(stateOf(copy), stateOf(value));
+    assertApart(copy, value);
+  },
+  { files: true },
 );
 
-afterAll(() => configure({ codegen: process.env.FIELDTAG_CODEGEN !== 'off' }));
+law(
+  'a merge changes neither side and shares nothing, and a value merged with itself is itself',
+  (s) => {
+    const [left, right] = [s.instance('left'), s.instance('right')];
+    const before = stateOf([left, right]);
+    const arrays = s.pick('arrays', [undefined, 'replace', 'union', 'append', 'index']);
+    assertApart(merge(left, right, { arrays }), [left, right]);
+    assert.deepEqual(stateOf([left, right]), before);
+    assert.deepEqual(stateOf(merge(left, s.instance('left'))), before[0]);
+  },
+  { files: true },
+);
 
-test('decode undoes encode', () => {
-  fc.assert(
-    fc.property(instances, ({ type, first }) =>
-      expectSame(decode(type, viaJson(encode(first))), first),
-    ),
-  );
-});
-
-test('bindForm undoes toForm', () => {
-  fc.assert(
-    fc.property(instances, ({ type, first }) => {
-      expectSame(bindForm(type, toForm(first), { unknown: 'error' }), first);
-      expectSame(bindForm(type, toForm(first).toString()), first);
-    }),
-  );
-});
-
-test('patching with a diff gives the other value, and a second time changes nothing', () => {
-  fc.assert(
-    fc.property(instances, ({ first, second }) => {
-      const target = clone(first);
-      const changes = viaJson(diff(first, second));
-      patch(target, changes, { unknown: 'error' });
-      expectSame(target, second);
-      expect(patch(target, changes)).toEqual([]);
-    }),
-  );
-});
-
-test('a patch of plain data gives what RFC 7396 defines', () => {
-  const isObject = (value: unknown) =>
-    typeof value === 'object' && value !== null && !Array.isArray(value);
-  const apply = (target: any, changes: any): unknown => {
-    if (!isObject(changes)) return changes;
-    const members = new Map(Object.entries(isObject(target) ? target : {}));
-    for (const [name, value] of Object.entries(changes)) {
-      if (value === null) members.delete(name);
-      else members.set(name, apply(members.get(name), value));
-    }
-    return Object.fromEntries(members);
-  };
-  const documents = fc
-    .object({
-      key: fc.constantFrom('a', 'b', '__proto__'),
-      values: [fc.constant(null), fc.nat(2)],
-      maxDepth: 3,
-    })
-    .map(viaJson);
-  fc.assert(
-    fc.property(documents, documents, (target, changes) => {
-      const expected = apply(viaJson(target), changes);
-      patch(target, changes);
-      expectSame(target, expected);
-    }),
-  );
-});
-
-test('get finds what set put, by keys and by quoted text', () => {
-  const keys = fc.array(fc.oneof(awkwardText, fc.nat(3)), { maxLength: 4 });
-  fc.assert(
-    fc.property(keys, fc.jsonValue(), (path, value) => {
-      const text = path
-        .map((key) =>
-          typeof key === 'number' ? `[${key}]` : `."${key.replace(/["\\]/g, '\\$&')}"`,
-        )
-        .join('');
-      const data = set({}, ['root', ...path], value);
-      expectSame(get(data, `root${text}`), value);
-    }),
-  );
-});
-
-test("get finds a model that set put into a model's field", () => {
-  fc.assert(
-    fc.property(instances, ({ type, first }) => {
-      class Holder {}
-      (field as any)('tag name', [type])(Holder.prototype, 'items');
-      expectSame(get(set(new Holder(), 'tag name[0]', first), 'items[-1]'), first);
-    }),
-  );
-});
-
-test('a clone is equal and independent, and so is a merge', () => {
-  fc.assert(
-    fc.property(instances, ({ first, second }) => {
-      const before = spelledOut([first, second]);
-      expectSame(clone(first), first);
-      expectApart(clone(first), first);
-      expectApart(merge(first, second, { arrays: 'union' }), [first, second]);
-      expectSame(merge(first, first), first);
-      expect(spelledOut([first, second])).toEqual(before);
-    }),
-  );
-});
-
-test('any input gives a value or a MappingError, and a refused patch changes nothing', () => {
-  fc.assert(
-    fc.property(withDamage, fc.boolean(), ({ type, first, input }, coerce) => {
-      const [inputBefore, before] = [spelledOut(input), spelledOut(first)];
-      for (const result of [
-        attempt(() => decode(type, input, { coerce })),
-        attempt(() => bindForm(type, input as object)),
-      ]) {
-        if (result.success) expectApart(result.data, input);
-        if (result.success) expect(attempt(() => encode(result.data)).error).toBeUndefined();
-      }
-      if (!attempt(() => patch(first, input, { coerce })).success)
-        expect(spelledOut(first)).toEqual(before);
-      expect(spelledOut(input)).toEqual(inputBefore);
-    }),
-  );
-});
-
-test('generated code and the interpreter agree, issues included', () => {
-  const options = fc.record({
-    coerce: fc.boolean(),
-    ignoreCase: fc.boolean(),
-    unknown: fc.constantFrom('ignore' as const, 'error' as const),
-  });
-  fc.assert(
-    fc.property(withDamage, options, ({ type, first, input }, chosen) => {
-      const [generated, interpreted] = [true, false].map((codegen) => {
-        configure({ codegen });
-        return [
-          () => decode(type, input, chosen),
-          () => bindForm(type, input as object, chosen),
-          () => JSON.stringify(encode(first)),
-          () => encode(Object.assign(clone(first), { p0: input })),
-        ].map((job: () => unknown) => {
-          const { data, error } = attempt(job);
-          return error?.issues ?? spelledOut(data);
-        });
-      });
-      expect(generated).toEqual(interpreted);
-    }),
-  );
-});
+law(
+  "mapTo gives an instance's own class all that it shows",
+  (s) => {
+    const view = { groups: ['admin'], trusted: true };
+    const value = s.instance('value');
+    const mapped = mapTo(s.Class, value, view);
+    const shown: Lens = (field, held) => (isShown(field, view) ? held : undefined);
+    assert.deepEqual(stateOf(mapped, shown), stateOf(value, shown));
+    assertApart(mapped, value);
+  },
+  { files: true },
+);

@@ -1,0 +1,94 @@
+import assert from 'node:assert/strict';
+import { attempt, configure, get } from 'fieldtag';
+import { afterAll } from 'vitest';
+import { damaged } from '../support/generator/inputs.js';
+import { INTAKES, pathsOf, WRITERS } from '../support/generator/jobs.js';
+import { law } from '../support/generator/law.js';
+import { partsOf, stateOf } from '../support/generator/state.js';
+
+afterAll(() => configure({ codegen: process.env.FIELDTAG_CODEGEN !== 'off' }));
+
+function assertEnginesAgree(jobs: [name: string, run: () => unknown][]) {
+  const [generated, interpreted] = [true, false].map((codegen) => {
+    configure({ codegen });
+    return jobs.map(([name, run]) => {
+      const { data, error } = attempt(run);
+      // As text too, since the order of keys shows in JSON.
+      const result = error?.issues ?? stateOf(data);
+      return { name, result, order: pathsOf(result).join() };
+    });
+  });
+  generated!.forEach((outcome, i) => assert.deepEqual(outcome, interpreted![i]));
+}
+
+law(
+  'both engines take input alike, issues included',
+  (s) => {
+    const options = {
+      ...s.view(),
+      coerce: s.pick('coerce', [false, true]),
+      ignoreCase: s.pick('ignoreCase', [false, true]),
+      unknown: s.pick('unknown', [undefined, 'ignore', 'error']),
+    };
+    const side = s.pick('side', ['input', 'forged']);
+    const valid = s.outside(s.instance('given'), { ...options, side, dice: s.dice.at('spelling') });
+    const input = s.dice.chance(0.5)
+      ? s.noted('damaged', damaged(valid, s.dice.at('damage')))
+      : valid;
+    assertEnginesAgree(
+      Object.entries(INTAKES).map(([name, { run }]) => [
+        name,
+        () =>
+          run({
+            Class: s.Class,
+            target: s.instance('target'),
+            input,
+            options,
+            dice: s.dice.at(name),
+          }),
+      ]),
+    );
+  },
+  { files: true, share: 0.5 },
+);
+
+law(
+  'both engines write alike, issues included',
+  (s) => {
+    const value = s.instance('value');
+    const plain = s.model.fields.filter(({ storage }) => !storage);
+    if (plain.length > 0 && s.dice.chance(0.5)) {
+      const { property } = s.dice.at('field').pick(plain);
+      value[property] = s.noted(property, damaged(0, s.dice.at('damage')));
+    }
+    assertEnginesAgree(
+      Object.entries(WRITERS).map(([name, write]) => [name, () => write(value, s)]),
+    );
+  },
+  { files: true, share: 0.5 },
+);
+
+/** A path is compiled once it has been read this often. */
+const OFTEN = 1001;
+
+law('get finds each part, before and after its path is compiled', (s) => {
+  configure({ codegen: true });
+  const values = [s.instance('first'), s.instance('second')];
+  const paths = pathsOf(values[0]).filter((keys) => keys.every((key) => typeof key !== 'object'));
+  if (paths.length === 0) return;
+  const keys = s.pick('path', paths);
+  const quoted = (key: string) => `"${key.replace(/["\\]/g, '\\$&')}"`;
+  const text = keys.map((key) => `[${typeof key === 'number' ? key : quoted(key)}]`).join('');
+  // A path does not enter a `Set`.
+  const step = (holder: unknown, key: unknown) =>
+    holder instanceof Set
+      ? undefined
+      : partsOf(holder).find(([own]) => String(own) === String(key))?.[1];
+  const check = () => {
+    for (const value of values)
+      assert.deepEqual(stateOf(get(value, text)), stateOf(keys.reduce(step, value)));
+  };
+  check();
+  for (let i = 0; i < OFTEN; i++) get(values[0], text);
+  check();
+});

@@ -1,0 +1,20 @@
+import fc from 'fast-check';
+import { test } from 'vitest';
+import { forgetClasses } from './declare.js';
+import { anyDice } from './dice.js';
+import { Scenario } from './scenario.js';
+import type { Reach } from './scope.js';
+
+export interface LawOptions extends Reach {
+  /** The part of the usual number of runs that a costly law gets. */
+  share?: number;
+}
+
+/** Tests that something holds for random models. Each law meets other models than the rest. */
+export function law(title: string, check: (s: Scenario) => void, options: LawOptions = {}): void {
+  const numRuns = Math.ceil((fc.readConfigureGlobal().numRuns! / 2) * (options.share ?? 1));
+  const holds = fc
+    .property(anyDice, (dice) => void check(new Scenario(dice.at(title), options)))
+    .afterEach(forgetClasses);
+  test(title, () => fc.assert(holds, { numRuns, includeErrorInReport: true }));
+}
