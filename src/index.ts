@@ -12,6 +12,7 @@ export { clone } from './copy/clone.js';
 export { attempt, type Attempt } from './errors/attempt.js';
 export type { Issue, IssueCode, IssueLocation, Limits } from './errors/issue.js';
 export { MappingError } from './errors/mapping-error.js';
+export type { Message, MessageDetails } from './errors/message.js';
 export { bindForm, bindQuery, type FormInput } from './form/bind.js';
 export { toForm, type ToFormOptions } from './form/to-form.js';
 export type { Change } from './instance/change.js';

@@ -1,4 +1,5 @@
 import type { Limits } from './errors/issue.js';
+import type { MessageOptions } from './errors/message.js';
 
 // A method is compared bivariantly, so a user's function may name the classes and keys that it gets.
 interface Callbacks {
@@ -6,7 +7,7 @@ interface Callbacks {
 }
 
 /** The options that every job shares. */
-export interface Options {
+export interface Options extends MessageOptions {
   /** Use each field's name for this format, from its `tags`. */
   tag?: string;
   /** Let the fields and constraints of these groups take part. */

@@ -58,6 +58,7 @@ const OPTION_NAMES: (keyof LoadConfigOptions)[] = [
   'timeZone',
   'resolve',
   'limits',
+  'message',
 ];
 
 const CONFIG_VIEW = DEFAULT_VIEW.with({ source: 'text', tag: 'yaml', trusted: true });

@@ -1,14 +1,20 @@
 import type { Options } from '../options.js';
 import type { Key } from '../support/objects.js';
+import * as say from './english.js';
 import type { Issue, IssueCode } from './issue.js';
-import { cycleIssue, DEFAULT_LIMITS, limitIssue, limitOf } from './limits.js';
+import { DEFAULT_LIMITS, limitOf } from './limits.js';
 import { MappingError } from './mapping-error.js';
+import type { Message } from './message.js';
+import { issueOf, origins, withOrigin, type NamedField, type Origin } from './origin.js';
+import { Refusal } from './refusal.js';
+import { reword } from './reword.js';
 import { shortenMessage } from './shorten.js';
 
 /** An issue on its way out. Each container adds its key, so good input never pays for a path. */
 export interface Finding {
   /** Its `path` runs from the inside out until the call ends. */
   readonly issue: Issue;
+  origin: Origin | undefined;
   /** The property of the model that is being read, under which it was found. */
   property: string | undefined;
   /** It was found inside a nested model, so the property's own value has the right type. */
@@ -18,7 +24,7 @@ export interface Finding {
 }
 
 /** The part of a call's options that a context needs. */
-export type ContextOptions = Pick<Options, 'async' | 'resolve' | 'timeZone' | 'limits'>;
+export type ContextOptions = Pick<Options, 'async' | 'resolve' | 'timeZone' | 'limits' | 'message'>;
 
 /** Shared by all contexts that have found nothing, which saves each call an allocation. */
 const NOTHING: Finding[] = [];
@@ -73,19 +79,25 @@ export class Context {
   }
 
   /** Notes an issue with the current value. */
-  report(code: IssueCode, message: string): void {
-    this.add({ code, path: [], message });
+  report(refusal: Refusal): void;
+  report(code: IssueCode, message: string): void;
+  report(what: Refusal | IssueCode, message?: string): void {
+    this.add(issueOf(typeof what === 'string' ? new Refusal(what, message!) : what));
   }
 
   /** Notes an issue with one key of the current value. */
-  reportAt(key: Key, code: IssueCode, message: string): void {
-    this.add({ code, path: [key], message });
+  reportAt(key: Key, refusal: Refusal): void;
+  reportAt(key: Key, code: IssueCode, message: string): void;
+  reportAt(key: Key, what: Refusal | IssueCode, message?: string): void {
+    this.add(issueOf(typeof what === 'string' ? new Refusal(what, message!) : what, [key]));
   }
 
+  /** Notes an issue from `issueOf` or `copyIssue`, whose path runs from the inside out. */
   add(issue: Issue, verdict?: Finding['verdict']): void {
     if (this.stopped) return;
     issue.message = shortenMessage(issue.message);
-    this.restore({ issue, property: undefined, nested: false, verdict });
+    const origin = origins.get(issue);
+    this.restore({ issue, origin, property: undefined, nested: false, verdict });
   }
 
   /** Puts back a finding that {@link take} removed. */
@@ -110,7 +122,7 @@ export class Context {
   /** Called by a container that is too deep to enter. It ends the call. */
   tooDeep(): void {
     if (this.stopped) return;
-    this.add(limitIssue('depth', this.maxDepth));
+    this.add(issueOf(say.tooDeep(this.maxDepth)));
     this.escape = { finding: this.findings.at(-1)!, containers: [] };
     this.maxDepth = -1;
   }
@@ -130,12 +142,14 @@ export class Context {
     }
   }
 
-  /** Says that the findings since `mark` belong to this property of the model being read. */
-  assign(mark: number, property: string | undefined): void {
+  /** Says that the findings since `mark` belong to this field of the model being read, or to none. */
+  assign(mark: number, owner: NamedField | string | undefined): void {
+    const field = typeof owner === 'string' ? undefined : owner;
     for (let i = mark; i < this.count; i++) {
       const finding = this.findings[i]!;
       finding.nested = finding.property !== undefined;
-      finding.property = property ?? '';
+      finding.property = typeof owner === 'string' ? owner : (field?.property ?? '');
+      if (!finding.nested) finding.origin = { field, ...finding.origin };
     }
   }
 
@@ -147,12 +161,12 @@ export class Context {
   }
 
   /** Throws what was found, if anything was. */
-  finish(): void {
-    if (this.count > 0) throw new MappingError(this.issues());
+  finish(message?: Message): void {
+    if (this.count > 0) throw new MappingError(reword(this.issues(), message));
   }
 
   /** Like {@link finish}, once the async constraints have answered. */
-  async settle(): Promise<void> {
+  async settle(message?: Message): Promise<void> {
     const findings = this.take(0);
     const messages = await Promise.all(findings.map(({ verdict }) => Promise.resolve(verdict)));
     findings.forEach((finding, i) => {
@@ -161,17 +175,18 @@ export class Context {
       finding.verdict = undefined;
       this.restore(finding);
     });
-    this.finish();
+    this.finish(message);
   }
 
   private issues(): Issue[] {
     const issues = dropRestated(this.findings).map((finding) => {
       finding.issue.path.reverse();
-      return finding === this.escape?.finding ? (this.findCycle() ?? finding.issue) : finding.issue;
+      const cycle = finding === this.escape?.finding ? this.findCycle() : undefined;
+      return cycle ?? withOrigin(finding.issue, finding.origin);
     });
     if (this.count <= this.maxIssues) return issues;
     if (this.maxIssues < 2) return issues.slice(0, 1);
-    return [...issues.slice(0, this.maxIssues - 1), limitIssue('issues', this.maxIssues)];
+    return [...issues.slice(0, this.maxIssues - 1), issueOf(say.manyIssues(this.maxIssues))];
   }
 
   /** Cycles are not looked for on the way in. One that exists shows as a repeat on the way out. */
@@ -179,7 +194,7 @@ export class Context {
     const { finding, containers } = this.escape!;
     const seen = new Set<object>();
     for (const [container, distance] of containers.toReversed()) {
-      if (seen.has(container)) return cycleIssue(finding.issue.path.slice(0, -distance));
+      if (seen.has(container)) return issueOf(say.cycle, finding.issue.path.slice(0, -distance));
       seen.add(container);
     }
     return undefined;
@@ -190,15 +205,14 @@ export class Context {
 function dropRestated(findings: Finding[]): Finding[] {
   const kept: Finding[] = [];
   for (const finding of findings) {
-    const { constraint, path, message } = finding.issue;
-    let twin: Issue | undefined;
-    for (let i = kept.length - 1; constraint !== undefined && i >= 0 && !twin; i--) {
+    const { constraint, path } = finding.issue;
+    let twin = -1;
+    for (let i = kept.length - 1; constraint !== undefined && i >= 0 && twin < 0; i--) {
       const other = kept[i]!.issue;
       if (other.path.length !== path.length || other.path.some((key, j) => key !== path[j])) break;
-      if (other.constraint === constraint) twin = other;
+      if (other.constraint === constraint) twin = i;
     }
-    if (twin) twin.message = message;
-    else kept.push(finding);
+    kept[twin < 0 ? kept.length : twin] = finding;
   }
   return kept;
 }

@@ -1,5 +1,7 @@
+import * as say from './english.js';
 import type { Issue, Limits } from './issue.js';
-import { containersIssue, DEFAULT_LIMITS, limitIssue, limitOf } from './limits.js';
+import { DEFAULT_LIMITS, limitIssue, limitOf } from './limits.js';
+import { issueOf } from './origin.js';
 
 /** `{},` is three bytes of text, but some sixty of memory, and as many again for each copy. */
 const BYTES_PER_CONTAINER = 10;
@@ -27,7 +29,8 @@ export class JsonGauge {
       else if (character === ']' || character === '}') depth--;
       else if (character === '[' || character === '{') {
         if (++depth > this.maxDepth) return limitIssue('depth', this.maxDepth);
-        if (++this.containers > this.maxContainers) return containersIssue(this.maxContainers);
+        if (++this.containers > this.maxContainers)
+          return issueOf(say.manyContainers(this.maxContainers));
       }
     }
     return undefined;

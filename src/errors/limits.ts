@@ -1,5 +1,7 @@
 import { SchemaError } from '../../decorators/schema-error.js';
+import * as say from './english.js';
 import type { Issue, Limits } from './issue.js';
+import { issueOf } from './origin.js';
 
 export const DEFAULT_LIMITS: Readonly<Required<Limits>> = {
   depth: 256,
@@ -8,11 +10,11 @@ export const DEFAULT_LIMITS: Readonly<Required<Limits>> = {
   issues: 100,
 };
 
-const UNITS: Record<keyof Limits, string> = {
-  depth: 'levels of nesting',
-  formFields: 'form fields',
-  bytes: 'bytes',
-  issues: 'issues; the rest of the input was not checked',
+const EXCESSES = {
+  depth: say.tooDeep,
+  formFields: say.manyFields,
+  bytes: say.manyBytes,
+  issues: say.manyIssues,
 };
 
 /** One limit of a call. A value such as `NaN` would switch the limit off, so it is refused. */
@@ -23,15 +25,9 @@ export function limitOf(limits: Limits | undefined, name: keyof Limits): number 
 }
 
 export function limitIssue(name: keyof Limits, limit: number, path: Issue['path'] = []): Issue {
-  return { code: 'limit', path, message: `expected at most ${limit} ${UNITS[name]}`, limit: name };
-}
-
-/** The number of objects and lists in JSON text is bounded in proportion to `limits.bytes`. */
-export function containersIssue(limit: number): Issue {
-  const message = `expected at most ${limit} objects and lists`;
-  return { code: 'limit', path: [], message, limit: 'bytes' };
+  return issueOf(EXCESSES[name](limit), path);
 }
 
 export function cycleIssue(path: Issue['path']): Issue {
-  return { code: 'cycle', path, message: 'expected data that does not contain itself' };
+  return issueOf(say.cycle, path);
 }

@@ -1,8 +1,10 @@
 import { brand } from '../../decorators/brand.js';
 import { writeKey } from '../support/objects.js';
 import { formatPath } from '../support/path-syntax.js';
-import type { Issue, IssueCode, Limits } from './issue.js';
+import type { Issue, IssueCode, IssueLocation, Limits } from './issue.js';
 import { limitIssue } from './limits.js';
+import { issueOf } from './origin.js';
+import { Refusal } from './refusal.js';
 import { shortenIssue } from './shorten.js';
 
 const ISSUES_IN_MESSAGE = 10;
@@ -24,8 +26,8 @@ export class MappingError extends Error {
     const fields: Record<string, string[]> = {};
     for (const { path, message } of this.issues) {
       const name = formatPath(path);
-      if (Object.hasOwn(fields, name)) fields[name]!.push(message);
-      else writeKey(fields, name, [message]);
+      if (!Object.hasOwn(fields, name)) writeKey(fields, name, [message]);
+      else if (!fields[name]!.includes(message)) fields[name]!.push(message);
     }
     return fields;
   }
@@ -33,9 +35,20 @@ export class MappingError extends Error {
 
 brand(MappingError, 'MappingError');
 
-/** An error with a single issue. */
-export function errorOf(code: IssueCode, message: string, path: Issue['path'] = []): MappingError {
-  return new MappingError([{ code, path, message }]);
+/** An error with a single issue. Its entry point has yet to reword it. */
+export function errorOf(
+  refusal: Refusal,
+  path?: Issue['path'],
+  location?: IssueLocation,
+): MappingError;
+export function errorOf(code: IssueCode, message: string, path?: Issue['path']): MappingError;
+export function errorOf(
+  what: Refusal | IssueCode,
+  second?: unknown,
+  third?: unknown,
+): MappingError {
+  if (typeof what === 'string') return errorOf(new Refusal(what, second as string), third as []);
+  return new MappingError([issueOf(what, second as [], third as IssueLocation)]);
 }
 
 /** The error for input that is past one of a call's limits as a whole. */

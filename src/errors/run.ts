@@ -1,6 +1,8 @@
 import { isError } from '../support/objects.js';
 import { Context, type ContextOptions } from './context.js';
-import { MappingError } from './mapping-error.js';
+import * as say from './english.js';
+import { errorOf } from './mapping-error.js';
+import { reworded } from './reword.js';
 
 /** One job's work on a value. It reports to the context rather than throwing. */
 export type Step<Result = unknown> = (value: unknown, context: Context, depth: number) => Result;
@@ -12,8 +14,8 @@ let spare: Context | undefined;
 export function run<T>(step: Step<T>, value: unknown, options: ContextOptions | undefined): T {
   const context = (options === undefined && spare) || new Context(options);
   spare = undefined;
-  const result = guarded(step, value, context);
-  if (context.count > 0) context.finish();
+  const result = guarded(step, value, context, options);
+  if (context.count > 0) context.finish(options?.message);
   if (options === undefined && context.memo === undefined) spare = context;
   return result;
 }
@@ -25,8 +27,8 @@ export async function runAsync<T>(
   options: ContextOptions | undefined,
 ): Promise<T> {
   const context = new Context(options);
-  const result = guarded(step, value, context);
-  await context.settle();
+  const result = guarded(step, value, context, options);
+  await context.settle(options?.message);
   return result;
 }
 
@@ -38,25 +40,24 @@ export function runEagerly<T>(
 ): T | Promise<T> {
   const context = new Context(options);
   context.async = true;
-  const result = guarded(step, value, context);
-  if (context.isWaiting) return context.settle().then(() => result);
-  context.finish();
+  const result = guarded(step, value, context, options);
+  if (context.isWaiting) return context.settle(options?.message).then(() => result);
+  context.finish(options?.message);
   return result;
 }
 
-function guarded<T>(step: Step<T>, value: unknown, context: Context): T {
+function guarded<T>(
+  step: Step<T>,
+  value: unknown,
+  context: Context,
+  options: ContextOptions | undefined,
+): T {
   try {
     return step(value, context, 0);
   } catch (error) {
-    throw explainOverflow(error);
+    // A `depth` limit can be raised past what the call stack holds; that is still the input's fault.
+    throw reworded(isStackOverflow(error) ? errorOf(say.stackOverflow) : error, options?.message);
   }
-}
-
-/** A `depth` limit can be raised past what the call stack holds; that is still the input's fault. */
-function explainOverflow(error: unknown): unknown {
-  if (!isStackOverflow(error)) return error;
-  const message = 'expected no more levels of nesting than the call stack can hold';
-  return new MappingError([{ code: 'limit', path: [], message, limit: 'depth' }]);
 }
 
 export function isStackOverflow(error: unknown): boolean {

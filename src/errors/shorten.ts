@@ -1,4 +1,5 @@
 import type { Issue } from './issue.js';
+import { copyIssue } from './origin.js';
 
 // Input chooses the keys of a path, and a message may quote it. Each of a hundred issues can repeat
 // both, so without these bounds an error could be a hundred times the size of its request.
@@ -12,7 +13,9 @@ const SHORT_KEY = 16;
 export function shortenIssue(issue: Issue): Issue {
   const path = shortenPath(issue.path);
   const message = shortenMessage(issue.message);
-  return path === issue.path && message === issue.message ? issue : { ...issue, path, message };
+  return path === issue.path && message === issue.message
+    ? issue
+    : copyIssue(issue, { path, message });
 }
 
 export function shortenMessage(message: string): string {

@@ -1,5 +1,5 @@
 /** The name that `key` is most likely a misspelling of, if any is close enough. */
-function nearest(key: string, names: Iterable<string>): string | undefined {
+export function nearest(key: string, names: Iterable<string>): string | undefined {
   const typed = simplify(key);
   let best: string | undefined;
   let bestDistance = Math.min(3, Math.ceil(typed.length / 3)) + 1;
@@ -9,13 +9,13 @@ function nearest(key: string, names: Iterable<string>): string | undefined {
     const distance = editDistance(typed, candidate);
     if (distance < bestDistance) [best, bestDistance] = [name, distance];
   }
-  return best;
+  return best === key ? undefined : best;
 }
 
 /** The end of a message about an unknown name: a suggestion, or nothing. */
 export function suggest(key: string, names: Iterable<string>): string {
   const name = nearest(key, names);
-  return name === undefined || name === key ? '' : `; did you mean ${JSON.stringify(name)}?`;
+  return name === undefined ? '' : `; did you mean ${JSON.stringify(name)}?`;
 }
 
 function simplify(name: string): string {

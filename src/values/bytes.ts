@@ -1,14 +1,16 @@
+import * as say from '../errors/english.js';
 import { binaryBytes, binaryText } from '../support/binary-text.js';
 import { isBytes } from '../support/objects.js';
 import { replaceEvery } from '../support/replace-every.js';
-import { wrongType, wrongValue, type Converter } from './converter.js';
+import type { Converter } from './converter.js';
 
 const ALPHABET = '[A-Za-z0-9+/_-]';
 const BASE64 = new RegExp(`^${ALPHABET}*={0,2}$`);
-const NOT_BASE64 = wrongValue('base64 text');
+const NOT_BASE64 = say.malformed(say.BYTES);
 
 export const bytesConverter: Converter<Uint8Array> = {
-  expected: 'base64 text',
+  expected: say.BYTES.text,
+  expectation: say.BYTES,
   jsonSchema: {
     type: 'string',
     contentEncoding: 'base64',
@@ -18,7 +20,7 @@ export const bytesConverter: Converter<Uint8Array> = {
   holds: isBytes,
   read(input) {
     if (isBytes(input)) return new Uint8Array(input);
-    if (typeof input !== 'string') return wrongType('base64 text', input);
+    if (typeof input !== 'string') return say.wrongType(say.BYTES, input);
     // `atob` skips spaces, which would silently corrupt a "+" that a form failed to escape.
     if (!BASE64.test(input)) return NOT_BASE64;
     try {

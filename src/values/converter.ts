@@ -1,19 +1,16 @@
-import type { IssueCode } from '../errors/issue.js';
-import { isBag, isList, isMap, tagOf, type Bag } from '../support/objects.js';
+import * as say from '../errors/english.js';
+import { Refusal } from '../errors/refusal.js';
+import type { Bag } from '../support/objects.js';
 import { trim } from '../support/trim.js';
 
-/** Why a converter would not take a value. */
-export class Refusal {
-  constructor(
-    readonly code: IssueCode,
-    readonly message: string,
-  ) {}
-}
+export { Refusal };
 
 /** All that is known about one scalar type. Every job reads and writes scalars through this. */
 export interface Converter<T = unknown> {
   /** Completes "expected …". */
   readonly expected: string;
+  /** How issues speak of it. */
+  readonly expectation?: say.Expectation;
   /** The JSON Schema of its written form. */
   readonly jsonSchema: Bag;
   /** The JSON Schema of what `read` takes, where that is more than it writes. */
@@ -44,17 +41,8 @@ export function readText<T>(
   return converter.readText ? converter.readText(text) : converter.read(text, timeZone);
 }
 
-/** Names the kind of a value without showing it. */
-function kindOf(value: unknown): string {
-  if (value === null || value === undefined) return String(value);
-  if (typeof value === 'string') return 'text';
-  if (typeof value !== 'object') return `a ${typeof value}`;
-  if (isList(value)) return 'a list';
-  return isBag(value) || isMap(value) ? 'an object' : `a ${tagOf(value)}`;
-}
-
 export function wrongType(expected: string, input: unknown): Refusal {
-  return new Refusal('invalid_type', `expected ${expected}, got ${kindOf(input)}`);
+  return say.mismatch('wrongType', 'invalid_type', 'value', expected, input);
 }
 
 export function wrongValue(expected: string): Refusal {

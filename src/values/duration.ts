@@ -1,5 +1,6 @@
+import * as say from '../errors/english.js';
 import { DAY } from './calendar.js';
-import { Refusal, wrongType, wrongValue, type Converter } from './converter.js';
+import { Refusal, type Converter } from './converter.js';
 import { numberConverter } from './number.js';
 
 const WRITTEN_UNITS = { d: DAY, h: 3_600_000, m: 60_000, s: 1000, ms: 1 };
@@ -12,8 +13,7 @@ const UNITS: Record<string, number> = {
 };
 const PART = '(\\d+(?:\\.\\d+)?)(ms|us|µs|ns|[wdhms]) ?';
 
-const EXPECTED = 'a duration such as 90s, 1h30m or 2d';
-const NOT_A_DURATION = wrongValue(EXPECTED);
+const NOT_A_DURATION = say.malformed(say.DURATION);
 
 function parse(text: string): number | Refusal {
   if (text === '0') return 0;
@@ -44,7 +44,8 @@ function format(milliseconds: number): string | number | Refusal {
 }
 
 export const durationConverter: Converter<number> = {
-  expected: EXPECTED,
+  expected: say.DURATION.text,
+  expectation: say.DURATION,
   jsonSchema: {
     anyOf: [{ type: 'string', pattern: `^(?:0|-?(?:${PART})+)$` }, { type: 'number' }],
   },
@@ -53,7 +54,7 @@ export const durationConverter: Converter<number> = {
     if (typeof input === 'string') return parse(input);
     return typeof input === 'number'
       ? numberConverter.read(input, undefined)
-      : wrongType(EXPECTED, input);
+      : say.wrongType(say.DURATION, input);
   },
   readText(text) {
     const milliseconds = numberConverter.readText!(text);

@@ -1,21 +1,21 @@
 import type { EnumValue } from '../../decorators/type-spec.js';
+import * as say from '../errors/english.js';
 import { booleanConverter } from './boolean.js';
-import { wrongValue, type Converter } from './converter.js';
+import type { Converter } from './converter.js';
 import { numberConverter } from './number.js';
 
-const MOST_LISTED = 20;
 const MOST_INLINED = 8;
 
 export function enumConverter(values: readonly EnumValue[]): Converter<EnumValue> {
   const members = new Set<unknown>(values);
   const literals = values.map((value) => JSON.stringify(value));
-  const listed = literals.slice(0, MOST_LISTED).join(', ');
-  const expected = `one of ${listed}${values.length > MOST_LISTED ? ', …' : ''}`;
-  const refusal = wrongValue(expected);
+  const expectation = say.oneOf(values);
+  const refusal = say.notInEnum(values);
   const holds = (value: unknown): value is EnumValue => members.has(value);
   const inlined = literals.filter((literal) => literal !== 'null').slice(0, MOST_INLINED);
   return {
-    expected,
+    expected: expectation.text,
+    expectation,
     jsonSchema: { enum: [...values] },
     guard: (v) => `(${inlined.map((literal) => `${v} === ${literal}`).join(' || ') || 'false'})`,
     holds,

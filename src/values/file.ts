@@ -1,9 +1,5 @@
-import { Refusal, wrongType, type Converter } from './converter.js';
-
-const NOT_JSON = new Refusal(
-  'invalid_type',
-  'expected JSON-safe data, got a file: mark the field writeOnly, or pass native: true',
-);
+import * as say from '../errors/english.js';
+import type { Converter } from './converter.js';
 
 /** Goes by the tag, as naming the global `File` makes Node.js load its implementation. */
 function isBlob(value: unknown): value is Blob & { name?: string } {
@@ -22,13 +18,13 @@ export function isUnusedFile(value: unknown): boolean {
 }
 
 export const fileConverter: Converter<File> = {
-  expected: 'a file',
+  expected: say.FILE.text,
+  expectation: say.FILE,
   jsonSchema: { type: 'string', contentMediaType: 'application/octet-stream' },
   native: true,
   holds: isFile,
   // A file cannot be changed, so it needs no copy.
-  read: (input) => (isFile(input) ? input : wrongType('a file', input)),
-  readText: () =>
-    new Refusal('invalid_type', 'expected a file, got text: send the form as multipart/form-data'),
-  write: () => NOT_JSON,
+  read: (input) => (isFile(input) ? input : say.wrongType(say.FILE, input)),
+  readText: () => say.fileAsText,
+  write: () => say.fileAsJson,
 };

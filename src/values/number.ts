@@ -1,20 +1,16 @@
-import { Refusal, wrongType, wrongValue, type Converter } from './converter.js';
+import * as say from '../errors/english.js';
+import { Refusal, type Converter } from './converter.js';
 
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const INTEGER = /^[+-]?\d+$/;
 /** Parsing a `BigInt` takes more than linear time. */
 const MOST_DIGITS = 4096;
 
-const NOT_DECIMAL = new Refusal('invalid_type', 'expected a decimal number such as 12 or 1.5');
-const NOT_WHOLE_TEXT = new Refusal('invalid_type', 'expected a whole number such as 12');
-const NOT_FINITE = wrongValue('a finite number');
-const NOT_WHOLE = wrongValue('a whole number');
-const NOT_EXACT = wrongValue(`a whole number within ±${Number.MAX_SAFE_INTEGER}`);
-const TOO_LONG = new Refusal('limit', `expected at most ${MOST_DIGITS} digits`);
+const NOT_EXACT = say.notExact(Number.MAX_SAFE_INTEGER);
 
 function readNumber(input: unknown): number | Refusal {
-  if (typeof input !== 'number') return wrongType('a number', input);
-  return Number.isFinite(input) ? input : NOT_FINITE;
+  if (typeof input !== 'number') return say.wrongType(say.NUMBER, input);
+  return Number.isFinite(input) ? input : say.notFinite;
 }
 
 /**
@@ -39,17 +35,17 @@ function readShortDecimal(text: string): number | undefined {
 function readDecimal(text: string): number | Refusal {
   const short = readShortDecimal(text);
   if (short !== undefined) return short;
-  if (!DECIMAL.test(text)) return NOT_DECIMAL;
+  if (!DECIMAL.test(text)) return say.malformedNumber;
   const value = Number(text);
   if (Math.abs(value) <= Number.MAX_SAFE_INTEGER) return value;
-  if (!Number.isFinite(value)) return NOT_FINITE;
+  if (!Number.isFinite(value)) return say.notFinite;
   return INTEGER.test(text) && BigInt(text) !== BigInt(value) ? NOT_EXACT : value;
 }
 
 function readInt(input: unknown): number | Refusal {
-  if (typeof input !== 'number') return wrongType('a whole number', input);
+  if (typeof input !== 'number') return say.wrongType(say.INTEGER, input);
   if (Number.isSafeInteger(input)) return input;
-  return Number.isInteger(input) ? NOT_EXACT : NOT_WHOLE;
+  return Number.isInteger(input) ? NOT_EXACT : say.notWhole;
 }
 
 /** Text that reads back as the same number. Large ones get an exponent, as their digits are not exact. */
@@ -59,7 +55,8 @@ export function numberToText(value: number): string {
 }
 
 export const numberConverter: Converter<number> = {
-  expected: 'a number',
+  expected: say.NUMBER.text,
+  expectation: say.NUMBER,
   jsonSchema: { type: 'number' },
   guard: (v) => `Number.isFinite(${v})`,
   holds: (value) => typeof value === 'number',
@@ -68,7 +65,8 @@ export const numberConverter: Converter<number> = {
 };
 
 export const intConverter: Converter<number> = {
-  expected: 'a whole number',
+  expected: say.INTEGER.text,
+  expectation: say.INTEGER,
   jsonSchema: {
     type: 'integer',
     minimum: Number.MIN_SAFE_INTEGER,
@@ -79,14 +77,15 @@ export const intConverter: Converter<number> = {
   read: readInt,
   readText(text) {
     const value = readShortDecimal(text) ?? (DECIMAL.test(text) ? Number(text) : undefined);
-    return value === undefined ? NOT_WHOLE_TEXT : readInt(value);
+    return value === undefined ? say.malformedInteger : readInt(value);
   },
 };
 
 const bigintText = { type: 'string', pattern: `^[+-]?\\d{1,${MOST_DIGITS}}$` };
 
 export const bigintConverter: Converter<bigint> = {
-  expected: 'a whole number',
+  expected: say.INTEGER.text,
+  expectation: say.INTEGER,
   jsonSchema: bigintText,
   inputJsonSchema: { anyOf: [bigintText, intConverter.jsonSchema] },
   native: true,
@@ -97,8 +96,10 @@ export const bigintConverter: Converter<bigint> = {
       const value = readInt(input);
       return value instanceof Refusal ? value : BigInt(value);
     }
-    if (!INTEGER.test(input)) return NOT_WHOLE_TEXT;
-    return input.replace(/^[+-]/, '').length > MOST_DIGITS ? TOO_LONG : BigInt(input);
+    if (!INTEGER.test(input)) return say.malformedInteger;
+    return input.replace(/^[+-]/, '').length > MOST_DIGITS
+      ? say.manyDigits(MOST_DIGITS)
+      : BigInt(input);
   },
   write: String,
 };

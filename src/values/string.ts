@@ -1,12 +1,14 @@
+import * as say from '../errors/english.js';
 import { trim } from '../support/trim.js';
-import { wrongType, type Converter } from './converter.js';
+import type { Converter } from './converter.js';
 
 export const stringConverter: Converter<string> = {
-  expected: 'text',
+  expected: say.TEXT.text,
+  expectation: say.TEXT,
   jsonSchema: { type: 'string' },
   guard: (v) => `typeof ${v} === 'string'`,
   holds: (value) => typeof value === 'string',
-  read: (input) => (typeof input === 'string' ? input : wrongType('text', input)),
+  read: (input) => (typeof input === 'string' ? input : say.wrongType(say.TEXT, input)),
 };
 
 /** Whether a value is text that holds nothing but white space. */

@@ -1,15 +1,16 @@
+import * as say from '../errors/english.js';
 import { isUrl } from '../support/objects.js';
-import { wrongType, wrongValue, type Converter } from './converter.js';
+import type { Converter } from './converter.js';
 
-const EXPECTED = 'an absolute URL';
-const NOT_A_URL = wrongValue(EXPECTED);
+const NOT_A_URL = say.malformed(say.ABSOLUTE_URL);
 
 export const urlConverter: Converter<URL> = {
-  expected: EXPECTED,
+  expected: say.ABSOLUTE_URL.text,
+  expectation: say.ABSOLUTE_URL,
   jsonSchema: { type: 'string', format: 'uri' },
   holds: isUrl,
   read(input) {
-    if (typeof input !== 'string' && !isUrl(input)) return wrongType(EXPECTED, input);
+    if (typeof input !== 'string' && !isUrl(input)) return say.wrongType(say.ABSOLUTE_URL, input);
     try {
       return new URL(input);
     } catch {
