@@ -1,5 +1,6 @@
 import { shared } from '../../decorators/registry.js';
-import type { Bag } from '../support/objects.js';
+import { hasOwn, isObject, type Bag } from '../support/objects.js';
+import { equal } from './equal.js';
 
 // An instance does not show all that its input said. What a later patch from it needs is noted here.
 
@@ -43,14 +44,18 @@ export function noteUnsentDefault(instance: Bag, property: string): void {
 /** Whether a property still holds the default that it got because nobody could send it. */
 export function isUnsentDefault(instance: object, property: string, value: unknown): boolean {
   const noted = defaults.get(instance);
-  return noted !== undefined && noted.has(property) && noted.get(property) === value;
+  if (!noted?.has(property)) return false;
+  // A getter may give another copy each time.
+  const isCopied = isObject(value) && !hasOwn(instance, property);
+  return isCopied ? equal(noted.get(property), value) : noted.get(property) === value;
 }
 
 /** Lets a copy patch just as its original would. */
 export function copyNotes(original: object, copy: object): void {
   const own = notes.get(original);
   if (own) notes.set(copy, { ...own, setterInputs: own.setterInputs && new Map(own.setterInputs) });
-  for (const [property, value] of defaults.get(original) ?? []) {
-    if ((original as Bag)[property] === value) noteUnsentDefault(copy as Bag, property);
+  for (const property of defaults.get(original)?.keys() ?? []) {
+    const isUnsent = isUnsentDefault(original, property, (original as Bag)[property]);
+    if (isUnsent) noteUnsentDefault(copy as Bag, property);
   }
 }

@@ -38,14 +38,13 @@ export class Differ {
     if (!enter(this.context, depth)) return output;
     const plan = modelWriterOf(model, this.view).forValue(after);
     const writers = plan.fields.filter(({ field }) => !field.computed);
-    const changes = writers.map((writer) => this.ofField(writer, before, after, depth + 1));
-    for (const [i, writer] of writers.entries()) {
-      const change = changes[i];
+    for (const writer of writers) {
+      const change = this.ofField(writer, before, after, depth + 1);
       if (change === null && writer.slot.flattened)
         this.removeFlattened(writer, before, output, depth);
       else plan.place(writer, change, output);
     }
-    this.makeWhole(plan, writers, isDeep ? changes : undefined, after, output, depth);
+    this.makeWhole(plan, writers, after, output, depth, isDeep);
 
     const rest = plan.rest?.field;
     if (rest && 'item' in rest.type) {
@@ -64,28 +63,34 @@ export class Differ {
     return output;
   }
 
-  /** A list is never partial, not even one that only fields' paths make. Its items are the fields' own `changes`; without those, nothing is partial. */
+  /** A list is never partial, not even one that only fields' paths make. Without `isDeep`, nothing is. */
   private makeWhole(
     plan: ModelWriter,
     writers: FieldWriter[],
-    changes: unknown[] | undefined,
     after: object,
     output: Bag,
     depth: number,
+    isDeep: boolean,
   ): void {
     const wholeAt = (place: readonly Key[]): readonly Key[] | undefined => {
-      const length = changes ? place.findIndex((key, i) => i > 0 && typeof key === 'number') : 1;
+      const length = isDeep ? place.findIndex((key, i) => i > 0 && typeof key === 'number') : 1;
       const path = place.slice(0, length);
       return length > 0 && valueAt(output, path) !== undefined ? path : undefined;
     };
     const paths: (readonly Key[])[] = [];
     const whole: Bag = {};
-    for (const [i, writer] of writers.entries()) {
-      const own = leafSlots([writer.slot]).map(({ places }) => wholeAt(places[0]!));
-      paths.push(...own.filter((path) => path !== undefined));
-      if (!own.some(Boolean)) continue;
-      const change = writer.slot.flattened ? undefined : changes?.[i];
-      plan.place(writer, change ?? writer.write(after, this.context, depth + 1), whole);
+    for (const writer of writers) {
+      const places = leafSlots([writer.slot])
+        .map((slot) => slot.places[0]!)
+        .filter(wholeAt);
+      if (places.length === 0) continue;
+      plan.place(writer, writer.write(after, this.context, depth + 1), whole);
+      for (const place of places) {
+        paths.push(wholeAt(place)!);
+        // A patch merges into each field of such a list, so a changed one keeps its own diff.
+        const change = isDeep ? valueAt(output, place) : undefined;
+        if (change !== undefined) putAt(whole, place, change);
+      }
     }
     for (const path of paths) putAt(output, path, valueAt(whole, path) ?? null);
   }

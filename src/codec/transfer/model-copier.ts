@@ -81,7 +81,9 @@ function copyModel(
   }
 
   if (layoutOf(model, view, 'input').refusesUnknown && !entityTypeOf(source)) {
-    const known = fields.map(({ property }) => property);
+    // What a new instance has by itself, such as the property behind an accessor, is no unknown key.
+    const own = origin === 'copy' ? Object.keys(target) : [];
+    const known = [...fields.map(({ property }) => property), ...own];
     reportUnknownProperties(given ?? source, known, context);
   }
   if (origin === 'copy' && !isPlain(source)) copyNotes(source, target);
