@@ -23,32 +23,34 @@ type Closeness = 'class' | 'subclass' | 'row' | 'object';
 
 /** Whether a value, as an object holds it, is of this type. Collections are judged by their items. */
 function holds(type: Type, value: unknown, closeness: Closeness): boolean {
-  const all = (items: Iterable<unknown>, itemType: Type): boolean => {
-    for (const item of items) {
-      if (item !== null && item !== undefined && !holds(itemType, item, closeness)) return false;
-    }
-    return true;
-  };
   switch (type.kind) {
     case 'scalar':
       return type.converter.holds(value);
     case 'list':
       return (
         isList(value) &&
-        all(value, type.nests ? { kind: 'union', members: [type.item, type] } : type.item)
+        holdsAll(
+          type.nests ? { kind: 'union', members: [type.item, type] } : type.item,
+          value,
+          closeness,
+        )
       );
     case 'set':
-      return isSet(value) && all(value, type.item);
+      return isSet(value) && holdsAll(type.item, value, closeness);
     case 'tuple':
       return (
         isList(value) &&
         value.length === type.members.length &&
-        type.members.every((member, i) => all([value[i]], member))
+        type.members.every((member, i) => holdsAll(member, [value[i]], closeness))
       );
     case 'record':
-      return isPlain(value) && all(Object.values(value), type.item);
+      return isPlain(value) && holdsAll(type.item, Object.values(value), closeness);
     case 'map':
-      return isMap(value) && all(value.keys(), type.key) && all(value.values(), type.item);
+      return (
+        isMap(value) &&
+        holdsAll(type.key, value.keys(), closeness) &&
+        holdsAll(type.item, value.values(), closeness)
+      );
     case 'union':
       return type.members.some((member) => holds(member, value, closeness));
     case 'ref':
@@ -60,6 +62,13 @@ function holds(type: Type, value: unknown, closeness: Closeness): boolean {
     case 'unknown':
       return closeness !== 'class' || !modelOf(value);
   }
+}
+
+function holdsAll(type: Type, items: Iterable<unknown>, closeness: Closeness): boolean {
+  for (const item of items) {
+    if (item !== null && item !== undefined && !holds(type, item, closeness)) return false;
+  }
+  return true;
 }
 
 function holdsModel(type: ModelType | TaggedType, value: unknown, closeness: Closeness): boolean {
@@ -78,16 +87,22 @@ function takesAnything({ kind }: Type): boolean {
 /** The member of a union that a value belongs to. */
 export function memberFor(type: UnionType, value: unknown): Type | undefined {
   const { members } = type;
-  const holder = (closeness: Closeness): Type | undefined =>
-    members.find((member) => !takesAnything(member) && holds(member, value, closeness));
   return (
     memberByClass(type, value) ??
-    holder('subclass') ??
+    memberHolding(type, value, 'subclass') ??
     members.find((member) => member.kind === 'custom' && classOf(value)) ??
-    holder('row') ??
-    (isBag(value) ? undefined : holder('object')) ??
+    memberHolding(type, value, 'row') ??
+    (isBag(value) ? undefined : memberHolding(type, value, 'object')) ??
     members.find((member) => holds(member, value, 'object'))
   );
+}
+
+function memberHolding(
+  { members }: UnionType,
+  value: unknown,
+  closeness: Closeness,
+): Type | undefined {
+  return members.find((member) => !takesAnything(member) && holds(member, value, closeness));
 }
 
 /** The member that the classes in a value name. Input that has instances is read as that one alone. */

@@ -119,7 +119,8 @@ export function itemAt(position: Position, key: Key): Type | undefined {
   switch (position.kind) {
     case 'list':
     case 'set':
-      return typeof key === 'number' ? position.item : undefined;
+      if (typeof key !== 'number') return undefined;
+      return position.nests ? anyOf([position.item, position]) : position.item;
     case 'tuple':
       return typeof key === 'number' ? (position.members[key] ?? UNKNOWN) : undefined;
     case 'record':

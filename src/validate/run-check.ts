@@ -17,6 +17,7 @@ function argumentsOf(
 /** The items that `each` applies to. */
 function itemsOf(value: unknown): unknown[] | undefined {
   if (isList(value)) return value;
+  if (!isObject(value) || !(Symbol.iterator in value)) return undefined;
   return isSet(value) || isMap(value) ? [...value.values()] : undefined;
 }
 

@@ -9,7 +9,17 @@ import {
   type ClassTransformOptions,
 } from 'class-transformer';
 import * as v from 'class-validator';
-import { attempt, bindQuery, decode, encode, field, SchemaError } from 'fieldtag';
+import {
+  attempt,
+  bindForm,
+  bindQuery,
+  decode,
+  diff,
+  encode,
+  field,
+  SchemaError,
+  toForm,
+} from 'fieldtag';
 import { describe, expect, test } from 'vitest';
 import { encodeIn } from '../../src/codec/encode.js';
 import { bindFrom, VIEWS } from '../../src/request/bind-from.js';
@@ -127,6 +137,15 @@ describe('a @Transform that makes what @Type and @ValidateNested expect', () => 
     );
     expect(bindQuery(Dto, 'p={"from":1}')).toHaveProperty('p', expect.any(Span));
     expect(faultsOf(() => bindQuery(Dto, 'p={"from":"x"}'))).toEqual(['constraint p.from']);
+  });
+
+  test('a result that is still of the wrong type is refused', () => {
+    const Dto = dto(
+      Span,
+      Type(() => Span),
+      Transform(({ value }) => value),
+    );
+    expect(faultsOf(() => decode(Dto, { p: 5 }))).toEqual(['invalid_type p']);
   });
 
   test('a scalar @Type leaves the shape and the failures to it', () => {
@@ -252,6 +271,28 @@ describe.each([true, false])('@Type of a built-in class (metadata: %s)', (hasMet
     expectSame(typed(Array, Span, v.ValidateNested(), v.IsArray({ each: true })), { p });
     expect(read(typed(Array, Span, v.ValidateNested()), { p }).success).toBe(false);
   });
+});
+
+test('a list of lists under a cast goes through a form, a copy and a diff', () => {
+  const Grid = dto(
+    Array,
+    Type(() => Number),
+  );
+  const grid = bindQuery(Grid, 'p[0][0]=1&p[0][1]=1&p[1][0]=2') as object;
+  expect(grid).toEqual({ p: [[1, 1], [2]] });
+  expect(bindForm(Grid, toForm(grid))).toEqual(grid);
+  expect(decode(Grid, grid)).toEqual(grid);
+  expect(diff(new Grid(), grid)).toEqual({ p: [[1, 1], [2]] });
+});
+
+test('under Nest, an output @Transform runs for a key that holds undefined', () => {
+  const Dto = dto(
+    Array,
+    Transform(({ value }) => value ?? []),
+  );
+  for (const instance of [new Dto(), Object.assign(new Dto(), { p: undefined })]) {
+    expect(write(instance)).toEqual(instanceToPlain(instance));
+  }
 });
 
 test('a list that holds itself is an issue under a cast', () => {

@@ -74,7 +74,9 @@ export function transformedReader(
   /** Checks a result that the field's type has not read yet. */
   function finish(value: unknown, raw: unknown, context: Context, depth: number): unknown {
     const isNested = validatesNested(field);
-    const isForType = hasModels && (isTyped || isNested) && holdsRows(value);
+    const wasSent = raw !== undefined && raw !== null;
+    const isForType =
+      hasModels && ((isTyped && wasSent) || ((isTyped || isNested) && holdsRows(value)));
     if (field.hasFieldDecorator || isForType || needsScalarReading(field, value, converter, view)) {
       const isTypedAlready = raw instanceof Verbatim && takesRepeats(view);
       return readType()(isTypedAlready ? new Verbatim(value) : value, context, depth);

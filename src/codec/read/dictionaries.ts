@@ -50,7 +50,7 @@ function stepOf(key: unknown, input: object): string | number {
 }
 
 /** A record has no hidden fields, so it must not take over those of an instance. */
-function shownEntries(input: object, view: View): Iterable<[unknown, unknown]> {
+export function shownEntries(input: object, view: View): Iterable<[unknown, unknown]> {
   const model = modelOf(input);
   if (!model) return entriesOf(input);
   const { groups, trusted } = view.settings;

@@ -4,7 +4,7 @@ import { takesRepeats, type View } from '../../schema/view.js';
 import { isList, isMap, isPlain, isSet } from '../../support/objects.js';
 import { asIndex } from '../../support/path-syntax.js';
 import { MOST_PRESIZED } from '../../codegen/snippets.js';
-import { Branch, refuseType, reportMissing } from './input.js';
+import { Branch, refuseType, reportMissing, Verbatim } from './input.js';
 import type { Reader, ReaderOf } from './input.js';
 
 /** A list's items, with the indexes that they were sent under if those differ from their places. */
@@ -19,14 +19,15 @@ export function listReader(type: ListType, view: View, readerOf: ReaderOf): Read
   const splitsItems = separator !== undefined && takesRepeats(view);
   const readInnermost = readerOf(type.item, view);
   const readItem: Reader = type.nests
-    ? (item, context, depth) => (isList(item) ? readList : readInnermost)(item, context, depth)
+    ? (item, context, depth) =>
+        (isInnerList(item) ? readerOf(type, view) : readInnermost)(item, context, depth)
     : readInnermost;
   const readPart =
     isStrict && separator !== undefined
       ? readerOf(type.item, view.with({ source: 'text' }))
       : readItem;
 
-  const readList: Reader = (input, context, depth) => {
+  return (input, context, depth) => {
     const isDelimited = separator !== undefined && typeof input === 'string';
     let list = isDelimited ? { items: split(input, separator) } : itemsOf(input, view);
     if (!list) return refuseType(type, input, context);
@@ -37,7 +38,6 @@ export function listReader(type: ListType, view: View, readerOf: ReaderOf): Read
     const values = readItems(list, read, input, isDelimited || !isStrict, context, depth);
     return type.kind === 'set' ? new Set(values) : values;
   };
-  return readList;
 }
 
 export function tupleReader(type: TupleType, view: View, readerOf: ReaderOf): Reader {
@@ -88,6 +88,10 @@ export function readItems(
   }
   if (length < values.length) values.length = length;
   return values;
+}
+
+function isInnerList(item: unknown): boolean {
+  return item instanceof Branch || isList(item instanceof Verbatim ? item.value : item);
 }
 
 export function reportGap(context: Context): undefined {

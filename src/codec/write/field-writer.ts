@@ -66,7 +66,7 @@ export class FieldWriter {
     let held = heldIn(source, field);
     if (field.computed === 'method' && typeof held === 'function') held = held.call(source);
     const isTransformed =
-      this.transforms.length > 0 && (held !== undefined || field.transformer.output.exposed);
+      this.transforms.length > 0 && (held !== undefined || this.transformsAbsent(source));
     const value = isTransformed
       ? applyTransforms(this.transforms, held, field, () => source, TO_PLAIN, view, context)
       : held;
@@ -77,6 +77,13 @@ export class FieldWriter {
     const output = this.writerFor(source, isResult)(value, context, depth);
     if (context.count !== mark) this.blame(mark, source, context);
     return output;
+  }
+
+  /** class-transformer runs a `@Transform` for every key that is exposed or exists, even with no value. */
+  private transformsAbsent(source: object): boolean {
+    const { transformer, hasFieldDecorator, property } = this.field;
+    if (transformer.output.exposed) return true;
+    return !hasFieldDecorator && isLenient(this.view) && Object.hasOwn(source, property);
   }
 
   private writerFor(source: object, isResult: boolean): Writer {
