@@ -2,9 +2,8 @@ import type { Class } from '../../decorators/type-spec.js';
 import { modelOf } from '../schema/facts.js';
 import type { Field } from '../schema/field.js';
 import { isShown } from '../schema/layout.js';
-import { modelsIn } from '../schema/reachable.js';
 import { schemaOf } from '../schema/schema.js';
-import type { Type } from '../schema/type.js';
+import { modelsIn, type Type } from '../schema/type.js';
 import { DEFAULT_VIEW, type View } from '../schema/view.js';
 import { isBag, isList, isMap, isSet } from '../support/objects.js';
 

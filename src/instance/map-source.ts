@@ -44,8 +44,8 @@ export function entriesShownBy(source: Source, view: View): [unknown, Source][] 
   if (isMap(value)) return [...value].map(([key, item]) => [key, itemOf(source, '', item)]);
   const model = modelOf(value);
   const isField = (key: string): boolean => {
-    const { declared, byProperty } = schemaOf(model!);
-    return !declared || byProperty.has(key);
+    const { usesFieldDecorator, byProperty } = schemaOf(model!);
+    return !usesFieldDecorator || byProperty.has(key);
   };
   const keys = dataProperties(value as object).filter((key) => !model || isField(key));
   return keys.map((key) => [key, childOf(source, key, view)]);

@@ -8,7 +8,7 @@ import { entityTypeOf } from '../orm/entities.js';
 import { modelOf } from '../schema/facts.js';
 import type { Field } from '../schema/field.js';
 import { isOtherVariant, wholeOf } from '../schema/members.js';
-import { modelsIn } from '../schema/reachable.js';
+import { modelsIn } from '../schema/type.js';
 import { schemaOf, type Schema } from '../schema/schema.js';
 import { lazy } from '../support/lazy.js';
 import {

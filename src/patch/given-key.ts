@@ -94,7 +94,7 @@ function ofInstance(instance: Bag, key: string, { model, reading }: Subject): Pa
   const isGivenLocked = given !== undefined && !isSettable(given, reading.view);
   const isOwnLocked = own
     ? !isSettable(own, reading.view)
-    : model !== undefined && (!given || schemaOf(model).declared);
+    : model !== undefined && (!given || schemaOf(model).usesFieldDecorator);
   const part = { isLocked: isGivenLocked || isOwnLocked, place: [property] };
 
   const notes = notesOf(instance);

@@ -125,7 +125,7 @@ function buildPlan(model: Class | undefined, dto: Class | undefined, view: View)
   });
   // An entity with a constraint or two still has columns that only the DTO describes.
   const lent: Reading = { view: view.with({ validate: false }), origin: 'instance', isLent: true };
-  for (const field of dto && !own?.declared ? settableIn(dto) : []) {
+  for (const field of dto && !own?.usesFieldDecorator ? settableIn(dto) : []) {
     if (!own?.byProperty.has(field.property)) fields.push(new FieldPlan(field, dto!, lent));
   }
   const byKey = new Map(fields.map((each) => [each.field.property, each]));

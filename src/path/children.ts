@@ -62,9 +62,9 @@ export function childrenOf(value: unknown): [Key, unknown][] | undefined {
   if (isMap(value)) return [...value].map(([key, item]) => [toKey(key), item]);
   const model = modelOf(value);
   if (!model) return undefined;
-  const { fields, declared } = schemaOf(model);
+  const { fields, usesFieldDecorator } = schemaOf(model);
   const properties = fields.filter(({ computed }) => !computed).map(({ property }) => property);
-  return [...new Set(declared ? properties : [...dataProperties(value), ...properties])]
+  return [...new Set(usesFieldDecorator ? properties : [...dataProperties(value), ...properties])]
     .map((property): [Key, unknown] => [property, readProperty(value, property)])
     .filter(([, item]) => item !== undefined);
 }

@@ -77,7 +77,7 @@ function placeInModel(
   if (plan) return { key: plan.field.property, type: plan.type, member: { model, plan } };
   if (field) return new Refusal('unknown_key', 'is not a field that input can set');
   // A class with no `@field` has properties that no decorator mentions.
-  if (!schema.declared && dataProperties(holder).includes(name)) return undefined;
+  if (!schema.usesFieldDecorator && dataProperties(holder).includes(name)) return undefined;
   const names = [...settable.keys()].flatMap(({ property, name: tagName }) => [property, tagName]);
   return new Refusal('unknown_key', `is not a field of ${model.name}${suggest(name, names)}`);
 }

@@ -22,8 +22,6 @@ export interface Field {
   readonly options: FieldOptions;
   /** It has a `@field`. Without one, its constraints alone judge a missing, null or mistyped value. */
   readonly hasFieldDecorator: boolean;
-  /** @deprecated Now `hasFieldDecorator`. */
-  readonly declared: boolean;
   readonly optional: boolean;
   /** It was declared `nullable`, so a blank in a form is `null`. */
   readonly nullable: boolean;
@@ -82,7 +80,6 @@ export function resolveField(model: Class, facts: Facts, initialValue: InitialVa
     type,
     options,
     hasFieldDecorator: declaration !== undefined,
-    declared: declaration !== undefined,
     optional: partial || isOptional || isUnconstrained || options.optional === true,
     nullable: options.nullable === true,
     takesNull: options.nullable ?? (isOptional || isUnconstrained || includes(type, null)),

@@ -5,8 +5,6 @@ import { schemaOf } from './schema.js';
 import { modelsIn, modelsOf, type Type } from './type.js';
 import { DEFAULT_VIEW, ViewCache, type View } from './view.js';
 
-export { modelsIn };
-
 /**
  * Every model that a value of this type can hold. Laying each one out also brings a mistake in a
  * rarely used model to light on the first call, rather than on the first input that has one.

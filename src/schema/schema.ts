@@ -17,8 +17,6 @@ export interface Schema {
   readonly byAnyName: ReadonlyMap<string, Field>;
   /** Some field has a `@field`, so the class was written for this library. */
   readonly usesFieldDecorator: boolean;
-  /** @deprecated Now `usesFieldDecorator`. */
-  readonly declared: boolean;
   readonly unknown: 'ignore' | 'error' | undefined;
   /** What a class-level `@Expose` or `@Exclude` says about undecorated properties. */
   readonly strategy: 'exposeAll' | 'excludeAll' | 'none';
@@ -71,7 +69,6 @@ function buildSchema(model: Class): Schema {
     byProperty: new Map(fields.map((field) => [field.property, field])),
     byAnyName: indexNames(fields),
     usesFieldDecorator: fields.some((field) => field.hasFieldDecorator),
-    declared: fields.some((field) => field.hasFieldDecorator),
     unknown: modelOption(model, 'unknown'),
     strategy: strategy === 'none' && source ? schemaOf(source).strategy : strategy,
   };

@@ -1,5 +1,5 @@
 import type { Class } from '../../../../decorators/type-spec.js';
-import { modelsIn } from '../../../schema/reachable.js';
+import { modelsIn } from '../../../schema/type.js';
 import { isSecret } from '../../../standard/shown-values.js';
 import type { Bag } from '../../../support/objects.js';
 import { annotationsOf } from './annotations.js';
