@@ -2,11 +2,12 @@ import { attempt } from '../errors/attempt.js';
 import type { Context } from '../errors/context.js';
 import type { Limits } from '../errors/issue.js';
 import { MappingError } from '../errors/mapping-error.js';
+import { copyIssue, issueOf } from '../errors/origin.js';
 import { namesAt } from '../schema/position.js';
 import { includes, isLeaf, type Type } from '../schema/type.js';
 import type { View } from '../schema/view.js';
 import { lazy } from '../support/lazy.js';
-import { suggest } from '../support/nearest.js';
+import { nearest } from '../support/nearest.js';
 import { nestDottedKeys } from './dotted-keys.js';
 import { exactNames, exactTargets } from './exact-variables.js';
 import type { Env } from './expansion.js';
@@ -72,7 +73,7 @@ export class Environment {
     const known = lazy(() => [...this.names.known(), ...this.exact]);
     for (const { name, keyLocation: location } of this.unknown) {
       if (context.stopped) return;
-      context.add({ ...PROBLEMS.unknownVariable(suggest(name, known())), path: [name], location });
+      context.add(issueOf(PROBLEMS.unknownVariable(nearest(name, known())), [name], location));
     }
   }
 
@@ -103,7 +104,7 @@ export class Environment {
     if (data) return respell(nestDottedKeys(relocate(data, source), type, view), type, view, keys);
     if (includes(type, '')) return source;
     throw new MappingError(
-      error.issues.map((issue) => ({ ...issue, path: [...keys, ...issue.path], location })),
+      error.issues.map((issue) => copyIssue(issue, { path: [...keys, ...issue.path], location })),
     );
   }
 }

@@ -1,9 +1,12 @@
+import * as say from '../errors/english.js';
 import type { Limits } from '../errors/issue.js';
-import { limitIssue, limitOf } from '../errors/limits.js';
+import { limitOf } from '../errors/limits.js';
+import { issueOf } from '../errors/origin.js';
+import type { Refusal } from '../errors/refusal.js';
 import { isList } from '../support/objects.js';
 import type { Layer } from './files.js';
 import { locatedAt, locationOf, type Located } from './located.js';
-import { faultAt, PROBLEMS, type Problem } from './problems.js';
+import { faultAt, PROBLEMS } from './problems.js';
 import { parseTemplate, type Reference, type Template } from './references.js';
 import { textSource } from './source.js';
 import type { FailedSource, ScalarSource, Source, Variable } from './source.js';
@@ -82,7 +85,7 @@ export class Expansion {
 
   private fill(template: Template, at: Located, within: Definition | undefined): Expanded {
     if (++this.depth > this.maxDepth) {
-      throw faultAt(locationOf(at)!, limitIssue('depth', this.maxDepth));
+      throw faultAt(locationOf(at)!, say.tooDeep(this.maxDepth));
     }
     let result: Expanded = '';
     for (const part of template) {
@@ -122,8 +125,8 @@ export class Expansion {
   }
 }
 
-function failure(problem: Problem, at: Located): FailedSource {
+function failure(problem: Refusal, at: Located): FailedSource {
   const report: FailedSource['report'] = (context) =>
-    context.add({ ...problem, path: [], location: locationOf(at)! });
+    context.add(issueOf(problem, [], locationOf(at)));
   return { kind: 'failed', report, locate: at.locate, offset: at.offset };
 }

@@ -4,11 +4,12 @@ import { SchemaError } from '../../decorators/schema-error.js';
 import { attempt } from '../errors/attempt.js';
 import { limitOf } from '../errors/limits.js';
 import { MappingError } from '../errors/mapping-error.js';
+import { issueOf, origins } from '../errors/origin.js';
 import { isList, isUrl } from '../support/objects.js';
 import { locationOf } from './located.js';
 import { onlyDocument, parseDocuments, type Parsed, type ParseOptions } from './parse/documents.js';
 import { parseDotenv } from './parse/dotenv.js';
-import { faultAt, PROBLEMS } from './problems.js';
+import { faultAt, PROBLEMS, withGuessedFormat } from './problems.js';
 import { readText } from './read-text.js';
 import type { YamlTags } from './resolve.js';
 import { toData, unsaidSource, type Source, type Variable } from './source.js';
@@ -100,11 +101,11 @@ function readFile(entry: ConfigFileOptions, options: ReadOptions): Layer[] {
   if (data) return data.map((content) => ({ content, expands: expand === true }));
   if (entry.format !== undefined || KNOWN_ENDING.test(file)) throw error;
   throw new MappingError(
-    error.issues.map((issue) =>
-      issue.code === 'syntax'
-        ? { ...issue, ...PROBLEMS.guessedFormat(issue, FORMAT_NAMES[format]) }
-        : issue,
-    ),
+    error.issues.map((issue) => {
+      const cause = issue.code === 'syntax' ? origins.get(issue)?.refusal : undefined;
+      if (!cause) return issue;
+      return issueOf(withGuessedFormat(cause, FORMAT_NAMES[format]), issue.path, issue.location);
+    }),
   );
 }
 

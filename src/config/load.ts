@@ -1,6 +1,8 @@
 import type { Infer, TypeSpec } from '../../decorators/type-spec.js';
+import * as say from '../errors/english.js';
 import type { Issue, IssueLocation } from '../errors/issue.js';
-import { limitIssue, limitOf } from '../errors/limits.js';
+import { limitOf } from '../errors/limits.js';
+import type { Message } from '../errors/message.js';
 import { run } from '../errors/run.js';
 import type { SyncOptions } from '../options.js';
 import { resolveType } from '../schema/resolve-type.js';
@@ -71,10 +73,12 @@ const CONFIG_VIEW = DEFAULT_VIEW.with({ source: 'text', tag: 'yaml', trusted: tr
  * get(readConfig('Pulumi.dev.yaml'), '.config."abs:getit"');
  */
 export function readConfig(...files: ConfigFile[]): Record<string, unknown> {
-  const stack = new LayerStack(UNKNOWN, CONFIG_VIEW);
-  for (const source of untypedSources(files, {})) stack.add(source);
-  const { merged } = stack;
-  return merged && !isUnsaid(merged) ? (readData(merged) as Record<string, unknown>) : {};
+  return asCall(undefined, () => {
+    const stack = new LayerStack(UNKNOWN, CONFIG_VIEW);
+    for (const source of untypedSources(files, {})) stack.add(source);
+    const { merged } = stack;
+    return merged && !isUnsaid(merged) ? (readData(merged) as Record<string, unknown>) : {};
+  });
 }
 
 /**
@@ -85,8 +89,10 @@ export function readConfig(...files: ConfigFile[]): Record<string, unknown> {
  * const service = readDocuments('manifests.yaml').find(({ kind }) => kind === 'Service');
  */
 export function readDocuments(file: ConfigFile): Record<string, unknown>[] {
-  return untypedSources([file], { takesAll: true }).map((source) =>
-    isUnsaid(source) ? {} : (readData(source) as Record<string, unknown>),
+  return asCall(undefined, () =>
+    untypedSources([file], { takesAll: true }).map((source) =>
+      isUnsaid(source) ? {} : (readData(source) as Record<string, unknown>),
+    ),
   );
 }
 
@@ -135,14 +141,14 @@ function contentsOf(
 export function loadConfig<S extends TypeSpec>(type: S, options: LoadConfigOptions = {}): Infer<S> {
   assertKnownOptions(options, OPTION_NAMES, 'loadConfig');
   assertYamlTags(options.yamlTags);
-  const { files = [], envPrefix, limits } = options;
+  const { files = [], envPrefix, limits, message } = options;
   const env = options.env ?? process.env;
   const readsPaths = env === options.env || envPrefix !== undefined;
   const root = resolveType(type, 'loadConfig');
   const view = CONFIG_VIEW.with({ orTag: 'env' }).adjust(options);
   const environment = new Environment(root, envPrefix, view, limits);
 
-  const merged = withinCallStack(() => {
+  const merged = asCall(message, () => {
     const stack = new LayerStack(root, view);
     const addVariables = (byPath: Variable[], exact: Variable[]): void => {
       stack.add(environment.layerOf(byPath));
@@ -164,7 +170,9 @@ export function loadConfig<S extends TypeSpec>(type: S, options: LoadConfigOptio
     return inFile ?? { variable: environment.names.nameFor(path) };
   };
   const report = environment.reportUnknown.bind(environment);
-  return readSource(merged, root, view, options, { locate, report }) as Infer<S>;
+  return asCall(message, () =>
+    readSource(merged, root, view, options, { locate, report }),
+  ) as Infer<S>;
 }
 
 /**
@@ -178,21 +186,21 @@ export function parseYaml<S extends TypeSpec>(
   text: string,
   options: ParseYamlOptions = {},
 ): Infer<S> {
-  const { limits, yamlTags } = options;
+  const { limits, yamlTags, message } = options;
   assertYamlTags(yamlTags);
   const root = resolveType(type, 'parseYaml');
   const view = CONFIG_VIEW.adjust(options);
   const start = { line: 1, column: 1 };
   const maxBytes = limitOf(limits, 'bytes');
-  if (Buffer.byteLength(text) > maxBytes) throw faultAt(start, limitIssue('bytes', maxBytes));
-  const source = withinCallStack(() => {
+  return asCall(message, () => {
+    if (Buffer.byteLength(text) > maxBytes) throw faultAt(start, say.manyBytes(maxBytes));
     const document = onlyDocument(parseDocuments(text, { limits, yamlTags }));
-    return nestDottedKeys(resolveValues(document, yamlTags), root, view);
+    const source = nestDottedKeys(resolveValues(document, yamlTags), root, view);
+    return readSource(source, root, view, options, { locate: (_, at) => at ?? start }) as Infer<S>;
   });
-  return readSource(source, root, view, options, { locate: (_, at) => at ?? start }) as Infer<S>;
 }
 
-/** Turns a call stack that a raised depth limit overflows into an issue. */
-function withinCallStack<T>(action: () => T): T {
-  return run(action, undefined, undefined);
+/** Rewords what is thrown, and turns a call stack that a raised depth limit overflows into an issue. */
+function asCall<T>(message: Message | undefined, action: () => T): T {
+  return run(action, undefined, { message });
 }

@@ -1,9 +1,9 @@
 import { wholeReaderOf } from '../codec/read/readers.js';
-import { attempt } from '../errors/attempt.js';
-import type { Context, ContextOptions } from '../errors/context.js';
+import { Context, type ContextOptions } from '../errors/context.js';
 import type { Issue, IssueLocation } from '../errors/issue.js';
 import { MappingError } from '../errors/mapping-error.js';
-import { run } from '../errors/run.js';
+import { copyIssue } from '../errors/origin.js';
+import { explainOverflow } from '../errors/run.js';
 import { isLeaf, isListType, type Type } from '../schema/type.js';
 import type { View } from '../schema/view.js';
 import { locationOf } from './located.js';
@@ -18,7 +18,7 @@ export interface Surroundings {
   report?(context: Context): void;
 }
 
-/** Reads a source as a type, and gives each issue its location. */
+/** Reads a source as a type, and gives each issue its location. The caller rewords them. */
 export function readSource(
   source: Source,
   type: Type,
@@ -28,29 +28,38 @@ export function readSource(
 ): unknown {
   const read = wholeReaderOf(type, view);
   const root = isUnsaid(source) ? emptyOf(type, source) : source;
-  const step = (_: unknown, context: Context): unknown => {
+  const context = new Context({ ...options, async: false });
+  let issues: Issue[];
+  try {
     surroundings.report?.(context);
     const mark = context.count;
     const input = new InputBuilder(view, context).build(root, type);
     const unavailable = context.findings.slice(mark).map(({ issue }) => nameOf(issue.path));
     const start = context.count;
     const value = context.stopped ? undefined : read(input, context, 0);
+    if (context.count === 0) return value;
     if (unavailable.length > 0 && !context.stopped) dropRepeats(context, start, unavailable);
-    return value;
-  };
-  const { data, error } = attempt(() => run(step, undefined, { ...options, async: false }));
-  if (!error) return data;
+    issues = context.issues();
+  } catch (thrown) {
+    const error = explainOverflow(thrown);
+    if (!(error instanceof MappingError)) throw error;
+    issues = error.issues;
+  }
   throw new MappingError(
-    error.issues.map((issue) => ({
-      ...issue,
-      location: issue.location ?? surroundings.locate(issue, locationIn(root, issue)),
-    })),
+    issues.map((issue) =>
+      copyIssue(issue, {
+        location: issue.location ?? surroundings.locate(issue, locationIn(root, issue)),
+      }),
+    ),
   );
 }
 
 /** Reads a source as plain data. */
 export function readData(source: Source): unknown {
-  return run((_, context) => toData(source, context), undefined, undefined);
+  const context = new Context(undefined);
+  const data = toData(source, context);
+  if (context.count > 0) throw new MappingError(context.issues());
+  return data;
 }
 
 function nameOf(path: Issue['path']): string {

@@ -1,11 +1,12 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import { limitIssue } from '../errors/limits.js';
+import * as say from '../errors/english.js';
+import type { Refusal } from '../errors/refusal.js';
 import { decodeText } from './decode-text.js';
-import { faultAt, PROBLEMS, type Problem } from './problems.js';
+import { faultAt, PROBLEMS } from './problems.js';
 
 const CHUNK = 65_536;
 
-const CAUSES: Record<string, Problem> = {
+const CAUSES: Record<string, Refusal> = {
   EISDIR: PROBLEMS.folder,
   EACCES: PROBLEMS.forbiddenFile,
   EPERM: PROBLEMS.forbiddenFile,
@@ -22,7 +23,7 @@ export function readText(file: string, maxBytes: number): string | undefined {
     throw faultAt({ file }, CAUSES[code] ?? PROBLEMS.unreadableFile(code));
   }
   if (bytes) return decodeText(bytes, file);
-  throw faultAt({ file }, limitIssue('bytes', maxBytes));
+  throw faultAt({ file }, say.manyBytes(maxBytes));
 }
 
 /** A pipe has no size to ask for, so the limit is also kept while reading. */

@@ -1,4 +1,5 @@
-import { PROBLEMS, type Problem } from './problems.js';
+import type { Refusal } from '../errors/refusal.js';
+import { PROBLEMS } from './problems.js';
 
 /** `$NAME`, `${NAME}`, or `${NAME:-operand}` and its kin. */
 export interface Reference {
@@ -17,7 +18,7 @@ export type Template = (string | Reference)[];
 const TOKEN = /\$\$|\\\$|\$([a-z_]\w*)|\$\{(?:([a-z_][\w.]*)(?:(\})|(:?)([-?+])))?|[{}]/gi;
 
 /** Finds the references in a value. In a `.env` file, `\$` is a dollar sign too. */
-export function parseTemplate(text: string, isDotenv: boolean): Template | Problem {
+export function parseTemplate(text: string, isDotenv: boolean): Template | Refusal {
   /** The whole value, then each operand that is open. `braces` counts the plain `{` open in it. */
   const open = [{ parts: [] as Template, braces: 0 }];
   let copied = 0;

@@ -1,5 +1,6 @@
 import { Verbatim } from '../codec/read/input.js';
 import type { Context } from '../errors/context.js';
+import { issueOf } from '../errors/origin.js';
 import type { Field } from '../schema/field.js';
 import type { KeyEntry } from '../schema/key-tree.js';
 import { itemAt, type Position } from '../schema/position.js';
@@ -44,7 +45,7 @@ export class InputBuilder {
         if (position.kind === 'union' && position.members.some(({ kind }) => kind === 'unknown')) {
           return toData(source, this.context);
         }
-        this.context.add({ ...PROBLEMS.unresolvedTag, path: [], location: locationOf(source)! });
+        this.context.add(issueOf(PROBLEMS.unresolvedTag, [], locationOf(source)));
         return null;
       case 'failed':
         source.report(this.context);
@@ -79,7 +80,9 @@ export class InputBuilder {
         if (locate || !keys.names.exist) writeKey(input, key, unreadInput(source));
       } else if (!field || !isAbsent(source, field)) {
         const isNull = field?.takesNull && isUnsaid(source);
+        const mark = this.context.count;
         writeKey(input, key, isNull ? null : this.under(key, source, child.position));
+        if (field) this.context.assign(mark, field);
       }
     }
 

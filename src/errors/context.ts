@@ -178,7 +178,8 @@ export class Context {
     this.finish(message);
   }
 
-  private issues(): Issue[] {
+  /** What was found, not yet reworded. It ends the context's use. */
+  issues(): Issue[] {
     const issues = dropRestated(this.findings).map((finding) => {
       finding.issue.path.reverse();
       const cycle = finding === this.escape?.finding ? this.findCycle() : undefined;

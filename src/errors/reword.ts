@@ -8,6 +8,9 @@ import { shortenIssue } from './shorten.js';
 /** What `configure` was given. */
 export const configured = shared<MessageOptions>('messages', () => ({}));
 
+/** The issues that have left a call, each with that call's `message`, which need not be asked again. */
+const passedOn = new WeakMap<Issue, Message | undefined>();
+
 /** The issues as they leave a call: each in the words of its nearest `message`, and none twice. */
 export function reword(issues: Issue[], message: Message | undefined): Issue[] {
   const distinct = new Map<string, Issue>();
@@ -40,14 +43,18 @@ export function rewording<T>(message: Message | undefined, action: () => T): T {
 
 function rewordIssue(issue: Issue, message: Message | undefined): Issue {
   const origin = origins.get(issue) ?? {};
-  if (origin.isWorded) return issue;
+  const isAsked = passedOn.has(issue) && (!message || message === passedOn.get(issue));
+  const nearestFirst = [origin.field?.options.message, message, configured.message];
+  if (origin.isWorded || isAsked || nearestFirst.every((ask) => ask === undefined)) return issue;
   const usual = origin.usual ?? issue.message;
-  for (const [i, ask] of [origin.field?.options.message, message, configured.message].entries()) {
+  for (const [i, ask] of nearestFirst.entries()) {
     const text =
       typeof ask === 'function' ? ask({ ...issue, message: usual }, detailsOf(origin)) : ask;
-    if (typeof text === 'string')
-      return withOrigin({ ...issue, message: text }, { ...origin, usual, isWorded: i < 2 });
+    if (typeof text !== 'string') continue;
+    issue = withOrigin({ ...issue, message: text }, { ...origin, usual, isWorded: i < 2 });
+    break;
   }
+  passedOn.set(issue, message);
   return issue;
 }
 

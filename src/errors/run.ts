@@ -55,9 +55,13 @@ function guarded<T>(
   try {
     return step(value, context, 0);
   } catch (error) {
-    // A `depth` limit can be raised past what the call stack holds; that is still the input's fault.
-    throw reworded(isStackOverflow(error) ? errorOf(say.stackOverflow) : error, options?.message);
+    throw reworded(explainOverflow(error), options?.message);
   }
+}
+
+/** A `depth` limit can be raised past what the call stack holds; that is still the input's fault. */
+export function explainOverflow(error: unknown): unknown {
+  return isStackOverflow(error) ? errorOf(say.stackOverflow) : error;
 }
 
 export function isStackOverflow(error: unknown): boolean {

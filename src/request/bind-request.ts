@@ -1,4 +1,5 @@
 import type { Infer, TypeSpec } from '../../decorators/type-spec.js';
+import { reworded } from '../errors/reword.js';
 import type { Options } from '../options.js';
 import { bindFrom } from './bind-from.js';
 import { parseBody } from './parse-body.js';
@@ -19,6 +20,8 @@ export async function bindRequest<S extends TypeSpec>(
   const isQuery = request.method === 'GET' || request.method === 'HEAD';
   const { from, input } = isQuery
     ? { from: 'query' as const, input: new URL(request.url).search }
-    : await parseBody(request, options?.limits);
+    : await parseBody(request, options?.limits).catch((error: unknown) => {
+        throw reworded(error, options?.message);
+      });
   return bindFrom(from, type, input, options) as Infer<S>;
 }

@@ -1,4 +1,5 @@
-import { bodyError } from './body-errors.js';
+import * as say from '../errors/english.js';
+import { errorOf } from '../errors/mapping-error.js';
 
 /** The decoder for a body's charset. A `fatal` one throws on bytes that are not of it. */
 export function decoderFor(
@@ -9,7 +10,7 @@ export function decoderFor(
   try {
     return new TextDecoder(markedCharset(body) ?? charset, { fatal });
   } catch {
-    throw bodyError('charset');
+    throw errorOf(say.unknownCharset);
   }
 }
 

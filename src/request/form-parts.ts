@@ -1,6 +1,7 @@
+import * as say from '../errors/english.js';
+import { errorOf } from '../errors/mapping-error.js';
 import { withoutFolders } from '../form/uploads.js';
 import { binaryBytes } from '../support/binary-text.js';
-import { bodyError } from './body-errors.js';
 import { decodeAll, decoderFor } from './charset.js';
 import { unescapeBytes } from './form-body.js';
 import { parseMediaType } from './media-type.js';
@@ -40,7 +41,7 @@ interface Field {
 function fieldOf({ headers, bytes }: Part): Field {
   const { parameters } = parseMediaType(headers['content-disposition']);
   const name = parameterOf(parameters, 'name');
-  if (name === undefined) throw bodyError('partName');
+  if (name === undefined) throw errorOf(say.badPartName);
   const filename = parameterOf(parameters, 'filename');
   const isBase64 = headers['content-transfer-encoding']?.toLowerCase() === 'base64';
   return {
@@ -72,6 +73,6 @@ function fromBase64(text: string): Uint8Array {
   try {
     return binaryBytes(atob(text));
   } catch {
-    throw bodyError('multipart');
+    throw errorOf(say.badMultipart);
   }
 }

@@ -1,6 +1,8 @@
+import * as say from '../errors/english.js';
 import type { Limits } from '../errors/issue.js';
 import { JsonGauge } from '../errors/json-gauge.js';
 import { errorOf, MappingError } from '../errors/mapping-error.js';
+import type { Refusal } from '../errors/refusal.js';
 import { isError } from '../support/objects.js';
 import { decodeAll, decoderFor } from './charset.js';
 
@@ -17,23 +19,23 @@ export function parseJson(
   try {
     text = decodeAll(decoder, body);
   } catch {
-    throw errorOf('syntax', `expected ${decoder.encoding} text; name the charset in Content-Type`);
+    throw errorOf(say.wrongCharset(decoder.encoding));
   }
   const excess = text.length >= SHORTEST_SCANNED && new JsonGauge(limits).measure(text);
   if (excess) throw new MappingError([excess]);
   try {
     return JSON.parse(text);
   } catch (error) {
-    throw errorOf('syntax', describeJsonFault(error, text));
+    throw errorOf(jsonFaultOf(error, text));
   }
 }
 
 /** The engine's own message quotes the body, which may hold a secret. */
-export function describeJsonFault(error: unknown, text?: string): string {
+export function jsonFaultOf(error: unknown, text?: string): Refusal {
   const message = isError(error) ? error.message : '';
   const position = /at position (\d+)/.exec(message)?.[1];
   if (message.includes('end of JSON') || (text && Number(position) >= text.length)) {
-    return 'expected valid JSON, but it ends too early';
+    return say.cutOffJson;
   }
-  return `expected valid JSON${position ? `; the first fault is at position ${position}` : ''}`;
+  return say.badJson(position ? Number(position) : undefined);
 }

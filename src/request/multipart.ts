@@ -5,9 +5,9 @@ import {
   MultipartParser,
   type MultipartPart,
 } from '@remix-run/multipart-parser';
-import { limitError } from '../errors/mapping-error.js';
+import * as say from '../errors/english.js';
+import { errorOf } from '../errors/mapping-error.js';
 import { binaryText } from '../support/binary-text.js';
-import { bodyError } from './body-errors.js';
 import { formOf, type Part } from './form-parts.js';
 import type { MediaType } from './media-type.js';
 import { ByteBuffer } from './read-body.js';
@@ -24,7 +24,7 @@ export async function parseMultipart(
   maxParts: number,
 ): Promise<FormData> {
   const boundary = parameters.get('boundary');
-  if (!boundary || boundary.length > LONGEST_BOUNDARY) throw bodyError('boundary');
+  if (!boundary || boundary.length > LONGEST_BOUNDARY) throw errorOf(say.badBoundary);
   const newParser = (maxHeaderSize: number): MultipartParser =>
     new MultipartParser(boundary, {
       maxParts,
@@ -53,9 +53,9 @@ export async function parseMultipart(
     if (pieces.length > 0) parser.finish();
     return formOf(parts.map((part, i) => ({ headers: headersOf(part, i), bytes: part.bytes })));
   } catch (error) {
-    if (error instanceof MaxPartsExceededError) throw limitError('formFields', maxParts);
-    if (error instanceof MaxHeaderSizeExceededError) throw bodyError('partHeaders');
-    throw error instanceof MultipartParseError ? bodyError('multipart') : error;
+    if (error instanceof MaxPartsExceededError) throw errorOf(say.manyFields(maxParts));
+    if (error instanceof MaxHeaderSizeExceededError) throw errorOf(say.longPartHeaders);
+    throw error instanceof MultipartParseError ? errorOf(say.badMultipart) : error;
   }
 }
 

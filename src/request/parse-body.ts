@@ -1,8 +1,9 @@
+import * as say from '../errors/english.js';
 import type { Limits } from '../errors/issue.js';
 import { limitOf } from '../errors/limits.js';
 import type { MappingError } from '../errors/mapping-error.js';
+import { errorOf } from '../errors/mapping-error.js';
 import type { Origin } from './bind-from.js';
-import { bodyError } from './body-errors.js';
 import { parseUrlencoded } from './form-body.js';
 import { parseJson } from './json-body.js';
 import { bodyKindOf, parseMediaType } from './media-type.js';
@@ -18,7 +19,7 @@ export interface Payload {
 /** Reads and parses a body by its content type and charset. */
 export async function parseBody(request: BodySource, limits: Limits | undefined): Promise<Payload> {
   const encoding = request.headers.get('content-encoding')?.toLowerCase() ?? 'identity';
-  if (encoding !== 'identity') throw bodyError('compressed');
+  if (encoding !== 'identity') throw errorOf(say.compressedBody);
   const mediaType = parseMediaType(request.headers.get('content-type'));
   const charset = mediaType.parameters.get('charset');
   const maxBytes = limitOf(limits, 'bytes');
@@ -46,7 +47,7 @@ export async function parseBody(request: BodySource, limits: Limits | undefined)
 
 /** The error for a body that is neither JSON nor a form. */
 export function unsupportedType(): MappingError {
-  return bodyError('contentType');
+  return errorOf(say.contentType);
 }
 
 async function hasContent(request: BodySource): Promise<boolean> {

@@ -1,6 +1,6 @@
 import { SchemaError } from '../../decorators/schema-error.js';
-import { limitError } from '../errors/mapping-error.js';
-import { bodyError } from './body-errors.js';
+import * as say from '../errors/english.js';
+import { errorOf } from '../errors/mapping-error.js';
 
 /** The part of a Fetch `Request` that holds its body. */
 export type BodySource = Pick<Request, 'headers' | 'bodyUsed'> & {
@@ -10,14 +10,15 @@ export type BodySource = Pick<Request, 'headers' | 'bodyUsed'> & {
 /** A request's body as it arrives. It stops at the first byte past the limit. */
 export async function* chunksOf(request: BodySource, maxBytes: number): AsyncGenerator<Uint8Array> {
   if (request.bodyUsed) throw new SchemaError('The body of this request has already been read');
-  if (Number(request.headers.get('content-length')) > maxBytes) throw limitError('bytes', maxBytes);
+  if (Number(request.headers.get('content-length')) > maxBytes)
+    throw errorOf(say.manyBytes(maxBytes));
   const reader = request.body?.getReader();
   if (!reader) return;
   try {
     let size = 0;
     for (let chunk = await next(reader); chunk; chunk = await next(reader)) {
       size += chunk.length;
-      if (size > maxBytes) throw limitError('bytes', maxBytes);
+      if (size > maxBytes) throw errorOf(say.manyBytes(maxBytes));
       if (chunk.length > 0) yield chunk;
     }
   } finally {
@@ -60,6 +61,6 @@ async function next(
   try {
     return (await reader.read()).value;
   } catch {
-    throw bodyError('cutOff');
+    throw errorOf(say.cutOffBody);
   }
 }

@@ -1,10 +1,11 @@
 import type { ErrorRequestHandler, Request, RequestHandler, Response } from 'express';
+import type { MessageOptions } from '../../errors/message.js';
 import type { Options } from '../../options.js';
 import type { Payload } from '../../request/parse-body.js';
 import { withUploads, type MulterRequest } from '../http/multer.js';
 import { parsedPayload, readNodeBody } from '../http/node-body.js';
 import { assertRequestTypes, bindParts, type Bound, type RequestTypes } from '../http/parts.js';
-import { PROBLEM_TYPE, problemOf } from '../http/problem.js';
+import { PROBLEM_TYPE, problemHandlerOf, problemOf, type ProblemHandler } from '../http/problem.js';
 
 export type { RequestTypes } from '../http/parts.js';
 
@@ -35,7 +36,7 @@ export function bind<Types extends RequestTypes>(
           next();
         },
         (error: unknown) => {
-          if (!answer(error, response as Response)) next(error);
+          if (!answer(error, response as Response, options)) next(error);
         },
       )
       // A throw while answering would otherwise be an unhandled rejection, which ends the process.
@@ -49,10 +50,14 @@ export function bind<Types extends RequestTypes>(
  *
  * @example
  * app.use(problemHandler);
+ * app.use(problemHandler.with({ message: german }));
  */
-export const problemHandler: ErrorRequestHandler = (error, _request, response, next) => {
-  if (!answer(error, response)) next(error);
-};
+export const problemHandler: ProblemHandler<ErrorRequestHandler> = problemHandlerOf(
+  (options): ErrorRequestHandler =>
+    (error, _request, response, next) => {
+      if (!answer(error, response, options)) next(error);
+    },
+);
 
 /** Express 5 makes `query` a getter, which plain assignment cannot replace. */
 function replaceParts(request: Request, bound: object): void {
@@ -73,8 +78,10 @@ async function payloadOf(request: Request, options: Options | undefined): Promis
   return parsedPayload(request, await withUploads(request as MulterRequest));
 }
 
-function answer(error: unknown, response: Response): boolean {
-  const problem = response.headersSent ? undefined : problemOf(error, response.req);
+function answer(error: unknown, response: Response, options?: MessageOptions): boolean {
+  const problem = response.headersSent
+    ? undefined
+    : problemOf(error, response.req, options?.message);
   if (problem) response.status(problem.status).type(PROBLEM_TYPE).json(problem);
   return problem !== undefined;
 }

@@ -6,13 +6,14 @@ import type {
   RawRequestDefaultExpression,
   RawServerDefault,
 } from 'fastify';
+import type { MessageOptions } from '../../errors/message.js';
 import type { Options } from '../../options.js';
 import type { Payload } from '../../request/parse-body.js';
 import { attachedForm, streamedForm, type MultipartRequest } from '../http/fastify-multipart.js';
 import { bodyKind } from '../http/headers.js';
 import { parsedPayload } from '../http/node-body.js';
 import { assertRequestTypes, bindParts, type Bound, type RequestTypes } from '../http/parts.js';
-import { PROBLEM_TYPE, problemOf } from '../http/problem.js';
+import { PROBLEM_TYPE, problemHandlerOf, problemOf, type ProblemHandler } from '../http/problem.js';
 
 export type { RequestTypes } from '../http/parts.js';
 
@@ -46,10 +47,12 @@ export function bind<Types extends RequestTypes>(
       );
       return undefined;
     } catch (error) {
-      return answer(error, reply);
+      return answer(error, reply, options);
     }
   };
 }
+
+type ErrorHandler = (error: unknown, request: FastifyRequest, reply: FastifyReply) => void;
 
 /**
  * An error handler that answers a `MappingError` from a handler, and the errors of Fastify's body
@@ -57,14 +60,14 @@ export function bind<Types extends RequestTypes>(
  *
  * @example
  * app.setErrorHandler(problemHandler);
+ * app.setErrorHandler(problemHandler.with({ message: german }));
  */
-export function problemHandler(
-  error: unknown,
-  _request: FastifyRequest,
-  reply: FastifyReply,
-): void {
-  answer(error, reply);
-}
+export const problemHandler: ProblemHandler<ErrorHandler> = problemHandlerOf(
+  (options): ErrorHandler =>
+    (error, _request, reply) => {
+      answer(error, reply, options);
+    },
+);
 
 async function payloadOf(request: FastifyRequest, options: Options | undefined): Promise<Payload> {
   const { body } = request;
@@ -75,8 +78,8 @@ async function payloadOf(request: FastifyRequest, options: Options | undefined):
   return parsedPayload(request, await form);
 }
 
-function answer(error: unknown, reply: FastifyReply): FastifyReply {
-  const problem = problemOf(error, reply.request);
+function answer(error: unknown, reply: FastifyReply, options?: MessageOptions): FastifyReply {
+  const problem = problemOf(error, reply.request, options?.message);
   if (!problem) throw error;
   // As text, so that no response schema of the route can strip its members.
   return reply.code(problem.status).type(PROBLEM_TYPE).send(JSON.stringify(problem));

@@ -1,12 +1,12 @@
 import type { IncomingMessage } from 'node:http';
+import * as say from '../../errors/english.js';
 import type { Limits } from '../../errors/issue.js';
 import { limitOf } from '../../errors/limits.js';
-import { limitError } from '../../errors/mapping-error.js';
+import { errorOf } from '../../errors/mapping-error.js';
 import { asScreened } from '../../form/uploads.js';
-import { bodyError } from '../../request/body-errors.js';
 import { isBytes, isObject } from '../../support/objects.js';
+import * as server from './english.js';
 import { listOf, withEntries } from './form-entries.js';
-import { tooLarge } from './parser-faults.js';
 
 type Bytes = Uint8Array<ArrayBuffer>;
 
@@ -38,7 +38,7 @@ export async function streamedForm(
   if (!request.parts) return undefined;
   // The plugin bounds each part but not their sum, and here they are all held in memory.
   const maxBytes = limitOf(limits, 'bytes');
-  if (Number(raw.headers['content-length']) > maxBytes) throw limitError('bytes', maxBytes);
+  if (Number(raw.headers['content-length']) > maxBytes) throw errorOf(say.manyBytes(maxBytes));
   try {
     const entries = readParts(request.parts());
     return withEntries({}, await Promise.race([entries, overflowOf(raw, maxBytes)]));
@@ -63,7 +63,7 @@ function overflowOf(body: IncomingMessage, maxBytes: number): Promise<never> {
       size += length;
       if (size <= maxBytes) return;
       body.off('data', count);
-      reject(limitError('bytes', maxBytes));
+      reject(errorOf(say.manyBytes(maxBytes)));
     });
   });
 }
@@ -89,14 +89,14 @@ function isPartOf(body: object, item: unknown): item is Part {
 }
 
 async function entryOf(part: Part): Promise<[string, unknown]> {
-  if (part.fieldname === undefined) throw bodyError('partName');
+  if (part.fieldname === undefined) throw errorOf(say.badPartName);
   return [part.fieldname, await valueOf(part, part.fieldname)];
 }
 
 async function valueOf(part: Part, name: string): Promise<unknown> {
   const { file } = part;
   const content = file && part.value === undefined ? await part.toBuffer() : undefined;
-  if (file?.truncated ?? part.valueTruncated) throw tooLarge('bytes', [name]);
+  if (file?.truncated ?? part.valueTruncated) throw errorOf(server.serverBytes, [name]);
   if (!file || !content) return part.value;
   // An `onFile` handler sent the content elsewhere, so there is nothing to bind.
   if (content.length < file.bytesRead) return undefined;

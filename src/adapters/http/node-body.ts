@@ -1,6 +1,7 @@
 import type { IncomingMessage } from 'node:http';
+import * as say from '../../errors/english.js';
 import type { Limits } from '../../errors/issue.js';
-import { bodyError } from '../../request/body-errors.js';
+import { errorOf } from '../../errors/mapping-error.js';
 import { parseBody, type Payload } from '../../request/parse-body.js';
 import { isBag, isList } from '../../support/objects.js';
 import { bodyKind, hasBody, isForm, type WithHeaders } from './headers.js';
@@ -42,6 +43,6 @@ export function parsedPayload(request: WithHeaders, input: unknown): Payload {
   const isOwnFormat = isBag(input) || isList(input);
   const from = isForm(request) ? 'form' : 'json';
   if (input !== undefined && (kind || isOwnFormat)) return { from, input };
-  if (hasBody(request)) throw bodyError('contentType');
+  if (hasBody(request)) throw errorOf(say.contentType);
   return { from, input: {} };
 }

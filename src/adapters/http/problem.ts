@@ -1,5 +1,7 @@
 import type { Issue } from '../../errors/issue.js';
 import { MappingError } from '../../errors/mapping-error.js';
+import type { Message, MessageOptions } from '../../errors/message.js';
+import { reworded } from '../../errors/reword.js';
 import type { WithHeaders } from './headers.js';
 import { fromParser } from './parser-faults.js';
 
@@ -24,8 +26,15 @@ export function statusOf({ issues }: MappingError): Problem['status'] {
 }
 
 /** The problem for bad input, whether this library or a body parser found it. `undefined` for other errors. */
-export function problemOf(error: unknown, request: WithHeaders): Problem | undefined {
-  const mapped = error instanceof MappingError ? error : fromParser(error, request);
+export function problemOf(
+  error: unknown,
+  request: WithHeaders,
+  message: Message | undefined,
+): Problem | undefined {
+  const mapped = reworded(
+    error instanceof MappingError ? error : fromParser(error, request),
+    message,
+  );
   if (!mapped) return undefined;
   const status = statusOf(mapped);
   return {
@@ -35,4 +44,16 @@ export function problemOf(error: unknown, request: WithHeaders): Problem | undef
     detail: mapped.message,
     issues: mapped.issues,
   };
+}
+
+/** A framework's error handler, which can also make one with options. */
+export type ProblemHandler<Handler> = Handler & {
+  /** The same handler with a `message`, for the issues that no field or call has reworded. */
+  with(options: MessageOptions): Handler;
+};
+
+export function problemHandlerOf<Handler extends object>(
+  make: (options?: MessageOptions) => Handler,
+): ProblemHandler<Handler> {
+  return Object.assign(make(), { with: make });
 }

@@ -1,14 +1,15 @@
-import { PROBLEMS, type Problem } from '../problems.js';
+import type { Refusal } from '../../errors/refusal.js';
+import { PROBLEMS } from '../problems.js';
 import { INVALID, plainValue } from './scalars.js';
 
 /** What a word processor or a web page leaves in place of a space. YAML takes it for a letter. */
 export const ODD_SPACE = /[\u00a0\u2000-\u200b\u202f\u3000\ufeff]/;
 
 /** What is wrong, and the offset to point at. */
-type Diagnosis = [Problem, number];
+type Diagnosis = [Refusal, number];
 
 /** The parser's reasons that need no look at the text. */
-const BY_REASON: [RegExp, Problem][] = [
+const BY_REASON: [RegExp, Refusal][] = [
   [/^tab characters/, PROBLEMS.tabIndent],
   [/quoted scalar$/, PROBLEMS.openQuote],
   [/^missed comma/, PROBLEMS.missingComma],
@@ -48,7 +49,7 @@ export function diagnose(reason: string, text: string, at: number, isJson: boole
   return startsLine ? [PROBLEMS.misaligned, lineStart] : [PROBLEMS.strayText, at];
 }
 
-function diagnoseJson(reason: string, text: string, at: number, known?: Problem): Diagnosis {
+function diagnoseJson(reason: string, text: string, at: number, known?: Refusal): Diagnosis {
   const first = text.search(/\S/);
   if (!/[[{]/.test(text.charAt(first))) return [PROBLEMS.textAroundJson, first];
   if (reason.startsWith('end of the stream')) return [PROBLEMS.textAroundJson, at];

@@ -1,9 +1,10 @@
 import type { Limits } from '../../errors/issue.js';
 import { limitOf } from '../../errors/limits.js';
+import type { Refusal } from '../../errors/refusal.js';
 import { isStackOverflow } from '../../errors/run.js';
 import { normalizeText } from '../decode-text.js';
 import { locatorOf, type Locator } from '../located.js';
-import { faultAt, PROBLEMS, type Problem } from '../problems.js';
+import { faultAt, PROBLEMS } from '../problems.js';
 import { isUnsaid, unsaidSource, type Source } from '../source.js';
 import { isTooDense, mostValues } from './density.js';
 import { EventCursor } from './event-cursor.js';
@@ -54,7 +55,7 @@ export function parseDocuments(input: string, options: ParseOptions): Parsed {
 /** The source of a text that must not have several documents. */
 export function onlyDocument(
   { documents: [first, second], locate }: Parsed,
-  ifSeveral: Problem = PROBLEMS.secondDocument,
+  ifSeveral: Refusal = PROBLEMS.secondDocument,
 ): Source {
   if (second) throw faultAt(locate(second.start), ifSeveral);
   return first?.source ?? unsaidSource({ locate, offset: 0 });

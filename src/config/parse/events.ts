@@ -1,5 +1,5 @@
 import { EVENT_ID, parseEvents, YAMLException, type Event } from 'js-yaml';
-import { limitIssue } from '../../errors/limits.js';
+import * as say from '../../errors/english.js';
 import { countUpTo, type Locator } from '../located.js';
 import { faultAt, PROBLEMS } from '../problems.js';
 import { diagnose } from './diagnose.js';
@@ -48,7 +48,7 @@ export function eventsOf(
 
   const offset = Math.min(original(result.mark?.position ?? 0), text.length);
   if (result.reason.startsWith('nesting exceeded')) {
-    throw faultAt(locate(offset), limitIssue('depth', maxDepth));
+    throw faultAt(locate(offset), say.tooDeep(maxDepth));
   }
   const [problem, start] = diagnose(result.reason, text, offset, isJson);
   throw faultAt(locate(start), problem);

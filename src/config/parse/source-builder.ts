@@ -1,10 +1,11 @@
 import { EVENT_ID, getScalarValue, SCALAR_STYLE } from 'js-yaml';
 import type { DocumentDirective, DocumentEvent, MappingEvent } from 'js-yaml';
 import type { AliasEvent, ScalarEvent, SequenceEvent } from 'js-yaml';
-import { limitIssue } from '../../errors/limits.js';
+import * as say from '../../errors/english.js';
+import type { Refusal } from '../../errors/refusal.js';
 import type { Key } from '../../support/objects.js';
 import type { Locator } from '../located.js';
-import { faultAt, PROBLEMS, type Problem } from '../problems.js';
+import { faultAt, PROBLEMS } from '../problems.js';
 import { entryOf, listSource, MERGE_KEY, mergedBy, mergeInto } from '../source.js';
 import type { Entry, ListSource, MapSource, ScalarSource, Source } from '../source.js';
 import { ODD_SPACE } from './diagnose.js';
@@ -228,10 +229,10 @@ export class SourceBuilder {
     const { maxDepth } = this.options;
     this.size += size;
     this.deepest = Math.max(this.deepest, this.path.length + height);
-    if (this.deepest > maxDepth) this.fail(limitIssue('depth', maxDepth));
+    if (this.deepest > maxDepth) this.fail(say.tooDeep(maxDepth));
   }
 
-  private fail(problem: Problem, offset = this.cursor.offset): never {
+  private fail(problem: Refusal, offset = this.cursor.offset): never {
     throw faultAt(this.locate(offset), problem, [...this.path]);
   }
 }
