@@ -1,3 +1,5 @@
+import type { Message } from './message.js';
+
 // A method is compared bivariantly, so a user's function may name the type of its own source.
 interface Callbacks {
   from(source: unknown): unknown;
@@ -37,6 +39,8 @@ export interface FieldOptions {
   variable?: string;
   /** The list may arrive as one text, delimited by this. */
   separator?: string;
+  /** Rewords the issues of its value and of its items, but not those of a nested model's fields. */
+  message?: string | Message;
   /** Shown in JSON Schema. */
   description?: string;
 }

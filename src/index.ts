@@ -5,14 +5,14 @@ export type { FieldOptions, ModelOptions, Naming } from '../decorators/options.j
 export { SchemaError } from '../decorators/schema-error.js';
 export { t } from '../decorators/t.js';
 export type { Class, Descriptor, Infer, TypeSpec } from '../decorators/type-spec.js';
-export { configure, type Configuration } from './codegen/program.js';
+export { configure, type Configuration } from './configure.js';
 export { decode } from './codec/decode.js';
 export { encode, type Encoded, type EncodeOptions } from './codec/encode.js';
 export { clone } from './copy/clone.js';
 export { attempt, type Attempt } from './errors/attempt.js';
 export type { Issue, IssueCode, IssueLocation, Limits } from './errors/issue.js';
 export { MappingError } from './errors/mapping-error.js';
-export type { Message, MessageDetails } from './errors/message.js';
+export type { Message, MessageDetails } from '../decorators/message.js';
 export { bindForm, bindQuery, type FormInput } from './form/bind.js';
 export { toForm, type ToFormOptions } from './form/to-form.js';
 export type { Change } from './instance/change.js';

@@ -1,5 +1,5 @@
+import type { MessageOptions } from '../decorators/message.js';
 import type { Limits } from './errors/issue.js';
-import type { MessageOptions } from './errors/message.js';
 
 // A method is compared bivariantly, so a user's function may name the classes and keys that it gets.
 interface Callbacks {

@@ -1,24 +1,12 @@
 import { shared } from '../../decorators/registry.js';
 import { clearViews } from '../schema/view.js';
 
-/** The options of {@link configure}. */
-export interface Configuration {
-  /** `false` stops all use of `new Function`. The results are the same, only slower. */
-  codegen?: boolean;
-}
-
 const state = shared('codegen', () => ({ wanted: true, forbidden: false }));
 
-/**
- * Sets options for the whole process. Under a Content-Security-Policy, switching `codegen` off
- * up front also avoids the one violation report that finding out would cause.
- *
- * @example
- * configure({ codegen: false });
- */
-export function configure({ codegen = state.wanted }: Configuration): void {
-  if (codegen !== state.wanted) clearViews();
-  state.wanted = codegen;
+/** Switches the use of generated code on or off. */
+export function wantCodegen(wanted: boolean): void {
+  if (wanted !== state.wanted) clearViews();
+  state.wanted = wanted;
 }
 
 /** A name as a string literal. This is the only way that a user's text enters generated code. */

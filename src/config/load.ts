@@ -1,8 +1,8 @@
+import type { Message } from '../../decorators/message.js';
 import type { Infer, TypeSpec } from '../../decorators/type-spec.js';
 import * as say from '../errors/english.js';
 import type { Issue, IssueLocation } from '../errors/issue.js';
 import { limitOf } from '../errors/limits.js';
-import type { Message } from '../errors/message.js';
 import { run } from '../errors/run.js';
 import type { SyncOptions } from '../options.js';
 import { resolveType } from '../schema/resolve-type.js';

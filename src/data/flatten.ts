@@ -1,6 +1,7 @@
 import { clone } from '../copy/clone.js';
 import { isList, isSet, writeKey, type Bag } from '../support/objects.js';
 import { Refusal } from '../values/converter.js';
+import * as sayOfData from './english.js';
 import { FlatKeys, ROOT_KEY } from './flat-keys.js';
 import { Trail } from './trail.js';
 import { toTyped } from './typed-text.js';
@@ -39,11 +40,11 @@ export function flatten(data: unknown, { separator, typed }: FlattenOptions = {}
   function put(key: string, value: unknown): void {
     keyLength += key.length;
     if (keyLength > LONGEST_KEYS) {
-      throw trail.error('limit', `expected at most ${LONGEST_KEYS} characters in all the keys`);
+      throw trail.error(sayOfData.longKeys(LONGEST_KEYS));
     }
     if (!typed) return writeKey(flat, key, clone(value));
     const written = toTyped(value);
-    if (written instanceof Refusal) throw trail.error(written.code, written.message);
+    if (written instanceof Refusal) throw trail.error(written);
     flat[`${written[0]}:${key}`] = written[1];
   }
 

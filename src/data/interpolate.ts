@@ -1,16 +1,17 @@
 import type { Context } from '../errors/context.js';
+import { issueOf } from '../errors/origin.js';
 import { run } from '../errors/run.js';
 import { childrenOf } from '../path/children.js';
 import { get } from '../path/get.js';
 import { keysOf } from '../path/path.js';
 import { Refusal } from '../values/converter.js';
 import { isBlank } from '../values/string.js';
+import * as sayOfData from './english.js';
 import { leafText } from './leaf-text.js';
 import { applyFormat, FORMAT } from './printf.js';
 import { encodeAt } from './written.js';
 
 const TRAILING_FORMAT = new RegExp(`:(${FORMAT.source})$`);
-const MISSING = new Refusal('required', 'is required: expected a value, or a fallback after "|"');
 
 /**
  * Fills in `${a.b}`, `${a.b|fallback}` and `${n:%02d}` from the first source that has the value.
@@ -40,7 +41,7 @@ function expand(template: string, sources: unknown[], context: Context): string 
     const pathEnd = endOfPath(template, open + 2);
     const close = template.indexOf('}', pathEnd);
     if (close < 0) {
-      context.report('syntax', `expected "}" to close the placeholder at position ${open}`);
+      context.report(sayOfData.openPlaceholder(open));
       return result;
     }
     const fallback = close > pathEnd ? template.slice(pathEnd + 1, close) : undefined;
@@ -80,7 +81,7 @@ function fill(
   const [fallback, tailFormat] = tail === undefined || ownFormat ? [tail] : splitFormat(tail);
   // The empty path is the whole source, which a slip of the pen should not print.
   if (isBlank(path)) {
-    context.report('syntax', 'expected a path in the placeholder');
+    context.report(sayOfData.emptyPlaceholder);
     return '';
   }
   const keys = keysOf(path.trim());
@@ -92,12 +93,12 @@ function fill(
   let text: string | Refusal;
   if (value === undefined) {
     const formatted = fallback !== undefined && format ? applyFormat(format, fallback) : fallback;
-    text = (formatted instanceof Refusal ? fallback : formatted) ?? MISSING;
+    text = (formatted instanceof Refusal ? fallback : formatted) ?? sayOfData.unfilledPlaceholder;
   } else {
     text = childrenOf(value) ? JSON.stringify(encodeAt(keys, value)) : leafText(value);
     if (format && typeof text === 'string') text = applyFormat(format, text, value);
   }
   if (typeof text === 'string') return text;
-  context.add({ code: text.code, path: keys.toReversed(), message: text.message });
+  context.add(issueOf(text, keys.toReversed()));
   return '';
 }

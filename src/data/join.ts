@@ -1,6 +1,7 @@
 import { SchemaError } from '../../decorators/schema-error.js';
 import { run } from '../errors/run.js';
 import { Refusal } from '../values/converter.js';
+import * as sayOfData from './english.js';
 import { flatten } from './flatten.js';
 import { leafText } from './leaf-text.js';
 import { unflatten } from './unflatten.js';
@@ -18,14 +19,10 @@ export function join(data: object, inner = '=', outer = '&'): string {
       Object.entries(flatten(data))
         .map(([key, value]) => {
           const text = leafText(value);
-          if (text instanceof Refusal) return context.reportAt(key, text.code, text.message);
+          if (text instanceof Refusal) return context.reportAt(key, text);
           const pair = key + inner + text;
           if (pair.indexOf(inner) < key.length || (pair + outer).indexOf(outer) < pair.length) {
-            context.reportAt(
-              key,
-              'invalid_value',
-              'expected a key and a value that hold no separator',
-            );
+            context.reportAt(key, sayOfData.holdsSeparator);
           }
           return pair;
         })
@@ -49,8 +46,8 @@ export function split(text: string, inner = '=', outer = '&'): unknown {
         const at = pair.indexOf(inner);
         const key = pair.slice(0, at);
         if (pair === '') continue;
-        if (at < 0) context.reportAt(index, 'syntax', `expected key${inner}value`);
-        else if (flat.has(key)) context.reportAt(key, 'duplicate_key', 'expected each key once');
+        if (at < 0) context.reportAt(index, sayOfData.missingSeparator(inner));
+        else if (flat.has(key)) context.reportAt(key, sayOfData.repeatedKey);
         else flat.set(key, pair.slice(at + inner.length));
       }
     },

@@ -1,6 +1,7 @@
 import { hasToJson, isObject } from '../support/objects.js';
-import { Refusal, wrongType } from '../values/converter.js';
+import { Refusal } from '../values/converter.js';
 import { converterOfValue } from '../values/scalars.js';
+import * as sayOfData from './english.js';
 
 /** A leaf as text: a date as ISO 8601, bytes as base64, another object by its `toJSON`. */
 export function leafText(value: unknown): string | Refusal {
@@ -10,5 +11,5 @@ export function leafText(value: unknown): string | Refusal {
   if (!converter && isObject(value) && hasToJson(value)) written = value.toJSON();
   if (written instanceof Refusal) return written;
   const isText = ['string', 'number', 'boolean'].includes(typeof written);
-  return isText ? String(written) : wrongType('a value that can be written as text', value);
+  return isText ? String(written) : sayOfData.notText(value);
 }

@@ -49,7 +49,7 @@ export function stringify(data: unknown): unknown {
     leaf(value, trail) {
       const text = leafText(value);
       if (!(text instanceof Refusal)) return text;
-      if (isDate(value)) throw trail.error(text.code, text.message);
+      if (isDate(value)) throw trail.error(text);
       return value;
     },
   });

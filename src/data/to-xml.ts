@@ -72,7 +72,7 @@ export function toXml(data: unknown, { root = 'root', key: rename }: XmlOptions 
   function leafOf(value: unknown): { type?: string; content: string } {
     if (value === null || value === undefined) return { type: 'null', content: '' };
     const text = leafText(value);
-    if (text instanceof Refusal) throw trail.error(text.code, text.message);
+    if (text instanceof Refusal) throw trail.error(text);
     const { plain, json } = asXml(text, 'plain', 'json', /[&<>\r]/g);
     return json === undefined ? { content: plain! } : { type: 'json', content: json };
   }

@@ -1,6 +1,8 @@
-import type { IssueCode } from '../errors/issue.js';
-import { cycleIssue, DEFAULT_LIMITS, limitIssue } from '../errors/limits.js';
-import { errorOf, MappingError } from '../errors/mapping-error.js';
+import * as say from '../errors/english.js';
+import { DEFAULT_LIMITS } from '../errors/limits.js';
+import { errorOf, type MappingError } from '../errors/mapping-error.js';
+import type { Refusal } from '../errors/refusal.js';
+import { reworded } from '../errors/reword.js';
 import type { Key } from '../support/objects.js';
 
 /** Where a traversal is. It refuses to enter a container twice, or to go too deep. */
@@ -30,10 +32,9 @@ export class Trail {
     children: Iterable<[Key, unknown]>,
     visit: (child: unknown, key: Key) => unknown,
   ): void {
-    if (this.open.has(container)) throw new MappingError([cycleIssue(this.path)]);
-    if (this.keys.length >= DEFAULT_LIMITS.depth) {
-      throw new MappingError([limitIssue('depth', DEFAULT_LIMITS.depth, this.path)]);
-    }
+    if (this.open.has(container)) throw this.error(say.cycle);
+    if (this.keys.length >= DEFAULT_LIMITS.depth)
+      throw this.error(say.tooDeep(DEFAULT_LIMITS.depth));
     this.open.add(container);
     for (const [key, child] of children) {
       this.keys.push(key);
@@ -43,7 +44,7 @@ export class Trail {
     this.open.delete(container);
   }
 
-  error(code: IssueCode, message: string): MappingError {
-    return errorOf(code, message, this.path);
+  error(refusal: Refusal): MappingError {
+    return reworded(errorOf(refusal, this.path), undefined);
   }
 }

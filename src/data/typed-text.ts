@@ -1,11 +1,13 @@
+import * as say from '../errors/english.js';
 import { isList, isPlain } from '../support/objects.js';
 import { booleanConverter } from '../values/boolean.js';
 import { bytesConverter } from '../values/bytes.js';
-import { Refusal, wrongType, type Converter } from '../values/converter.js';
+import { Refusal, type Converter } from '../values/converter.js';
 import { dateConverter } from '../values/date.js';
 import { bigintConverter, intConverter, numberConverter } from '../values/number.js';
 import { stringConverter } from '../values/string.js';
 import { urlConverter } from '../values/url.js';
+import * as sayOfData from './english.js';
 import { leafText } from './leaf-text.js';
 
 interface Kind {
@@ -51,15 +53,12 @@ export function toTyped(value: unknown): [type: string, text: string] | Refusal 
     const text = kind.text ?? leafText(value);
     return text instanceof Refusal ? text : [type, text];
   }
-  return wrongType('a value that can be written as typed text', value);
+  return sayOfData.notTypedText(value);
 }
 
 /** The inverse of {@link toTyped}. It may return a `Refusal`. */
 export function fromTyped(type: string, text: unknown): unknown {
   const kind = KINDS.get(type);
-  if (kind) return typeof text === 'string' ? kind.read(text) : wrongType('text', text);
-  return new Refusal(
-    'syntax',
-    `expected a key that starts with one of ${[...KINDS.keys()].join(':, ')}:`,
-  );
+  if (kind) return typeof text === 'string' ? kind.read(text) : say.wrongType(say.TEXT, text);
+  return sayOfData.unknownPrefix([...KINDS.keys()]);
 }

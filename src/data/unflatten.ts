@@ -1,6 +1,6 @@
 import { clone } from '../copy/clone.js';
 import type { Context } from '../errors/context.js';
-import { limitIssue } from '../errors/limits.js';
+import * as say from '../errors/english.js';
 import { run } from '../errors/run.js';
 import { entriesOf, writeKey } from '../support/objects.js';
 import { Refusal } from '../values/converter.js';
@@ -30,11 +30,9 @@ export function unflatten(flat: object, { separator, typed }: FlattenOptions = {
     const value = typed ? fromTyped(flatKey.slice(0, Math.max(colon, 0)), raw) : clone(raw);
     const { maxDepth } = context;
     const segments = key === ROOT_KEY ? [] : keys.split(key, maxDepth + 1);
-    if (value instanceof Refusal) context.reportAt(flatKey, value.code, value.message);
-    else if (segments.length > maxDepth) context.add(limitIssue('depth', maxDepth, [flatKey]));
-    else if (!place(top, segments, value)) {
-      context.reportAt(flatKey, 'conflict', 'expected either a value or nested keys, got both');
-    }
+    if (value instanceof Refusal) context.reportAt(flatKey, value);
+    else if (segments.length > maxDepth) context.reportAt(flatKey, say.tooDeep(maxDepth));
+    else if (!place(top, segments, value)) context.reportAt(flatKey, say.valueAndKeys);
   }
 
   run(

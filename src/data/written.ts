@@ -1,11 +1,15 @@
 import { encodeIn } from '../codec/encode.js';
 import { attempt } from '../errors/attempt.js';
+import * as say from '../errors/english.js';
 import { MappingError } from '../errors/mapping-error.js';
+import { copyIssue } from '../errors/origin.js';
+import { reword } from '../errors/reword.js';
 import { childrenOf } from '../path/children.js';
 import { modelOf } from '../schema/facts.js';
 import { DEFAULT_VIEW } from '../schema/view.js';
 import { isMap, type Key } from '../support/objects.js';
 import { Refusal } from '../values/converter.js';
+import * as sayOfData from './english.js';
 import { leafText } from './leaf-text.js';
 import type { Trail } from './trail.js';
 
@@ -18,11 +22,8 @@ export function writtenChildren(value: unknown, trail: Trail): [Key, unknown][] 
   const children = new Map<string, unknown>();
   for (const [key, child] of value) {
     const text = leafText(key);
-    if (text instanceof Refusal)
-      throw trail.error(text.code, 'expected keys that have a text form');
-    if (children.has(text)) {
-      throw trail.error('duplicate_key', 'expected keys that differ when written as text');
-    }
+    if (text instanceof Refusal) throw trail.error(sayOfData.keysNotText(text));
+    if (children.has(text)) throw trail.error(say.sameKeyText);
     children.set(text, child);
   }
   return [...children];
@@ -32,7 +33,6 @@ export function writtenChildren(value: unknown, trail: Trail): [Key, unknown][] 
 export function encodeAt(path: readonly Key[], value: unknown, view = DEFAULT_VIEW): unknown {
   const { data, error } = attempt(() => encodeIn(view, value, undefined));
   if (!error) return data;
-  throw new MappingError(
-    error.issues.map((issue) => ({ ...issue, path: [...path, ...issue.path] })),
-  );
+  const issues = error.issues.map((issue) => copyIssue(issue, { path: [...path, ...issue.path] }));
+  throw new MappingError(reword(issues, undefined));
 }

@@ -1,10 +1,10 @@
+import type { Message } from '../../decorators/message.js';
 import type { Options } from '../options.js';
 import type { Key } from '../support/objects.js';
 import * as say from './english.js';
 import type { Issue, IssueCode } from './issue.js';
 import { DEFAULT_LIMITS, limitOf } from './limits.js';
 import { MappingError } from './mapping-error.js';
-import type { Message } from './message.js';
 import { issueOf, origins, withOrigin, type NamedField, type Origin } from './origin.js';
 import { Refusal } from './refusal.js';
 import { reword } from './reword.js';

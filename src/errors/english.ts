@@ -1,9 +1,9 @@
 // The English of every issue of the core, by its stable name. Each is an export of its own, so a
 // bundle has only those of the jobs that it uses. None quotes a value, which may be a secret.
 
+import type { Expected, Params, Reason, TypeName, TypeParams } from '../../decorators/reasons.js';
 import { isBag, isList, isMap, tagOf } from '../support/objects.js';
 import type { IssueCode } from './issue.js';
-import type { Expected, Params, Reason, TypeName, TypeParams } from './reasons.js';
 import { Refusal, refusal } from './refusal.js';
 
 // Types

@@ -1,14 +1,13 @@
 import type { FieldOptions } from '../../decorators/options.js';
 import { shared } from '../../decorators/registry.js';
 import type { Issue, IssueLocation } from './issue.js';
-import type { Message } from './message.js';
 import type { Refusal } from './refusal.js';
 
 /** The part of a field that wording needs. */
 export interface NamedField {
   readonly property: string;
   readonly name: string;
-  readonly options: FieldOptions & { message?: string | Message | undefined };
+  readonly options: FieldOptions;
 }
 
 /** What an issue was made from. It is kept beside the issue, whose shape is public. */

@@ -1,5 +1,5 @@
+import type { Expected, Params, ParamsOf, Reason, Reasons } from '../../decorators/reasons.js';
 import type { Issue, IssueCode } from './issue.js';
-import type { Expected, Params, ParamsOf, Reason, Reasons } from './reasons.js';
 
 /** An issue that has no place yet. Only the wording files, such as `english.ts`, make one. */
 export class Refusal {

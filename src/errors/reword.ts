@@ -1,7 +1,7 @@
+import type { Message, MessageDetails, MessageOptions } from '../../decorators/message.js';
 import { shared } from '../../decorators/registry.js';
 import type { Issue } from './issue.js';
 import { MappingError } from './mapping-error.js';
-import type { Message, MessageDetails, MessageOptions } from './message.js';
 import { origins, withOrigin, type Origin } from './origin.js';
 import { shortenIssue } from './shorten.js';
 

@@ -25,7 +25,10 @@ import { checkPlanOf } from '../validate/plan.js';
 import { entriesShownBy, itemOf, sourceValue, type Source } from './map-source.js';
 
 /** The options of {@link mapTo}. */
-export interface MapToOptions extends Pick<SyncOptions, 'groups' | 'timeZone' | 'limits'> {
+export interface MapToOptions extends Pick<
+  SyncOptions,
+  'groups' | 'timeZone' | 'limits' | 'message'
+> {
   /** Read the source's hidden fields too. */
   trusted?: boolean;
   /** `true` runs the constraints of the class. They are for input, so by default they do not run. */
@@ -138,7 +141,7 @@ class Mapper {
       const assign = assignerOf(field, model);
       storeValue(field, value, context.failedSince(mark), target, assign, view, context);
       context.nest(mark, field.property, source.value as object);
-      context.assign(mark, field.property);
+      context.assign(mark, field);
     }
     const checks = checkPlanOf(model, view);
     if (checks.length > 0) checkModel(checks, target, start, context, (field) => [field.property]);

@@ -1,5 +1,6 @@
 import { SchemaError } from '../../decorators/schema-error.js';
 import { cloneApart } from '../copy/clone.js';
+import * as say from '../errors/english.js';
 import { Journal } from '../instance/journal.js';
 import { run } from '../errors/run.js';
 import { isList } from '../support/objects.js';
@@ -68,7 +69,7 @@ export function mergeInto<T extends object>(
         const merged = new Merger(options, context, journal).combine(target, source);
         if (merged === target) return;
         if (!isList(target) || !isList(merged)) {
-          return context.report('conflict', 'expected a source of the same kind as the target');
+          return context.report(say.kindsDiffer);
         }
         if (context.count > 0) return;
         // Under `'collect'` the new list holds the target itself.

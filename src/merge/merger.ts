@@ -2,6 +2,7 @@ import { clone, cloneApart } from '../copy/clone.js';
 import { equal } from '../copy/equal.js';
 import { isStored, keyText, keyValuesOf, ownKeyOf } from '../copy/object-key.js';
 import type { Context } from '../errors/context.js';
+import * as say from '../errors/english.js';
 import { Journal, readHeld } from '../instance/journal.js';
 import { entityTypeOf } from '../orm/entities.js';
 import type { Field } from '../schema/field.js';
@@ -81,7 +82,9 @@ export class Merger implements ItemMerger {
       this.put(holder, key, value, source && equal(value, right) ? source : undefined);
     else if (this.writes !== writes) this.journalFor().writeBack(holder, key, left as object);
     if (entity) this.writes = writes;
-    if (this.context.count !== mark) this.context.nest(mark, toKey(key), holder);
+    if (this.context.count === mark) return;
+    this.context.nest(mark, toKey(key), holder);
+    if (field) this.context.assign(mark, field);
   }
 
   private put(holder: object, key: unknown, value: unknown, source?: object): void {
@@ -140,12 +143,7 @@ export class Merger implements ItemMerger {
         this.mergeItem(left, key, value, undefined, field, source);
       else if (value !== undefined && value !== null && this.options.onConflict !== 'keep') {
         const isOther = keyText({ value }) !== keyText({ held: fixed[key as Key] });
-        if (isOther)
-          this.context.reportAt(
-            toKey(key),
-            'conflict',
-            'expected the key of the object that is being changed',
-          );
+        if (isOther) this.context.reportAt(toKey(key), say.otherKey);
       }
     }
   }
@@ -179,8 +177,7 @@ export class Merger implements ItemMerger {
       case 'keep':
         return left;
       case 'error':
-        if (!equal(left, right))
-          this.context.report('conflict', 'expected the same value on both sides');
+        if (!equal(left, right)) this.context.report(say.valuesDiffer);
         return left;
       case 'collect': {
         const list = this.collected?.has(left) ? (left as unknown[]) : [left];

@@ -1,3 +1,4 @@
+import type { MessageOptions } from '../../decorators/message.js';
 import type { Limits } from '../errors/issue.js';
 
 /** The keys and indexes that lead to a value. */
@@ -10,7 +11,7 @@ interface Callbacks {
 }
 
 /** The options of `merge`, `mergeAll` and `mergeInto`. */
-export interface MergeOptions {
+export interface MergeOptions extends MessageOptions {
   /** `false` merges the top level only. Default `true`. */
   deep?: boolean;
   /**

@@ -1,9 +1,10 @@
 import { instantiate } from '../../decorators/registry.js';
 import type { Class } from '../../decorators/type-spec.js';
-import { refuse, reportMissing } from '../codec/read/input.js';
+import { reportMissing } from '../codec/read/input.js';
 import { readerOf } from '../codec/read/readers.js';
 import { clone } from '../copy/clone.js';
 import { isStored, keyText } from '../copy/object-key.js';
+import * as say from '../errors/english.js';
 import type { Draft } from '../instance/draft.js';
 import { REMOVE } from '../instance/journal.js';
 import { clearField, removeEntry } from '../instance/write-value.js';
@@ -22,12 +23,6 @@ import { checkModel } from '../validate/check-model.js';
 import { checkPlanOf } from '../validate/plan.js';
 import { Refusal } from '../values/converter.js';
 import { placeIn, type Place } from './place.js';
-
-const THROUGH_REF = new Refusal('conflict', 'is a reference, and can only be set to another key');
-const NOT_BY_KEY = new Refusal(
-  'conflict',
-  'is missing and cannot be built key by key: set it as a whole',
-);
 
 /** Plans one write along a path. The write itself follows the rules of a patch. */
 export class Edit {
@@ -54,18 +49,20 @@ export class Edit {
       view,
       context,
     );
-    if (place instanceof Refusal) refuse(place, undefined, context);
+    if (place instanceof Refusal) context.report(place);
     else if (depth < this.keys.length - 1) this.descend(draft, place, depth + 1);
     else if (this.value === REMOVE && type.kind === 'tuple') reportMissing(place.type, context);
     else this.writeLast(draft, place, depth + 1);
     context.nest(mark, step);
 
     const member = place instanceof Refusal ? undefined : place.member;
+    // A key that a model lacks is no fault of the field that holds the model.
+    if (member || (place instanceof Refusal && place.code === 'unknown_key'))
+      context.assign(mark, member?.plan.field);
     if (!member || context.failedSince(mark)) return;
     const checks = checkPlanOf(member.model, view);
     if (checks.length === 0) return;
     const { field } = member.plan;
-    context.assign(mark, field.property);
     checkModel(checks, draft.preview(), mark, context, (f) => (f === field ? [step] : undefined));
   }
 
@@ -75,7 +72,7 @@ export class Edit {
     const renamed =
       depth === this.keys.length - 1 ? this.newKeyFor(draft, place, current) : undefined;
     if (renamed) return this.write(draft, place, renamed, depth);
-    if (type.kind === 'ref') return void refuse(THROUGH_REF, undefined, context);
+    if (type.kind === 'ref') return context.report(say.throughRef);
     const relation = draft.relationAt(key);
     if (relation && isUnloaded(this.entryAt(draft, place)))
       throw notLoaded(this.entryAt(draft, place));
@@ -89,7 +86,7 @@ export class Edit {
     const created =
       (isOne ? relation.target(draft.target)?.create() : undefined) ??
       emptyOf(type, this.keys[depth]!);
-    if (created instanceof Refusal) return void refuse(created, undefined, context);
+    if (created instanceof Refusal) return context.report(created);
     this.follow(draft.newChild(key, created), type, depth);
     draft.write(key, current, created);
   }
@@ -179,13 +176,13 @@ function emptyOf(type: Type, next: Key): object {
       return new Map();
     case 'union': {
       const containers = type.members.filter((member) => !isLeaf(member));
-      return containers.length === 1 ? emptyOf(containers[0]!, next) : NOT_BY_KEY;
+      return containers.length === 1 ? emptyOf(containers[0]!, next) : say.missingParent;
     }
     case 'scalar':
     case 'custom':
     case 'ref':
     case 'set':
     case 'tagged':
-      return NOT_BY_KEY;
+      return say.missingParent;
   }
 }

@@ -3,6 +3,7 @@ import { keyReader } from '../codec/read/dictionaries.js';
 import { readers } from '../codec/read/readers.js';
 import { dataProperties } from '../copy/data-properties.js';
 import type { Context } from '../errors/context.js';
+import * as say from '../errors/english.js';
 import { entityTypeOf } from '../orm/entities.js';
 import { inputPlanOf, type FieldPlan } from '../patch/plan.js';
 import { modelOf } from '../schema/facts.js';
@@ -13,9 +14,9 @@ import { schemaOf } from '../schema/schema.js';
 import { UNKNOWN, type Type } from '../schema/type.js';
 import { ViewCache, type View } from '../schema/view.js';
 import { identityOf } from '../copy/identity.js';
-import { suggest } from '../support/nearest.js';
+import { nearest } from '../support/nearest.js';
 import { isBag, isList, isMap, isObject, isReserved, type Key } from '../support/objects.js';
-import { Refusal, wrongType } from '../values/converter.js';
+import type { Refusal } from '../values/converter.js';
 import { indexIn, keyIn } from './children.js';
 
 /** The entry of a container that one step of a path names, and the type that it must have. */
@@ -54,10 +55,10 @@ export function placeIn(
     if (isBag(holder)) {
       if (!isReserved(holder, step) || entityTypeOf(holder)?.relations.has(String(step)))
         return { key: step, type: itemAt(type, String(step)) ?? UNKNOWN };
-      return new Refusal('unknown_key', 'is a method or a getter, and cannot be set');
+      return say.reservedKey;
     }
   }
-  return new Refusal('conflict', wrongType('an object or a list to hold this key', holder).message);
+  return say.notContainer(holder);
 }
 
 function declaredModelOf(type: Type, row: object): Class | undefined {
@@ -75,23 +76,22 @@ function placeInModel(
   const field = schema.byAnyName.get(name);
   const plan = field && settable.get(field);
   if (plan) return { key: plan.field.property, type: plan.type, member: { model, plan } };
-  if (field) return new Refusal('unknown_key', 'is not a field that input can set');
+  if (field) return say.lockedField;
   // A class with no `@field` has properties that no decorator mentions.
   if (!schema.usesFieldDecorator && dataProperties(holder).includes(name)) return undefined;
   const names = [...settable.keys()].flatMap(({ property, name: tagName }) => [property, tagName]);
-  return new Refusal('unknown_key', `is not a field of ${model.name}${suggest(name, names)}`);
+  return say.notField(model.name, nearest(name, names));
 }
 
 function placeInList(list: unknown[], type: Type, step: Key): Place | Refusal {
   const index = indexIn(list, step);
-  if (index === undefined)
-    return new Refusal('invalid_type', 'expected an index, as this is a list');
+  if (index === undefined) return say.notIndex;
   const last = type.kind === 'tuple' ? type.members.length - 1 : list.length;
   if (index < 0 || (index > last && type.kind !== 'unknown')) {
-    return new Refusal('invalid_value', `expected an index from 0 to ${last}`);
+    return say.indexOutOfRange(last);
   }
   if (index > list.length + WIDEST_GAP) {
-    return new Refusal('limit', `expected an index at most ${WIDEST_GAP} past the end of the list`);
+    return say.indexTooFar(WIDEST_GAP);
   }
   return { key: index, type: itemAt(type, index) ?? UNKNOWN };
 }

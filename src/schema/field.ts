@@ -172,6 +172,7 @@ const OPTION_NAMES: Record<keyof FieldOptions, true> = {
   from: true,
   variable: true,
   separator: true,
+  message: true,
   description: true,
 };
 

@@ -1,5 +1,5 @@
 import type { ErrorRequestHandler, Request, RequestHandler, Response } from 'express';
-import type { MessageOptions } from '../../errors/message.js';
+import type { MessageOptions } from '../../../decorators/message.js';
 import type { Options } from '../../options.js';
 import type { Payload } from '../../request/parse-body.js';
 import { withUploads, type MulterRequest } from '../http/multer.js';

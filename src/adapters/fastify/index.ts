@@ -6,7 +6,7 @@ import type {
   RawRequestDefaultExpression,
   RawServerDefault,
 } from 'fastify';
-import type { MessageOptions } from '../../errors/message.js';
+import type { MessageOptions } from '../../../decorators/message.js';
 import type { Options } from '../../options.js';
 import type { Payload } from '../../request/parse-body.js';
 import { attachedForm, streamedForm, type MultipartRequest } from '../http/fastify-multipart.js';

@@ -1,6 +1,6 @@
+import type { Message, MessageOptions } from '../../../decorators/message.js';
 import type { Issue } from '../../errors/issue.js';
 import { MappingError } from '../../errors/mapping-error.js';
-import type { Message, MessageOptions } from '../../errors/message.js';
 import { reworded } from '../../errors/reword.js';
 import type { WithHeaders } from './headers.js';
 import { fromParser } from './parser-faults.js';

@@ -1,5 +1,5 @@
-import type { FieldOptions } from '../../decorators/options.js';
 import type { Issue } from './issue.js';
+import type { FieldOptions } from './options.js';
 import type { Expected, ParamsOf, Reason } from './reasons.js';
 
 /** Rewords an issue. `undefined` leaves that to the next `message`, and at last to the usual text. */
