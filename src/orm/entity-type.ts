@@ -1,4 +1,4 @@
-import { instantiate } from '../../decorators/registry.js';
+import { ancestry, instantiate } from '../../decorators/registry.js';
 import type { Class } from '../../decorators/type-spec.js';
 import { hasOwn, readKey, type Bag } from '../support/objects.js';
 import { defineKey, hasOwnValue } from '../support/properties.js';
@@ -89,12 +89,7 @@ export class EntityType {
 
   /** A new entity, with its defaults. */
   create(): object {
-    try {
-      return instantiate(this.entityClass);
-    } catch {
-      // Its constructor needs arguments. The ORM makes the entities that it loads without it too.
-      return Object.create(this.entityClass.prototype as object) as object;
-    }
+    return construct(this.entityClass);
   }
 
   /** An entity that stands for a stored row, and has nothing but its key. */
@@ -120,13 +115,28 @@ export function wrapsRelations(entity: EntityType | undefined): boolean {
   return false;
 }
 
+function construct(model: Class): object {
+  try {
+    return instantiate(model);
+  } catch {
+    // Its constructor needs arguments. An ORM makes the entities that it loads without it too.
+    return Object.create(model.prototype as object) as object;
+  }
+}
+
 /** An instance with no value but its key. Only a constructor can give it its `#private` members. */
 export function keyOnly(model: Class, key: Bag): object {
   const bare = Object.create(model.prototype as object) as object;
-  const hasAccessor = Object.keys(key).some((property) => property in bare);
-  const object = (hasAccessor ? instantiate(model) : bare) as Bag;
+  const hasAccessor = Object.keys(key).some((property) => property in bare) || hasGetter(model);
+  const object = (hasAccessor ? construct(model) : bare) as Bag;
   for (const property of Object.keys(object)) delete object[property];
   return Object.assign(object, key);
+}
+
+function hasGetter(model: Class): boolean {
+  return ancestry(model).some(({ prototype }) =>
+    Object.values(Object.getOwnPropertyDescriptors(prototype)).some(({ get }) => get),
+  );
 }
 
 /** Notes an object's own values, and returns a function that puts them back. No setter runs. */

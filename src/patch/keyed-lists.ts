@@ -25,14 +25,16 @@ export function patchKeyedList(
   depth: number,
   isWholeRead: boolean,
 ): boolean {
-  const { type, draft, current, mergeBy, mode } = entry;
-  const listType = (type.kind === 'union' ? type.members : [type]).find(isListType);
+  const { type, draft, current, mergeBy } = entry;
+  const [listType, otherList] = (type.kind === 'union' ? type.members : [type]).filter(isListType);
+  // Only the union's reader can tell which of its lists is meant.
+  if (otherList) return false;
   const relation = draft.relationAt(entry.key);
   if (!listType && !(relation && type.kind === 'unknown')) return false;
   const list = new KeyedList(state, { ...entry, type: listType?.item ?? UNKNOWN }, relation, items);
   const isShared = relation !== undefined && relation.kind !== 'embedded list';
   if (!list.ref && !isShared) {
-    const isMatched = mergeBy !== undefined && mode !== 'replace' && isList(current);
+    const isMatched = mergeBy !== undefined && isList(current);
     if (listType?.kind === 'set' || !(isMatched || list.hasKeys)) return false;
   }
   if (!list.ref && mergeBy === undefined && !isWholeRead && !list.namesAny()) return false;
@@ -107,7 +109,7 @@ class KeyedList {
       const isRepeat = text !== undefined && named.size === named.add(text).size;
       if (context.count !== mark || (this.ref && (isRepeat || !given))) {
         // A refused key has its issue, and naming a reference twice names it once.
-      } else if (isRepeat && !given!.mayBeDefault) {
+      } else if (isRepeat && !given!.mayBeDefault && !this.takesRepeats(given!)) {
         context.report('duplicate_key', `expected each ${this.by.join(' and ')} once in the list`);
       } else if (found === undefined || isRepeat) {
         const item = this.newItem(
@@ -130,6 +132,11 @@ class KeyedList {
     }
     list.finish();
     if (!isInPlace) this.replaceList(result, isSetType);
+  }
+
+  /** A list that is replaced may have two items with one value, unless that names a row or a held item. */
+  private takesRepeats({ isLocked }: GivenKey): boolean {
+    return this.strategy === 'replace' && !this.relation && !isLocked;
   }
 
   private replaceList(result: unknown[], isSetType: boolean): void {

@@ -62,9 +62,9 @@ export function patchObject(
     const values = isInstance ? givenValues(changes, view) : changes;
     if (dto && purpose.kind === 'point') dropDefaults(changes, values as Bag);
     if (model ?? (dto && !isMap(draft.target))) {
-      // A new entity must be complete, and a `partial` does not say what that takes.
-      const isFilled = !model && purpose.kind === 'fill';
-      const plan = instancePlanOf(model, isFilled ? wholeOf(dto!) : dto, view);
+      // A new or reset entity must be complete, and a `partial` does not say what that takes.
+      const isWhole = purpose.kind === 'fill' || (purpose.kind === 'reset' && !!draft.entity);
+      const plan = instancePlanOf(model, isWhole && !model ? wholeOf(dto!) : dto, view);
       patchFields(state, plan, draft, asBag(values)!, changes, purpose, depth);
     } else patchPlain(state, draft, values, reading, purpose, depth);
   }

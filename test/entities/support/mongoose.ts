@@ -11,6 +11,8 @@ import { Size, tagsIf } from './tags.js';
 const { Mixed } = Schema.Types;
 let lastId = FIRST_NEW_ID;
 const KEY = { type: Number, default: () => ++lastId };
+/** By default Mongoose does not store an empty object, whoever assigned it. */
+const KEEPING_EMPTY = { minimize: false };
 
 type Models = Record<Exclude<EntityName, 'Chapter'>, Model<any>> & { declared?: unknown };
 
@@ -51,7 +53,7 @@ export function typegooseModels(existingConnection: Connection, tagged: boolean)
     @prop({ type: String }) notes?: string;
   }
 
-  @modelOptions({ options: { allowMixed: Severity.ALLOW } })
+  @modelOptions({ schemaOptions: KEEPING_EMPTY, options: { allowMixed: Severity.ALLOW } })
   class Book {
     @prop(KEY) @field('id', t.int, { readOnly: true }) _id!: number;
     @prop({ type: String }) @field(String) @IsNotEmpty() title!: string;
@@ -89,7 +91,7 @@ export function typegooseModels(existingConnection: Connection, tagged: boolean)
 }
 
 export function plainModels(connection: Connection): Models {
-  const schemaOf = (paths: object) => new Schema({ _id: KEY, ...paths });
+  const schemaOf = (paths: object) => new Schema({ _id: KEY, ...paths }, KEEPING_EMPTY);
   const modelOf = (name: string, paths: object): Model<any> =>
     connection.model(name, schemaOf(paths));
   return {

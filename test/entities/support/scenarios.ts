@@ -342,6 +342,13 @@ export const REFUSED: (Scenario & { fault: RegExp })[] = [
     options: SYNC,
     fault: / chapters.0/,
   },
+  {
+    name: 'a replaced child that is incomplete',
+    everywhere: true,
+    body: { chapters: [{ id: 1 }] },
+    options: REPLACE,
+    fault: /^required chapters.0.name$/,
+  },
   { name: 'a ref with no key', body: { shelf: { label: 'Mine' } }, fault: / shelf/ },
   { name: 'a ref of the wrong type', body: { tags: [1, 'rare'] }, fault: /^invalid_type tags.1/ },
 ];
