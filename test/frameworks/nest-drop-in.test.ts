@@ -1,6 +1,7 @@
 import * as nest from '@nestjs/common';
 import { Body, Controller, Patch, Post, Req } from '@nestjs/common';
 import { APP_INTERCEPTOR, APP_PIPE, Reflector } from '@nestjs/core';
+import { getModelForClass, prop } from '@typegoose/typegoose';
 import * as transformer from 'class-transformer';
 import { Exclude, Expose, Transform, Type } from 'class-transformer';
 import * as validator from 'class-validator';
@@ -141,6 +142,18 @@ describe.each([ClassSerializerInterceptor, FieldtagInterceptor])(
       expect(write(user(), { type: Summary })).toEqual({ name: 'jo' });
       expect(write(user(), { type: Declared })).toEqual({ name: 'jo' });
       expect(write(new Holder())).toEqual({ one: { name: 'jo' } });
+    });
+
+    test('to a Typegoose document', () => {
+      class Member {
+        @prop() @field(String) name!: string;
+        @prop() @field(String, { writeOnly: true }) password!: string;
+      }
+      const document = getModelForClass(Member, {
+        options: { customName: Interceptor.name },
+      }).hydrate(row());
+      expect(write({ document })).toEqual({ document: { name: 'jo' } });
+      expect(write(document, { type: Member })).toEqual({ name: 'jo' });
     });
 
     test("to a discriminator's variant, with its tag", () => {

@@ -216,8 +216,7 @@ test('FieldtagInterceptor writes untidy entities and rows as ClassSerializerInte
             );
           };
           const [a, b] = [await respond(ours), await respond(theirs)];
-          const isListed = name === 'transformed' && held === 'undefined';
-          if (b.status === 500 || isListed || same(a, b)) continue;
+          if (b.status === 500 || same(a, b)) continue;
           different.push(
             JSON.stringify({
               name,

@@ -30,7 +30,12 @@ export function serializeAsNest(
 /** A row as an instance, so that the getters and defaults of `@SerializeOptions({ type })` apply. */
 export function asInstance(row: unknown, model: Class, options: ResponseOptions): unknown {
   // Nest reads the row by the class's input rules first, and existing classes count on that.
-  return row instanceof model ? row : new RowReader(options).run(row, model);
+  return isOf(row, model) ? row : new RowReader(options).run(row, model);
+}
+
+/** A Typegoose document has its class's fields without being an instance of it. */
+function isOf(value: unknown, model: Class): boolean {
+  return value instanceof model || classOf(value) === model;
 }
 
 /** A bundler may have given the application another build, whose decorators this one must read. */
@@ -96,7 +101,7 @@ class RowReader extends Walk {
   }
 
   protected meet(row: Bag, model: Class): unknown {
-    if (row instanceof model) return row;
+    if (isOf(row, model)) return row;
     const { byProperty } = schemaOf(model);
     const own = classOf(row);
     const ownFields = isFieldClass(own) ? schemaOf(own).byProperty : undefined;
