@@ -3,6 +3,7 @@ import { isDictionary } from '../codec/read/dictionaries.js';
 import { ItemIndex } from '../copy/item-index.js';
 import { isBareKey, keyText, keyValuesOf } from '../copy/object-key.js';
 import type { Draft } from '../instance/draft.js';
+import { isSameValue } from '../instance/same-value.js';
 import type { Relation } from '../orm/entity-type.js';
 import { keyOf } from '../schema/key.js';
 import { isListType, UNKNOWN, type RefType, type Type } from '../schema/type.js';
@@ -120,7 +121,7 @@ class KeyedList {
           depth + 1,
         );
         if (isInPlace) list.write(length++, undefined, item);
-        else length = result.push(item);
+        else length = result.push(!given && this.isHeldAt(i, item) ? held[i] : item);
       } else {
         if (this.strategy !== 'merge') length = result.push(held[found]);
         const at = this.strategy === 'merge' ? found : length - 1;
@@ -137,6 +138,14 @@ class KeyedList {
   /** A list that is replaced may have two items with one value, unless that names a row or a held item. */
   private takesRepeats({ isLocked }: GivenKey): boolean {
     return this.strategy === 'replace' && !this.relation && !isLocked;
+  }
+
+  /** Among items with keys, one with none is known by its place, if it was sent back as it was shown. */
+  private isHeldAt(index: number, item: unknown): boolean {
+    const { type, mergeBy, reading } = this.entry;
+    const held = this.held[index];
+    if (mergeBy !== undefined || this.relation || keyValuesOf(held, this.by)) return false;
+    return isSameValue(type, held, item, reading.view);
   }
 
   private replaceList(result: unknown[], isSetType: boolean): void {

@@ -68,3 +68,24 @@ test('a reference has the private members that its getters read', () => {
   }
   expect(encode(clone(decode(Player, { team: 1 })))).toEqual({ team: { id: 1 } });
 });
+
+test('a list of variants with and without keys, sent back as it is, stays', () => {
+  @model({ key: 'id' })
+  class Parcel {
+    @field(t.int) id!: number;
+  }
+  class Delivery {
+    @field([t.tagged('kind', { parcel: Parcel, line: Line })]) contents!: (Parcel | Line)[];
+  }
+  const [parcel, line] = [
+    { kind: 'parcel', id: 3 },
+    { kind: 'line', sku: 'a', picked: 1 },
+  ];
+  for (const contents of [
+    [parcel, line],
+    [line, parcel],
+  ]) {
+    const delivery = decode(Delivery, { contents }, { trusted: true });
+    expect(patch(delivery, { contents })).toEqual([]);
+  }
+});
