@@ -11,7 +11,7 @@ import { instanceWriterOf, writerOf } from './write/writers.js';
 /** The options of {@link encode}. */
 export interface EncodeOptions extends Pick<
   Options,
-  'tag' | 'groups' | 'trusted' | 'timeZone' | 'limits'
+  'tag' | 'groups' | 'trusted' | 'timeZone' | 'limits' | 'message'
 > {
   /** Write the value, such as a plain row or a list of rows, as this type. */
   as?: TypeSpec;

@@ -50,7 +50,7 @@ export function withResolved<O extends Resolving>(
     waiting.push(settled);
     return Object.create(null) as object;
   };
-  const asking = { ...options, validate: false, resolve: ask };
+  const asking = { ...options, validate: false, resolve: ask, message: undefined };
   attempt(() => run(stepFor(asking), input, asking));
 
   const answer: Resolve = (model, key) => answers.get(model)?.get(textOf(key));

@@ -1,6 +1,8 @@
 import { SchemaError } from '../../decorators/schema-error.js';
 import type { Context } from '../errors/context.js';
+import * as say from '../errors/english.js';
 import { MappingError } from '../errors/mapping-error.js';
+import { copyIssue } from '../errors/origin.js';
 import { isStackOverflow } from '../errors/run.js';
 import { isError, isObject } from '../support/objects.js';
 
@@ -10,12 +12,13 @@ const MOST_REDACTED = 100;
 export function reportThrow(error: unknown, value: unknown, context: Context): void {
   if (error instanceof SchemaError || isStackOverflow(error) || hasOwnStatus(error)) throw error;
   if (error instanceof MappingError) {
-    for (const issue of error.issues) context.add({ ...issue, path: issue.path.toReversed() });
+    for (const issue of error.issues)
+      context.add(copyIssue(issue, { path: issue.path.toReversed() }));
     return;
   }
   // A parser's message tends to quote a part of its input, which could not be found to redact.
   const reason = isError(error) && error.name !== 'SyntaxError' ? error.message : '';
-  context.report('invalid_value', redact(reason, value) || 'expected a valid value');
+  context.report(say.custom(redact(reason, value)));
 }
 
 /** An HTTP exception, such as Nest's, is its thrower's chosen answer. */

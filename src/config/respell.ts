@@ -1,4 +1,4 @@
-import { TWO_SPELLINGS } from '../codec/read/locate.js';
+import * as say from '../errors/english.js';
 import { taggedName } from '../schema/layout.js';
 import { itemAt, type Position } from '../schema/position.js';
 import { UNKNOWN } from '../schema/type.js';
@@ -48,7 +48,7 @@ function respellOwnKeys(map: MapSource, keys: Keys, view: View, path: readonly K
       continue;
     }
     if (name !== key && !map.entries.has(name)) {
-      if (recased.has(name)) throw faultAt(locationOf(entry)!, TWO_SPELLINGS, [...path, key]);
+      if (recased.has(name)) throw faultAt(locationOf(entry)!, say.twoSpellings, [...path, key]);
       recased.add(name);
     }
     if (place.length > 1 || place[0] !== key) moves.set(key, place);

@@ -5,6 +5,7 @@ import type { Expected, Params, Reason, TypeName, TypeParams } from '../../decor
 import { isBag, isList, isMap, tagOf } from '../support/objects.js';
 import type { IssueCode } from './issue.js';
 import { Refusal, refusal } from './refusal.js';
+import { shortenMessage } from './shorten.js';
 
 // Types
 
@@ -110,12 +111,13 @@ export const constraint = (
   name: string,
   text: string,
   params: Pick<Params, 'args' | 'hasOwnMessage'>,
-): Refusal => new Refusal('constraint', text, 'constraint', name, params, { constraint: name });
+): Refusal =>
+  new Refusal('constraint', shortenMessage(text), 'constraint', name, params, { constraint: name });
 export const unwordedConstraint = (property: string, name: string): string =>
   `${property} must satisfy ${name}`;
 /** Its text is what the user's code threw, if that can be shown. */
 export const custom = (text: string): Refusal =>
-  refusal('custom', 'invalid_value', 'value', text || 'expected a valid value');
+  refusal('custom', 'invalid_value', 'value', shortenMessage(text) || 'expected a valid value');
 
 // Scalars
 

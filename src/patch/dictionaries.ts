@@ -1,6 +1,7 @@
-import { keyReader } from '../codec/read/dictionaries.js';
+import { keyReader, shownEntries } from '../codec/read/dictionaries.js';
 import { readers } from '../codec/read/readers.js';
 import { identityOf } from '../copy/identity.js';
+import * as say from '../errors/english.js';
 import type { Draft } from '../instance/draft.js';
 import { removeEntry } from '../instance/write-value.js';
 import type { DictionaryType } from '../schema/type.js';
@@ -31,7 +32,7 @@ export function patchDictionary(
     () => new Map([...entriesOf(draft.target)].map(([key]) => [identityOf(key), key])),
   );
   const named = type.kind === 'map' ? new Set() : undefined;
-  for (const [rawKey, raw] of entriesOf(changes)) {
+  for (const [rawKey, raw] of shownEntries(changes, reading.view)) {
     if (raw === undefined || (raw === null && state.ignoresNulls)) continue;
     const mark = context.count;
     let key = readKey(rawKey, changes, context, depth + 1);
@@ -39,7 +40,7 @@ export function patchDictionary(
     const current = draft.read(key);
     const entry = { draft, key, current, type: type.item, reading, mode: 'merge' } as const;
     if (named && named.size === named.add(identityOf(key)).size) {
-      context.report('duplicate_key', 'expected each key once; this one equals an earlier key');
+      context.report(say.equalKeys);
     } else if (raw === null) removeEntry(draft, key, current);
     else if (!state.merge(entry, raw, depth + 1)) {
       const value = readItem(raw, context, depth + 1);

@@ -1,4 +1,5 @@
 import type { Class, Codec } from '../../decorators/type-spec.js';
+import * as say from '../errors/english.js';
 import type { Converter } from '../values/converter.js';
 
 export interface ScalarType {
@@ -122,27 +123,27 @@ export function modelsIn(type: Type): Class[] {
   return 'item' in type ? modelsIn(type.item) : modelsOf(type);
 }
 
-/** Completes "expected …". */
-export function describeType(type: Type): string {
+/** How issues speak of a type. */
+export function describeType(type: Type): say.Expectation {
   switch (type.kind) {
     case 'scalar':
       return type.converter.expected;
     case 'list':
     case 'set':
-      return 'a list';
+      return say.LIST;
     case 'tuple':
-      return `a list of ${type.members.length}`;
+      return say.tupleOf(type.members.length);
     case 'union':
-      return [...new Set(type.members.map(describeType))].join(' or ');
+      return say.anyOf(type.members.map(describeType));
     case 'ref':
-      return 'a key';
+      return say.KEY;
     case 'custom':
     case 'unknown':
-      return 'a value';
+      return say.VALUE;
     case 'record':
     case 'map':
     case 'model':
     case 'tagged':
-      return 'an object';
+      return say.OBJECT;
   }
 }

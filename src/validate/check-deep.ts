@@ -56,7 +56,7 @@ export function checkDeep(
     );
     if (context.count === start) continue;
     context.nestPath(start, placeOf(field));
-    context.assign(start, field.property);
+    context.assign(start, field);
   }
   const plan = checkPlanOf(model, view);
   if (plan.length > 0) checkModel(plan, value, mark, context, placeOf);

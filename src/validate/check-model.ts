@@ -2,7 +2,7 @@ import type { Context, Finding } from '../errors/context.js';
 import type { Field } from '../schema/field.js';
 import type { Bag, Key } from '../support/objects.js';
 import type { CheckPlan, FieldChecks } from './plan.js';
-import { asyncError, checkNesting, runCheck } from './run-check.js';
+import { asyncError, checkNesting, messageForMissing, runCheck } from './run-check.js';
 
 /** Where a field stands in the input, or `undefined` to leave its constraints out. */
 export type PlaceOf = (field: Field) => readonly Key[] | undefined;
@@ -39,7 +39,7 @@ export function checkModel(
       const start = context.count;
       found = checkField(entry, object, found, context, tainted);
       context.nestPath(start, place);
-      context.assign(start, field.property);
+      context.assign(start, field);
     }
     for (const finding of found) context.restore(finding);
   }
@@ -64,6 +64,7 @@ export function checkField(
   if (tainted && field.computed) return found;
 
   const value = (object as Bag)[field.property];
+  if (value === undefined || value === null) offerOwnMessage(entry, object, found);
   if (value === undefined && field.partial) return found;
   if (!conditionsHold(entry, object, value, tainted))
     return found.filter((f) => !isWaivedByCondition(f));
@@ -76,6 +77,15 @@ export function checkField(
     if (entry.nested) checkNesting(entry, object, value, context);
   }
   return context.failedSince(mark) ? found.filter(({ nested }) => nested) : found;
+}
+
+/** No constraint runs on a missing `@field`, but a `message` option may want the words of one. */
+function offerOwnMessage(entry: FieldChecks, object: object, found: Finding[]): void {
+  for (const finding of found) {
+    const { nested, issue, origin } = finding;
+    if (nested || (issue.code !== 'required' && origin?.refusal?.params.got !== 'null')) continue;
+    finding.origin = { ...origin, constraintMessage: () => messageForMissing(entry, object) };
+  }
 }
 
 function conditionsHold(

@@ -1,6 +1,9 @@
 import { SchemaError } from '../../decorators/schema-error.js';
-import type { ValidationArguments } from '../../decorators/validator-registry.js';
+import type { Validation, ValidationArguments } from '../../decorators/validator-registry.js';
 import type { Context } from '../errors/context.js';
+import * as say from '../errors/english.js';
+import { issueOf } from '../errors/origin.js';
+import type { Refusal } from '../errors/refusal.js';
 import { isList, isMap, isObject, isSet } from '../support/objects.js';
 import { formatMessage } from './message.js';
 import type { Check, FieldChecks } from './plan.js';
@@ -76,7 +79,6 @@ export function noteAnswer(
   context: Context,
   tainted = false,
 ): void {
-  const issue = { code: 'constraint' as const, path: [], message: '', constraint: check.name };
   if (isPromise(answer)) {
     const verdict = Promise.resolve(answer).then(
       (passed) => (passed ? undefined : messageOf(check, object, value)),
@@ -88,11 +90,31 @@ export function noteAnswer(
     // The call may end before it awaits this, and a rejection must not then crash the process.
     verdict.catch(() => undefined);
     if (!context.async) throw asyncError(check);
-    context.add(issue, verdict);
+    context.add(issueOf(refusalOf(check.name, check.validation, '')), verdict);
   } else if (!answer) {
-    issue.message = messageOf(check, object, value);
-    context.add(issue);
+    context.report(refusalOf(check.name, check.validation, messageOf(check, object, value)));
   }
+}
+
+function refusalOf(name: string, { constraints, message }: Validation, text: string): Refusal {
+  // `@ValidateNested` fills in its usual message as though it had been given one.
+  const hasOwnMessage = Boolean(message) && !String(message).includes('nested property $property');
+  return say.constraint(name, text, { args: constraints ?? [], hasOwnMessage });
+}
+
+/**
+ * The message that the user gave a constraint which a missing value would fail: first one that asks
+ * for presence, and never one that sets an upper bound or is about items.
+ */
+export function messageForMissing(
+  { presence, checks }: FieldChecks,
+  object: object,
+): string | undefined {
+  const worded = [...presence, ...checks].filter(
+    ({ name, validation }) => validation.message && !validation.each && !/^(arrayM|m)ax/.test(name),
+  );
+  const check = worded.find(({ name }) => /^isDefined$|NotEmpty/.test(name)) ?? worded[0];
+  return check && messageOf(check, object, undefined);
 }
 
 export function asyncError({ targetName, validation, name }: Check): SchemaError {
@@ -106,7 +128,7 @@ function messageOf(check: Check, object: object, value: unknown): string {
   const validator = check.validator ?? check.constraintClass.instance;
   if (check.dismissesDefaultMessage) return formatMessage(check.validation.message, args);
   const template = check.validation.message || validator.defaultMessage?.(args);
-  return formatMessage(template, args) || `${args.property} must satisfy ${check.name}`;
+  return formatMessage(template, args) || say.unwordedConstraint(args.property, check.name);
 }
 
 /** `@ValidateNested` refuses a value, or an item at any depth, that is not an object. */
@@ -122,7 +144,7 @@ export function checkNesting(
     const validation = entry.nested!;
     const args = argumentsOf({ targetName: entry.targetName, validation }, object, value);
     const message = formatMessage(validation.message, args);
-    context.add({ code: 'constraint', path: [], message, constraint: validation.type });
+    context.report(refusalOf(validation.type, validation, message));
     return;
   }
   const items = itemsOf(value) ?? [];

@@ -7,8 +7,7 @@ const WORDS = new Map([
 ]);
 
 export const booleanConverter: Converter<boolean> = {
-  expected: say.BOOLEAN.text,
-  expectation: say.BOOLEAN,
+  expected: say.BOOLEAN,
   jsonSchema: { type: 'boolean' },
   guard: (v) => `typeof ${v} === 'boolean'`,
   holds: (value) => typeof value === 'boolean',

@@ -9,8 +9,7 @@ const BASE64 = new RegExp(`^${ALPHABET}*={0,2}$`);
 const NOT_BASE64 = say.malformed(say.BYTES);
 
 export const bytesConverter: Converter<Uint8Array> = {
-  expected: say.BYTES.text,
-  expectation: say.BYTES,
+  expected: say.BYTES,
   jsonSchema: {
     type: 'string',
     contentEncoding: 'base64',

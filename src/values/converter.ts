@@ -7,10 +7,8 @@ export { Refusal };
 
 /** All that is known about one scalar type. Every job reads and writes scalars through this. */
 export interface Converter<T = unknown> {
-  /** Completes "expected …". */
-  readonly expected: string;
   /** How issues speak of it. */
-  readonly expectation?: say.Expectation;
+  readonly expected: say.Expectation;
   /** The JSON Schema of its written form. */
   readonly jsonSchema: Bag;
   /** The JSON Schema of what `read` takes, where that is more than it writes. */

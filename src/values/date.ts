@@ -16,8 +16,7 @@ const TIME = `[Tt ]${HOUR}:[0-5]\\d(?::[0-5]\\d(?:[.,]\\d+)?)?(?:[Zz]| ?(?:[Uu][
 const PATTERN = `^(?:[+-]\\d\\d)?(?:\\d{4}-${MONTH}|(?:\\d{4}-${MONTH_AND_DAY}|${LEAP_YEAR}-02-29)(?:${TIME})?)$`;
 
 export const dateConverter: Converter<Date> = {
-  expected: say.DATE.text,
-  expectation: say.DATE,
+  expected: say.DATE,
   jsonSchema: { type: 'string', format: 'date-time' },
   // The `date-time` format would refuse what `date` and `datetime-local` inputs send.
   inputJsonSchema: { type: 'string', pattern: PATTERN },

@@ -44,8 +44,7 @@ function format(milliseconds: number): string | number | Refusal {
 }
 
 export const durationConverter: Converter<number> = {
-  expected: say.DURATION.text,
-  expectation: say.DURATION,
+  expected: say.DURATION,
   jsonSchema: {
     anyOf: [{ type: 'string', pattern: `^(?:0|-?(?:${PART})+)$` }, { type: 'number' }],
   },

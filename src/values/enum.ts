@@ -9,13 +9,11 @@ const MOST_INLINED = 8;
 export function enumConverter(values: readonly EnumValue[]): Converter<EnumValue> {
   const members = new Set<unknown>(values);
   const literals = values.map((value) => JSON.stringify(value));
-  const expectation = say.oneOf(values);
   const refusal = say.notInEnum(values);
   const holds = (value: unknown): value is EnumValue => members.has(value);
   const inlined = literals.filter((literal) => literal !== 'null').slice(0, MOST_INLINED);
   return {
-    expected: expectation.text,
-    expectation,
+    expected: say.oneOf(values),
     jsonSchema: { enum: [...values] },
     guard: (v) => `(${inlined.map((literal) => `${v} === ${literal}`).join(' || ') || 'false'})`,
     holds,

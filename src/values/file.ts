@@ -18,8 +18,7 @@ export function isUnusedFile(value: unknown): boolean {
 }
 
 export const fileConverter: Converter<File> = {
-  expected: say.FILE.text,
-  expectation: say.FILE,
+  expected: say.FILE,
   jsonSchema: { type: 'string', contentMediaType: 'application/octet-stream' },
   native: true,
   holds: isFile,

@@ -55,8 +55,7 @@ export function numberToText(value: number): string {
 }
 
 export const numberConverter: Converter<number> = {
-  expected: say.NUMBER.text,
-  expectation: say.NUMBER,
+  expected: say.NUMBER,
   jsonSchema: { type: 'number' },
   guard: (v) => `Number.isFinite(${v})`,
   holds: (value) => typeof value === 'number',
@@ -65,8 +64,7 @@ export const numberConverter: Converter<number> = {
 };
 
 export const intConverter: Converter<number> = {
-  expected: say.INTEGER.text,
-  expectation: say.INTEGER,
+  expected: say.INTEGER,
   jsonSchema: {
     type: 'integer',
     minimum: Number.MIN_SAFE_INTEGER,
@@ -84,8 +82,7 @@ export const intConverter: Converter<number> = {
 const bigintText = { type: 'string', pattern: `^[+-]?\\d{1,${MOST_DIGITS}}$` };
 
 export const bigintConverter: Converter<bigint> = {
-  expected: say.INTEGER.text,
-  expectation: say.INTEGER,
+  expected: say.INTEGER,
   jsonSchema: bigintText,
   inputJsonSchema: { anyOf: [bigintText, intConverter.jsonSchema] },
   native: true,

@@ -3,8 +3,7 @@ import { trim } from '../support/trim.js';
 import type { Converter } from './converter.js';
 
 export const stringConverter: Converter<string> = {
-  expected: say.TEXT.text,
-  expectation: say.TEXT,
+  expected: say.TEXT,
   jsonSchema: { type: 'string' },
   guard: (v) => `typeof ${v} === 'string'`,
   holds: (value) => typeof value === 'string',

@@ -5,8 +5,7 @@ import type { Converter } from './converter.js';
 const NOT_A_URL = say.malformed(say.ABSOLUTE_URL);
 
 export const urlConverter: Converter<URL> = {
-  expected: say.ABSOLUTE_URL.text,
-  expectation: say.ABSOLUTE_URL,
+  expected: say.ABSOLUTE_URL,
   jsonSchema: { type: 'string', format: 'uri' },
   holds: isUrl,
   read(input) {

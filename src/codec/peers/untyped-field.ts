@@ -1,5 +1,6 @@
 import type { Class } from '../../../decorators/type-spec.js';
 import type { Context } from '../../errors/context.js';
+import * as say from '../../errors/english.js';
 import { validatesNested, type Field } from '../../schema/field.js';
 import { resolveType } from '../../schema/resolve-type.js';
 import type { View } from '../../schema/view.js';
@@ -7,7 +8,6 @@ import { isList, isPlain } from '../../support/objects.js';
 import type { Reader, ReaderOf, ValueReader } from '../read/input.js';
 import { readItems } from '../read/lists.js';
 import { plainInput, sharedCopy } from '../read/recursive-input.js';
-import { UNKNOWN_KEY } from '../read/unknown-keys.js';
 import { readUnknown } from '../read/unknown.js';
 import { castTo, lenientCastReader } from './casts.js';
 
@@ -56,7 +56,7 @@ export function whitelistPlain(
     if (!isPlain(part)) return part;
     if (view.settings.unknown === 'error') {
       const mark = context.count;
-      for (const key of Object.keys(part)) context.reportAt(key, 'unknown_key', UNKNOWN_KEY);
+      for (const key of Object.keys(part)) context.reportAt(key, say.unknownKey());
       context.assign(mark, undefined);
     }
     return {};

@@ -1,4 +1,5 @@
 import type { Context } from '../../errors/context.js';
+import * as say from '../../errors/english.js';
 import { modelOf } from '../../schema/facts.js';
 import { hidesProperty } from '../../schema/layout.js';
 import { pairsOf, type DictionaryType } from '../../schema/type.js';
@@ -86,7 +87,7 @@ export function dictionaryReader(
       const mark = context.count;
       const key = readKey(rawKey, input, context, depth + 1);
       if (seen?.has(identityOf(key))) {
-        context.report('duplicate_key', 'expected each key once; this one equals an earlier key');
+        context.report(say.equalKeys);
       }
       seen?.add(identityOf(key));
       const value = readItem(item, context, depth + 1);

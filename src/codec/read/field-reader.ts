@@ -149,6 +149,6 @@ export class FieldReader {
   /** Puts the findings since `mark` under this field. */
   blame(mark: number, input: Bag, context: Context): void {
     context.nestPath(mark, this.placeIn(input, context), input);
-    context.assign(mark, this.field.property);
+    context.assign(mark, this.field);
   }
 }

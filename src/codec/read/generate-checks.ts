@@ -27,7 +27,7 @@ function fieldCode(entry: FieldChecks, reader: ModelReader, program: Program): s
   if (conditions.length + presence.length + checks.length === 0 && !nested) return '';
   const blame = (mark: number, input: Bag, context: Context): void => {
     context.nestPath(mark, reader.placeOf(field, input, context));
-    context.assign(mark, field.property);
+    context.assign(mark, field);
   };
   const self = program.constant(entry);
   const inGeneral = `${program.constant(checkField)}(${self}, o, [], c, false);`;

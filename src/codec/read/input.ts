@@ -1,9 +1,10 @@
 import type { Context } from '../../errors/context.js';
+import * as say from '../../errors/english.js';
 import type { Step } from '../../errors/run.js';
 import { describeType, type Type } from '../../schema/type.js';
 import type { View } from '../../schema/view.js';
 import type { Bag, Key } from '../../support/objects.js';
-import { wrongType, type Refusal } from '../../values/converter.js';
+import type { Refusal } from '../../values/converter.js';
 import type { Origin } from '../transfer/given.js';
 
 /**
@@ -54,14 +55,14 @@ export class Branch extends Map<Key, unknown> {
 }
 
 export function refuse(refusal: Refusal, input: unknown, context: Context): unknown {
-  context.report(refusal.code, refusal.message);
+  context.report(refusal);
   return input;
 }
 
 export function refuseType(type: Type, input: unknown, context: Context): unknown {
-  return refuse(wrongType(describeType(type), input), input, context);
+  return refuse(say.wrongType(describeType(type), input), input, context);
 }
 
 export function reportMissing(type: Type, context: Context): void {
-  context.report('required', `is required: expected ${describeType(type)}`);
+  context.report(say.missing(describeType(type)));
 }

@@ -1,4 +1,5 @@
 import type { Context } from '../../errors/context.js';
+import * as say from '../../errors/english.js';
 import type { CustomType } from '../../schema/type.js';
 import { takesRepeats, type View } from '../../schema/view.js';
 import { equal } from '../../copy/equal.js';
@@ -75,7 +76,7 @@ function repeatable(readOne: Reader, isCheckbox: boolean): Reader {
       if (isCheckbox) result ||= value ?? result;
       else if (result === undefined) result = value;
       else if (value !== undefined && !equal(result, value)) {
-        context.report('duplicate_key', 'expected one value, got several that differ');
+        context.report(say.twoValues);
         return inputs;
       }
     }

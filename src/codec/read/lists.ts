@@ -1,4 +1,5 @@
 import type { Context } from '../../errors/context.js';
+import * as say from '../../errors/english.js';
 import type { ListType, TupleType } from '../../schema/type.js';
 import { takesRepeats, type View } from '../../schema/view.js';
 import { isList, isMap, isPlain, isSet } from '../../support/objects.js';
@@ -46,7 +47,7 @@ export function tupleReader(type: TupleType, view: View, readerOf: ReaderOf): Re
     const list = itemsOf(input, view);
     if (!list) return refuseType(type, input, context);
     if (list.items.length !== readers.length) {
-      context.report('invalid_value', `expected a list of exactly ${readers.length}`);
+      context.report(say.wrongLength(readers.length));
       return input;
     }
     if (list.items.includes(undefined)) return reportGap(context) ?? input;
@@ -95,7 +96,7 @@ function isInnerList(item: unknown): boolean {
 }
 
 export function reportGap(context: Context): undefined {
-  context.report('required', 'is required: expected a list with no gaps');
+  context.report(say.listGap);
   return undefined;
 }
 

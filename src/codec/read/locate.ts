@@ -1,11 +1,12 @@
 import type { Context } from '../../errors/context.js';
+import * as say from '../../errors/english.js';
 import { KeyTree } from '../../schema/key-tree.js';
 import type { Layout, Slot } from '../../schema/layout.js';
 import type { View } from '../../schema/view.js';
 import { equal } from '../../copy/equal.js';
 import { isBag, isList, isMap, readKey, toKey } from '../../support/objects.js';
 import type { Bag, Key } from '../../support/objects.js';
-import { Refusal, wrongType } from '../../values/converter.js';
+import { Refusal } from '../../values/converter.js';
 import { isBlank } from '../../values/string.js';
 import { isDictionary } from './dictionaries.js';
 import { Verbatim } from './input.js';
@@ -16,11 +17,6 @@ export interface Located {
   /** A {@link Refusal} when the way to it is blocked or ambiguous. */
   readonly value: unknown;
 }
-
-export const TWO_SPELLINGS = new Refusal(
-  'duplicate_key',
-  'expected one spelling of this key, got several',
-);
 
 /** The input as an object, if it has keys and values at all. */
 export function asBag(input: unknown): Bag | undefined {
@@ -72,7 +68,7 @@ function follow(
     // In a merge patch, removing an object removes all that is in it.
     if (value === null) return { keys, value };
     if (!isBag(value) && !(isList(value) && typeof step === 'number')) {
-      return { keys, value: wrongType('an object', value) };
+      return { keys, value: say.wrongType(say.OBJECT, value) };
     }
     const holder: object = value;
     const name = String(step);
@@ -84,7 +80,7 @@ function follow(
     keys.push(spellings?.[0] ?? step);
     if (spellings) {
       const [first, ...others] = spellings.map((spelling) => readKey(holder, spelling));
-      if (!others.every((other) => equal(other, first))) return { keys, value: TWO_SPELLINGS };
+      if (!others.every((other) => equal(other, first))) return { keys, value: say.twoSpellings };
       value = first;
     }
     const next = tree.entries.get(name)?.target;

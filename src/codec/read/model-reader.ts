@@ -172,7 +172,7 @@ export class ModelReader {
     if (!rest || (isEmpty(unknown) && (rest.optional || rest.hasDefault))) return;
     const mark = context.count;
     target[rest.property] = this.readers.ofType(rest.type, view)(unknown, context, depth);
-    context.assign(mark, rest.property);
+    context.assign(mark, rest);
   }
 
   check(input: Bag, target: Bag, mark: number, context: Context): void {

@@ -3,6 +3,7 @@ import type { Class } from '../../../decorators/type-spec.js';
 import { notesFor, notesOf } from '../../copy/input-notes.js';
 import { isBareKey, isStored, keyText, keyValuesOf } from '../../copy/object-key.js';
 import type { Context } from '../../errors/context.js';
+import * as say from '../../errors/english.js';
 import { entityTypeOf, entityTypeOfClass, readProperty } from '../../orm/entities.js';
 import { keyOnly } from '../../orm/entity-type.js';
 import { classOf } from '../../schema/facts.js';
@@ -19,7 +20,6 @@ import { Refusal } from '../../values/converter.js';
 import { transformedReader } from '../peers/transformed.js';
 import { refuse, refuseType, reportMissing, type Reader, type ReaderOf } from './input.js';
 import { asBag, locate } from './locate.js';
-import { UNKNOWN_KEY } from './unknown-keys.js';
 
 /** The outside name of a part of a key. */
 export function nameOfPart({ field, property }: KeyPart, view: View): string {
@@ -76,7 +76,7 @@ export function refKeyReader(type: RefType, view: View, readerOf: ReaderOf): Rea
       for (const name of Object.keys(bag)) {
         const isKnown = keys.find(name, view.settings.ignoreCase);
         if (isKnown ?? parts.some((part) => part.name === name)) continue;
-        context.reportAt(name, 'unknown_key', UNKNOWN_KEY);
+        context.reportAt(name, say.unknownKey());
       }
     }
     if (context.count !== start) return input;
@@ -129,7 +129,7 @@ export function resolveKey(model: Class, key: Bag, context: Context): object | u
     throw new SchemaError('resolve returned a promise. Pass { async: true } and await the result');
   }
   if (isObject(found)) return asResolved(found);
-  context.report('invalid_value', 'expected the key of something that exists');
+  context.report(say.unresolvedRef);
   return undefined;
 }
 

@@ -1,5 +1,6 @@
 import type { Class } from '../../../decorators/type-spec.js';
 import type { Context } from '../../errors/context.js';
+import * as say from '../../errors/english.js';
 import { classOf } from '../../schema/facts.js';
 import { layoutOf } from '../../schema/layout.js';
 import { derivationOf } from '../../schema/lineage.js';
@@ -7,7 +8,6 @@ import { variantOf } from '../../schema/members.js';
 import type { TaggedType } from '../../schema/type.js';
 import { takesRepeats, type View } from '../../schema/view.js';
 import { isList, readKey, writeKey, type Bag } from '../../support/objects.js';
-import { enumConverter } from '../../values/enum.js';
 import { refuseType, Verbatim, type Reader, type ReaderOf } from './input.js';
 import { asBag } from './locate.js';
 
@@ -42,7 +42,7 @@ export function withoutTag(input: Bag, type: TaggedType, variant: Class, view: V
 }
 
 export function taggedReader(type: TaggedType, view: View, readerOf: ReaderOf): Reader {
-  const { expected } = enumConverter([...type.variants.keys()]);
+  const tags = [...type.variants.keys()];
   const variantFor = (model: Class): { model: Class; read: Reader } => ({
     model,
     read: readerOf({ kind: 'model', model }, view),
@@ -51,10 +51,9 @@ export function taggedReader(type: TaggedType, view: View, readerOf: ReaderOf): 
   const fallback = type.fallback && variantFor(type.fallback);
 
   function refuseTag(tag: unknown, input: Bag, context: Context): unknown {
-    const key = tagKeyIn(input, type, view);
-    if (tag === undefined || tag === '') {
-      context.reportAt(key, 'required', `is required: expected ${expected}`);
-    } else context.reportAt(key, 'invalid_value', `expected ${expected}`);
+    const isMissing = tag === undefined || tag === '';
+    const refusal = isMissing ? say.missing(say.oneOf(tags)) : say.notInEnum(tags);
+    context.reportAt(tagKeyIn(input, type, view), refusal);
     return input;
   }
 

@@ -1,4 +1,5 @@
 import type { Context, Finding } from '../../errors/context.js';
+import * as say from '../../errors/english.js';
 import { memberByClass, membersForInput, type InputShape } from '../../schema/members.js';
 import { describeType, type Type, type UnionType } from '../../schema/type.js';
 import type { View } from '../../schema/view.js';
@@ -60,7 +61,6 @@ function tryEach(
 }
 
 function refuseAll(type: Type, input: unknown, context: Context): unknown {
-  const shapes = isObject(input) ? ' that fits a member of the union' : '';
-  context.report('invalid_type', `expected ${describeType(type)}${shapes}`);
+  context.report((isObject(input) ? say.noUnionShape : say.noUnionMember)(describeType(type)));
   return input;
 }

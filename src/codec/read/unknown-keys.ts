@@ -1,11 +1,11 @@
 import type { Context } from '../../errors/context.js';
+import * as say from '../../errors/english.js';
+import { issueOf } from '../../errors/origin.js';
 import { KeyTree } from '../../schema/key-tree.js';
 import { posesAsField, type Layout } from '../../schema/layout.js';
 import type { View } from '../../schema/view.js';
-import { suggest } from '../../support/nearest.js';
+import { nearest } from '../../support/nearest.js';
 import { isBag, writeKey, type Bag, type Key } from '../../support/objects.js';
-
-export const UNKNOWN_KEY = 'is not a known key';
 
 /** Reports the keys that no field takes, if the layout refuses those; returns the ones for `rest`. */
 export function sortOutUnknown(input: Bag, layout: Layout, view: View, context: Context): Bag {
@@ -20,8 +20,8 @@ export function sortOutUnknown(input: Bag, layout: Layout, view: View, context: 
       if (target || value === undefined) continue;
       if (layout.rest && holder === input && !posesAsField(key, layout)) writeKey(rest, key, value);
       else if (layout.refusesUnknown && !context.stopped) {
-        const message = `${UNKNOWN_KEY}${suggest(key, tree.entries.keys())}`;
-        context.add({ code: 'unknown_key', path: [key, ...keys.toReversed()], message });
+        const refusal = say.unknownKey(nearest(key, tree.entries.keys()));
+        context.add(issueOf(refusal, [key, ...keys.toReversed()]));
       }
     }
   }

@@ -3,6 +3,7 @@ import { dataProperties } from '../../copy/data-properties.js';
 import { isUnsentDefault } from '../../copy/input-notes.js';
 import { setterInputOf } from '../../copy/state.js';
 import type { Context } from '../../errors/context.js';
+import * as say from '../../errors/english.js';
 import { readProperty } from '../../orm/entities.js';
 import { modelOf } from '../../schema/facts.js';
 import type { Field } from '../../schema/field.js';
@@ -10,7 +11,7 @@ import { isRead, isSettable } from '../../schema/layout.js';
 import { schemaOf } from '../../schema/schema.js';
 import type { Type } from '../../schema/type.js';
 import type { View } from '../../schema/view.js';
-import { suggest } from '../../support/nearest.js';
+import { nearest } from '../../support/nearest.js';
 import { writeKey, type Bag } from '../../support/objects.js';
 
 /**
@@ -62,7 +63,7 @@ export function reportUnknownProperties(
   const mark = context.count;
   for (const [key, value] of Object.entries(values)) {
     if (value === undefined || known.includes(key)) continue;
-    context.reportAt(key, 'unknown_key', `is not a known key${suggest(key, known)}`);
+    context.reportAt(key, say.unknownKey(nearest(key, known)));
   }
   context.assign(mark, undefined);
 }

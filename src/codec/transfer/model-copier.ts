@@ -77,7 +77,7 @@ function copyModel(
     storeValue(field, value, context.failedSince(mark), target, assign, view, context);
     if (context.count === mark) continue;
     context.nest(mark, property, source);
-    context.assign(mark, property);
+    context.assign(mark, field);
   }
 
   if (layoutOf(model, view, 'input').refusesUnknown && !entityTypeOf(source)) {

@@ -1,4 +1,5 @@
 import type { Context } from '../../errors/context.js';
+import * as say from '../../errors/english.js';
 import { modelOf } from '../../schema/facts.js';
 import type { DictionaryType, ListType, TupleType } from '../../schema/type.js';
 import {
@@ -52,10 +53,9 @@ export function writeEntries(
     const mark = context.count;
     const written = writeName(key, context, depth + 1);
     const name = String(toKey(written));
-    if (isObject(written))
-      context.report('invalid_type', 'expected a key that can be written as text');
+    if (isObject(written)) context.report(say.keyNotText);
     else if (Object.hasOwn(output, name)) {
-      context.report('duplicate_key', 'expected keys that differ when written as text');
+      context.report(say.sameKeyText);
     }
     writeKey(output, name, item === null ? null : writeItem(item, context, depth + 1));
     if (context.count === mark) continue;

@@ -96,6 +96,7 @@ export class FieldWriter {
   /** Puts the findings since `mark` under this field. */
   blame(mark: number, source: object, context: Context): void {
     context.nestPath(mark, this.slot.places[0] ?? [], source);
+    context.assign(mark, this.field);
   }
 }
 

@@ -1,5 +1,6 @@
 import type { Class } from '../../../decorators/type-spec.js';
 import type { Context } from '../../errors/context.js';
+import * as say from '../../errors/english.js';
 import { entityTypeOf } from '../../orm/entities.js';
 import { wrapsRelations } from '../../orm/entity-type.js';
 import { classOf, modelOf } from '../../schema/facts.js';
@@ -116,8 +117,7 @@ export class ModelWriter {
     const { layout, view } = this;
     for (const [key, value] of Object.entries(this.rest?.write(source, context, depth) ?? {})) {
       if (!layout.reserved.has(key)) writeKey(output, key, value);
-      else
-        context.reportAt(key, 'conflict', 'expected a key in rest that is no field of the model');
+      else context.reportAt(key, say.restShadowsField);
     }
     if (!writesUndeclared(layout.schema, view)) return;
     const write = this.writers.ofType(UNKNOWN, view);

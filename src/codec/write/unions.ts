@@ -1,3 +1,4 @@
+import * as say from '../../errors/english.js';
 import { memberFor, variantFor } from '../../schema/members.js';
 import type { TaggedType, UnionType } from '../../schema/type.js';
 import type { View } from '../../schema/view.js';
@@ -17,8 +18,8 @@ export function taggedWriter(type: TaggedType, view: View, writers: Writers): Wr
   return (value, context, depth) => {
     const [tag, model = type.fallback] = variantFor(type, value) ?? [];
     if (!model) {
-      const names = [...type.variants.values()].map(({ name }) => name).join(', ');
-      return context.report('invalid_type', `expected an instance of one of ${names}`);
+      const names = [...type.variants.values()].map(({ name }) => name);
+      return context.report(say.notVariant(names));
     }
     const output = writers.ofModel(model, view)(value, context, depth) as Bag;
     if (tag === undefined || context.stopped) return output;

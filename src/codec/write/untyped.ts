@@ -1,4 +1,5 @@
 import { SchemaError } from '../../../decorators/schema-error.js';
+import * as say from '../../errors/english.js';
 import { classOf, isModel } from '../../schema/facts.js';
 import { UNKNOWN } from '../../schema/type.js';
 import { isLenient, type View } from '../../schema/view.js';
@@ -13,7 +14,6 @@ import {
   isPromise,
   isSet,
 } from '../../support/objects.js';
-import { wrongType } from '../../values/converter.js';
 import { converterOfValue } from '../../values/scalars.js';
 import { refuse } from '../read/input.js';
 import { hasTextKeys, writeEntries, writeItems } from './collections.js';
@@ -62,7 +62,7 @@ export function untypedWriter(view: View, writers: Writers, writePlain?: Writer)
     if (lenient && isPromise(value))
       return (later, c) => writeLater(later as typeof value, write, c);
     if (lenient && isObject(value) && !isBag(value)) return writeObject;
-    if (!isBag(value)) return (other, c) => refuse(wrongType('JSON-safe data', other), null, c);
+    if (!isBag(value)) return (other, c) => refuse(say.notJson(other), null, c);
     if (!model) return writeObject;
     if (lenient) return writers.ofModel(model, view);
     throw new SchemaError(
