@@ -14,6 +14,8 @@ export interface Options extends MessageOptions {
   groups?: readonly string[];
   /** What an unknown key gets. `'error'` suggests the nearest name. Default `'ignore'`. */
   unknown?: 'ignore' | 'error';
+  /** Top-level keys to pass over, such as `'_csrf'`, so that `unknown: 'error'` lets them by. */
+  ignoreKeys?: readonly string[];
   /** Read text as forms do, so that `'20'` is a number. */
   coerce?: boolean;
   /** Match field names in any letter case. Never the keys of a record or map. */

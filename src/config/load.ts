@@ -54,6 +54,7 @@ const OPTION_NAMES: (keyof LoadConfigOptions)[] = [
   'tag',
   'groups',
   'unknown',
+  'ignoreKeys',
   'ignoreCase',
   'trusted',
   'validate',

@@ -43,11 +43,16 @@ export const bindQuery = ((type: TypeSpec, input: unknown, options?: Options) =>
 
 /** The step that binds form input, starting from the given view. */
 export function bindStep(base: View, type: TypeSpec, options: Options | undefined): Step {
-  return (form, context) =>
-    binderOf(type, base.adjust(options)).bind(form, context, options?.limits);
+  return (form, context) => binderOf(type, base.adjust(options)).bind(form, context, options);
 }
 
-function bindIn(base: View, type: TypeSpec, input: unknown, options: Options | undefined): unknown {
+/** Binds form input, starting from the given view. */
+export function bindIn(
+  base: View,
+  type: TypeSpec,
+  input: unknown,
+  options: Options | undefined,
+): unknown {
   if (options?.async)
     return runResolving((settled) => bindStep(base, type, settled), input, options);
   return run(bindStep(base, type, options), input, options);

@@ -1,17 +1,16 @@
 import { refuse, reportMissing, type Reader } from '../codec/read/input.js';
 import { wholeReaderOf } from '../codec/read/readers.js';
 import type { Context } from '../errors/context.js';
-import type { Limits } from '../errors/issue.js';
+import * as say from '../errors/english.js';
 import { DEFAULT_LIMITS } from '../errors/limits.js';
 import { namesAt, type Position } from '../schema/position.js';
 import { resolveType } from '../schema/resolve-type.js';
 import { UNKNOWN, type Type } from '../schema/type.js';
 import { ViewCache, type View } from '../schema/view.js';
 import { isBag, isList, isObject, isPlain, type Bag } from '../support/objects.js';
-import { wrongType } from '../values/converter.js';
 import { isFile } from '../values/file.js';
 import { takesBlankInputs } from './blank-input.js';
-import { FormTree } from './form-tree.js';
+import { FormTree, type TreeOptions } from './form-tree.js';
 import { KeyMemory, type KnownKey } from './key-memory.js';
 import { freeStep, isKeyed, JSON_SUFFIX, routeOf, type Route } from './route.js';
 import { screenUpload } from './uploads.js';
@@ -52,15 +51,15 @@ class Binder {
     );
   }
 
-  bind(input: unknown, context: Context, limits: Limits | undefined): unknown {
-    const tree = new FormTree(context, limits, this.usesBlanks);
+  bind(input: unknown, context: Context, options: TreeOptions | undefined): unknown {
+    const tree = new FormTree(context, options, this.usesBlanks);
     if (typeof input === 'string') this.addText(tree, input);
     else if (isPairs(input)) {
       for (const [key, value] of input)
         this.addValue(tree, this.route(this.type, key, tree), value);
     } else if (isBag(input)) this.addObject(tree, undefined, input);
     else if (input === undefined) return reportMissing(this.type, context);
-    else return refuse(wrongType('a form', input), undefined, context);
+    else return refuse(say.notForm(input), undefined, context);
     const value = this.read(tree.finish(), context, 0);
     tree.respell();
     return value;
@@ -89,7 +88,9 @@ class Binder {
     const isRouted = !parent || (namesAt(position, this.view).exist && !isList(object));
     for (const key of Object.keys(object)) {
       const isLiteral = !isRouted || (parent && `[${key}]` === JSON_SUFFIX);
-      const route = isLiteral ? literalRoute(position, key) : this.route(position, key, tree);
+      const route = isLiteral
+        ? literalRoute(position, key, this.view)
+        : this.route(position, key, tree);
       this.addValue(tree, parent ? joinRoutes(parent, route, tree) : route, (object as Bag)[key]);
     }
   }
@@ -111,19 +112,20 @@ class Binder {
   }
 }
 
-function isContainer(value: unknown): value is object {
+/** A list or an object, as a body parser makes them. */
+export function isContainer(value: unknown): value is object {
   return isList(value) || isPlain(value);
 }
 
 /** `URLSearchParams`, `FormData` or a `Map`, of any implementation. */
-function isPairs(input: unknown): input is Iterable<[string, unknown]> {
+export function isPairs(input: unknown): input is Iterable<[string, unknown]> {
   return isObject(input) && Symbol.iterator in input && 'get' in input;
 }
 
-function literalRoute(position: Position, key: string): Route {
+function literalRoute(position: Position, key: string, view: View): Route {
   if (`[${key}]` === JSON_SUFFIX)
     return { steps: [], end: position, effort: 0, isExact: true, kind: 'json' };
-  const [step, end = UNKNOWN] = freeStep(position, key);
+  const [step, end = UNKNOWN] = freeStep(position, key, view);
   return { steps: [step], end, effort: 1, isExact: true, kind: 'text' };
 }
 

@@ -1,14 +1,31 @@
+import { SchemaError } from '../../decorators/schema-error.js';
 import { Branch, Verbatim } from '../codec/read/input.js';
 import type { Context } from '../errors/context.js';
+import * as say from '../errors/english.js';
 import type { Limits } from '../errors/issue.js';
 import { JsonGauge } from '../errors/json-gauge.js';
 import { limitOf } from '../errors/limits.js';
 import { limitError, MappingError } from '../errors/mapping-error.js';
-import { isList, isObject, isPlain, readKey, writeKey, type Bag } from '../support/objects.js';
+import { copyIssue, issueOf } from '../errors/origin.js';
+import type { Refusal } from '../errors/refusal.js';
+import type { Options } from '../options.js';
+import {
+  isEmpty,
+  isList,
+  isObject,
+  isPlain,
+  readKey,
+  writeKey,
+  type Bag,
+} from '../support/objects.js';
 import { booleanConverter } from '../values/boolean.js';
 import { isBlank } from '../values/string.js';
-import { stepOf, type Route, type RouteStep } from './route.js';
+import { isIgnored, stepOf, type Route, type RouteStep } from './route.js';
+import { Rows } from './rows.js';
 import { Spellings } from './spellings.js';
+
+/** The part of a call's options that a tree needs. */
+export type TreeOptions = Pick<Options, 'limits' | 'ignoreKeys'>;
 
 type Node = Bag | Branch;
 
@@ -21,6 +38,8 @@ export class FormTree {
   private readonly top: Bag = { root: undefined };
   readonly maxDepth: number;
   private readonly maxFields: number;
+  private readonly limits: Limits | undefined;
+  private readonly ignored: readonly string[] | undefined;
   private root: Node | undefined = undefined;
   private fields = 0;
   private steps = 0;
@@ -32,11 +51,15 @@ export class FormTree {
 
   constructor(
     private readonly context: Context,
-    private readonly limits: Limits | undefined,
+    options: TreeOptions | undefined,
     private readonly usesBlanks: boolean,
   ) {
     this.maxDepth = context.maxDepth;
-    this.maxFields = limitOf(limits, 'formFields');
+    this.limits = options?.limits;
+    this.maxFields = limitOf(this.limits, 'formFields');
+    this.ignored = options?.ignoreKeys;
+    if (this.ignored && !isList(this.ignored))
+      throw new SchemaError('The option ignoreKeys is a list of keys');
   }
 
   /** Takes one field. It refuses the whole form as soon as that passes a limit. */
@@ -47,6 +70,7 @@ export class FormTree {
     if (++this.fields > maxFields || this.steps > maxFields * STEPS_PER_FIELD + maxDepth) {
       throw limitError('formFields', maxFields);
     }
+    if (this.ignored && isIgnored(route, this.ignored)) return;
     if (route.button && isCoordinate(value)) (this.buttons ??= []).push(route.button);
     else if (route.isExact) this.place(route, value);
     else (this.inexact ??= []).push([route, value]);
@@ -95,50 +119,53 @@ export class FormTree {
     for (let i = isRooted ? 1 : 0; i < steps.length; i++) {
       const step = steps[i]!;
       node = open(node, last, step, this.usesBlanks);
-      if (!node) return this.report(route, i, 'conflict');
+      if (!node) return this.report(route, i, say.valueAndKeys);
       last = step;
     }
 
     const held = read(node, last);
-    if (held === undefined) write(node, last, kind === 'list' ? [value] : value);
+    if (held === undefined || givesWay(held, value))
+      write(node, last, kind === 'list' ? [value] : value);
+    else if (isEmptyJson(value) || isEmptyJson(held)) return;
     else if (isList(held)) held.push(value);
     else if (!isNode(held)) write(node, last, [held, value]);
     else if (isBlank(value) && kind !== 'list') return;
     else if (held instanceof Branch) held.appended.push(value);
-    else this.report(route, steps.length, 'conflict');
+    else this.report(route, steps.length, say.valueAndKeys);
   }
 
   private interpret(route: Route, raw: unknown): unknown {
-    if (route.kind === 'unindexed' || route.kind === 'mislabelled')
-      return this.report(route, route.steps.length, route.kind);
+    if (route.kind === 'unindexed')
+      return this.report(route, route.steps.length, say.unindexedItem);
+    if (route.kind === 'mislabelled') return this.report(route, route.steps.length, say.jsonAsForm);
     const json = String(raw);
     const excess = (this.gauge ??= new JsonGauge(this.limits)).measure(json);
-    if (excess) throw new MappingError([{ ...excess, path: route.steps.map(({ key }) => key) }]);
+    if (excess)
+      throw new MappingError([copyIssue(excess, { path: route.steps.map(({ key }) => key) })]);
     try {
       return new Verbatim(JSON.parse(json));
     } catch {
-      return this.report(route, route.steps.length, 'json');
+      return this.report(route, route.steps.length, say.badJsonKey);
     }
   }
 
-  private report({ steps }: Route, length: number, fault: keyof typeof FAULTS): void {
+  private report({ steps }: Route, length: number, refusal: Refusal): void {
     const path = steps.slice(0, length).map(({ key }) => key);
-    this.context.add({ ...FAULTS[fault], path: path.reverse() });
+    this.context.add(issueOf(refusal, path.reverse()));
   }
 }
 
-const FAULTS = {
-  conflict: { code: 'conflict', message: 'expected either a value or nested keys, got both' },
-  unindexed: { code: 'syntax', message: 'expected an index for each item, as in items[0][name]' },
-  mislabelled: {
-    code: 'syntax',
-    message: 'expected a form, got JSON: send it with Content-Type: application/json',
-  },
-  json: { code: 'syntax', message: 'expected JSON, as the key ends in [$json]' },
-} as const;
-
 function isCoordinate(value: unknown): boolean {
   return typeof value === 'string' && /^-?\d+(?:\.\d+)?$/.test(value);
+}
+
+/** `tags[$json]=[]` says what holds if nothing else is sent, so other keys may fill the list. */
+function isEmptyJson(value: unknown): boolean {
+  return value instanceof Verbatim && isObject(value.value) && isEmpty(value.value);
+}
+
+function givesWay(held: unknown, value: unknown): boolean {
+  return isEmptyJson(held) ? !isBlank(value) : isEmptyJson(value) && isBlank(held);
 }
 
 function isNode(value: unknown): value is Node {
@@ -152,7 +179,8 @@ function read(node: Node, { key, isInherited }: RouteStep): unknown {
   return isInherited ? readKey(node, key) : node[key];
 }
 
-function write(node: Node, { key }: RouteStep, value: unknown): void {
+function write(node: Node, { key, isRowKey }: RouteStep, value: unknown): void {
+  if (isRowKey && node instanceof Rows) node.noteGenerated(key);
   if (node instanceof Branch) node.set(key, value);
   else writeKey(node, key, value);
 }
@@ -161,9 +189,9 @@ function write(node: Node, { key }: RouteStep, value: unknown): void {
 function open(node: Node, step: RouteStep, next: RouteStep, usesBlanks: boolean): Node | undefined {
   const held = read(node, step);
   if (held !== undefined && isNode(held)) return held;
-  const isFree = held === undefined || isBlank(held);
+  const isFree = held === undefined || isBlank(held) || isEmptyJson(held);
   if (!isFree && next.newHolder) return undefined;
-  const child = !next.newHolder ? new Branch() : usesBlanks ? next.newHolder() : {};
+  const child = !next.newHolder ? new Rows() : usesBlanks ? next.newHolder() : {};
   if (!isFree)
     for (const item of isList(held) ? held : [held]) (child as Branch).appended.push(item);
   write(node, step, child);

@@ -1,5 +1,5 @@
 import { itemAt, namesAt, type Position } from '../schema/position.js';
-import { isLeaf, pairsOf, UNKNOWN, type Type } from '../schema/type.js';
+import { isLeaf, isListType, pairsOf, UNKNOWN, type Type } from '../schema/type.js';
 import type { View } from '../schema/view.js';
 import type { Bag, Key } from '../support/objects.js';
 import { asIndex } from '../support/path-syntax.js';
@@ -18,6 +18,8 @@ export interface RouteStep {
   readonly newHolder: (() => Bag) | undefined;
   /** Every object inherits this key, so it needs the careful kind of access. */
   readonly isInherited: boolean;
+  /** The key names a row of a list, in place of an index. */
+  readonly isRowKey: boolean;
 }
 
 /** Where the value of one form key belongs. */
@@ -44,7 +46,14 @@ interface Trail {
 const DIGITS = /^\d{1,15}$/;
 
 export function stepOf(key: Key, newHolder?: () => Bag, spelled = key): RouteStep {
-  return { key, spelled, newHolder, isInherited: key in Object.prototype };
+  return { key, spelled, newHolder, isInherited: key in Object.prototype, isRowKey: false };
+}
+
+/** Whether a key is one that `ignoreKeys` lists, or stands under one. */
+export function isIgnored({ steps }: Route, ignoreKeys: readonly string[]): boolean {
+  // A key that nothing declares is one step, brackets and all.
+  const first = String(steps[0]?.spelled ?? '');
+  return ignoreKeys.some((key) => first.startsWith(key) && '[.'.includes(first.charAt(key.length)));
 }
 
 /** Whether a position is written as an object with free keys. */
@@ -52,11 +61,25 @@ export function isKeyed(position: Position): boolean {
   return (position.kind === 'record' || position.kind === 'map') && !pairsOf(position);
 }
 
+/** The type of the row that a generated key names. A name of the row's own is a forgotten index instead. */
+function rowUnder(position: Position, key: string, view: View): Type | undefined {
+  if (position.kind === 'keys' || !isListType(position)) return undefined;
+  const { item } = position;
+  const hasRows = !isLeaf(item) && item.kind !== 'unknown';
+  return hasRows && key !== '' && !namesAt(item, view).find(key, true) ? item : undefined;
+}
+
 /** A key of a list, a record or untyped data as a step, and what stands under it. */
-export function freeStep(position: Position, text: string): [RouteStep, Type | undefined] {
+export function freeStep(
+  position: Position,
+  text: string,
+  view: View,
+): [RouteStep, Type | undefined] {
   // A record's keys stay text. Where both could stand, only a number as it is printed is an index.
   const isSpelledOut = itemAt(position, text) === undefined || asIndex(text) !== undefined;
   const key = DIGITS.test(text) && !isKeyed(position) && isSpelledOut ? Number(text) : text;
+  const row = typeof key === 'string' && rowUnder(position, key, view);
+  if (row) return [{ ...stepOf(key), isRowKey: true }, row];
   return [stepOf(key), itemAt(position, key)];
 }
 
@@ -166,7 +189,7 @@ class KeyResolver {
     if (opener === '[' && text === '' && next < key.length) {
       return { steps: [], end: position, fault: 'unindexed' };
     }
-    const [step, own] = freeStep(position, text);
+    const [step, own] = freeStep(position, text, this.view);
     const item = own ?? names.restItem;
     const isIndex = typeof step.key === 'number' && own !== undefined && own !== UNKNOWN;
     if (opener === '_' && !isIndex) return undefined;

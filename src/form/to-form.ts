@@ -10,9 +10,9 @@ import { KeyTree } from '../schema/key-tree.js';
 import { itemAt, namesAt, type Position } from '../schema/position.js';
 import { resolveType } from '../schema/resolve-type.js';
 import { includes, isListType, UNKNOWN, type Type } from '../schema/type.js';
-import { DEFAULT_VIEW, type View } from '../schema/view.js';
+import { DEFAULT_VIEW, ViewCache, type View } from '../schema/view.js';
 import { equal } from '../copy/equal.js';
-import { isEmpty, isList, isPlain, type Bag } from '../support/objects.js';
+import { isEmpty, isList, isPlain, type Bag, type Key } from '../support/objects.js';
 import { isFile } from '../values/file.js';
 import { numberToText } from '../values/number.js';
 import { isBlank } from '../values/string.js';
@@ -20,19 +20,22 @@ import { FORM_VIEW } from './bind.js';
 import { JSON_SUFFIX, routeOf } from './route.js';
 
 /** The options of {@link toForm}. */
-export type ToFormOptions = Pick<Options, 'tag' | 'groups' | 'trusted' | 'limits'>;
+export type ToFormOptions = Pick<Options, 'tag' | 'groups' | 'trusted' | 'limits' | 'message'>;
 
 type Pair = [key: string, value: string];
 
 /** Each value repeats its whole key, so what lies under a longer one goes as JSON. */
 const LONGEST_KEY = 1000;
 
-const OUTPUT_VIEW = DEFAULT_VIEW.with({
+/** The view in which a form's values are written. */
+export const OUTPUT_VIEW = DEFAULT_VIEW.with({
   tag: 'form',
   keepEmpty: true,
   native: true,
   refsAsKeys: true,
 });
+
+const strictViews = new ViewCache((view: View) => view.with({ source: 'json' }));
 
 /**
  * Writes an instance as a form that binds back to an equal one. Files are left out. What text
@@ -57,7 +60,6 @@ class FormWriter {
     private readonly root: Type,
     private readonly view: View,
     private readonly maxFields: number,
-    private readonly strictView = view.with({ source: 'json' }),
   ) {}
 
   pairsOf(key: string, path: string[], value: unknown, position: Position): Pair[] {
@@ -65,8 +67,11 @@ class FormWriter {
     let pairs: Pair[] | undefined;
     if (isList(value)) pairs = this.ofList(key, path, value, position);
     else if (isPlain(value)) pairs = this.ofObject(key, path, value, position);
-    else if (!(position instanceof KeyTree)) pairs = this.ofLeaf(key, value, position);
-    return pairs ?? [[key + JSON_SUFFIX, JSON.stringify(encode(withoutFiles(value)))]];
+    else if (!(position instanceof KeyTree)) {
+      const text = textOf(value, position, this.view);
+      if (text !== undefined) pairs = [[key, text]];
+    }
+    return pairs ?? [[key + JSON_SUFFIX, jsonOf(value)]];
   }
 
   private ofList(
@@ -131,33 +136,38 @@ class FormWriter {
     const key = parent === '' ? name : `${parent}[${name}]`;
     if (parent.length > LONGEST_KEY) return undefined;
     const path = [...parentPath, name];
-    const { steps, kind } = routeOf(this.root, key, this.view, Infinity);
-    const arrives =
-      kind === 'text' &&
-      equal(
-        steps.map((step) => String(step.key)),
-        path,
-      );
-    return arrives && name !== '' && isWellFormed(name)
+    return arrives(this.root, key, path, this.view)
       ? this.pairsOf(key, path, value, position)
-      : undefined;
-  }
-
-  /** `undefined` if the text would be read as something else. */
-  private ofLeaf(key: string, value: unknown, type: Type): Pair[] | undefined {
-    const json = encode(value) as string | number | boolean | null;
-    if (json === null) return undefined;
-    const text = typeof json === 'number' ? numberToText(json) : String(json);
-    const context = new Context(undefined);
-    const fromText = readerOf(type, this.view)(text, context, 0);
-    const fromJson = readerOf(type, this.strictView)(json, context, 0);
-    return context.count === 0 && equal(fromText, fromJson) && isWellFormed(text)
-      ? [[key, text]]
       : undefined;
   }
 }
 
-function isWhole(text: string, separator: string | undefined): boolean {
+/** Whether a key leads to this path. A name may hold characters that would route it elsewhere. */
+export function arrives(root: Type, key: string, path: readonly Key[], view: View): boolean {
+  const { steps, kind } = routeOf(root, key, view, Infinity);
+  const isSame =
+    steps.length === path.length && steps.every((step, i) => String(step.key) === String(path[i]));
+  return kind === 'text' && isSame && path.at(-1) !== '' && isWellFormed(key);
+}
+
+/** A written value as text. `undefined` if that would be read as something else. */
+export function textOf(value: unknown, type: Type, view: View): string | undefined {
+  const json = encode(value) as string | number | boolean | null;
+  if (json === null) return undefined;
+  const text = typeof json === 'number' ? numberToText(json) : String(json);
+  const context = new Context(undefined);
+  const fromText = readerOf(type, view)(text, context, 0);
+  const fromJson = readerOf(type, strictViews.get(view, view))(json, context, 0);
+  return context.count === 0 && equal(fromText, fromJson) && isWellFormed(text) ? text : undefined;
+}
+
+/** A written value as it goes under a key that ends in `[$json]`. */
+export function jsonOf(value: unknown): string {
+  return JSON.stringify(encode(withoutFiles(value)));
+}
+
+/** Whether an item of a list comes back as it is when its key is repeated. */
+export function isWhole(text: string, separator: string | undefined): boolean {
   if (isBlank(text)) return false;
   return separator === undefined || (!text.includes(separator) && text === text.trim());
 }

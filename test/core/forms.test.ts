@@ -67,7 +67,7 @@ describe('keys', () => {
     ['Items[0][SKU]=a&Items[0][Unit_price]=x', 'invalid_type Items.0.Unit_price'],
     ['qty=1&qty=2', 'duplicate_key qty'],
     ['qty[x]=1', 'invalid_type qty'],
-    ['items[x][sku]=a', 'invalid_type items'],
+    ['items[sku]=a', 'invalid_type items'],
     ['items[][sku]=a', 'syntax items'],
     ['best_line=a&best_line[sku]=b', 'conflict best_line'],
     ['scan=name.png', 'invalid_type scan'],
