@@ -21,52 +21,75 @@ function assertEnginesAgree(jobs: [name: string, run: () => unknown][]) {
   generated!.forEach((outcome, i) => assert.deepEqual(outcome, interpreted![i]));
 }
 
-law(
-  'both engines take input alike, issues included',
-  (s) => {
-    const options = {
-      ...s.view(),
-      coerce: s.pick('coerce', [false, true]),
-      ignoreCase: s.pick('ignoreCase', [false, true]),
-      unknown: s.pick('unknown', [undefined, 'ignore', 'error']),
-    };
-    const side = s.pick('side', ['input', 'forged']);
-    const valid = s.outside(s.instance('given'), { ...options, side, dice: s.dice.at('spelling') });
-    const input = s.dice.chance(0.5)
-      ? s.noted('damaged', damaged(valid, s.dice.at('damage')))
-      : valid;
-    assertEnginesAgree(
-      Object.entries(INTAKES).map(([name, { run }]) => [
-        name,
-        () =>
-          run({
-            Class: s.Class,
-            target: s.instance('target'),
-            input,
-            options,
-            dice: s.dice.at(name),
-          }),
-      ]),
-    );
-  },
-  { files: true, share: 0.5 },
-);
+/** Small models of plain values get code of their own. */
+const SIMPLE = [
+  'String',
+  'Number',
+  't.int',
+  'Boolean',
+  'optional',
+  'nullable',
+  'name',
+  'default',
+  'readOnly',
+  'writeOnly',
+  'constraint',
+  'unknown',
+];
+const REACHES = { 'any model': { files: true }, 'simple models': { only: SIMPLE } };
 
-law(
-  'both engines write alike, issues included',
-  (s) => {
-    const value = s.instance('value');
-    const plain = s.model.fields.filter(({ storage }) => !storage);
-    if (plain.length > 0 && s.dice.chance(0.5)) {
-      const { property } = s.dice.at('field').pick(plain);
-      value[property] = s.noted(property, damaged(0, s.dice.at('damage')));
-    }
-    assertEnginesAgree(
-      Object.entries(WRITERS).map(([name, write]) => [name, () => write(value, s)]),
-    );
-  },
-  { files: true, share: 0.5 },
-);
+for (const [kind, reach] of Object.entries(REACHES)) {
+  law(
+    `both engines take input alike, issues included: ${kind}`,
+    (s) => {
+      const options = {
+        ...s.view(),
+        coerce: s.pick('coerce', [false, true]),
+        ignoreCase: s.pick('ignoreCase', [false, true]),
+        unknown: s.pick('unknown', [undefined, 'ignore', 'error']),
+      };
+      const side = s.pick('side', ['input', 'forged']);
+      const valid = s.outside(s.instance('given'), {
+        ...options,
+        side,
+        dice: s.dice.at('spelling'),
+      });
+      const input = s.dice.chance(0.5)
+        ? s.noted('damaged', damaged(valid, s.dice.at('damage')))
+        : valid;
+      assertEnginesAgree(
+        Object.entries(INTAKES).map(([name, { run }]) => [
+          name,
+          () =>
+            run({
+              Class: s.Class,
+              target: s.instance('target'),
+              input,
+              options,
+              dice: s.dice.at(name),
+            }),
+        ]),
+      );
+    },
+    { ...reach, share: 0.5 },
+  );
+
+  law(
+    `both engines write alike, issues included: ${kind}`,
+    (s) => {
+      const value = s.instance('value');
+      const plain = s.model.fields.filter(({ storage }) => !storage);
+      if (plain.length > 0 && s.dice.chance(0.5)) {
+        const { property } = s.dice.at('field').pick(plain);
+        value[property] = s.noted(property, damaged(0, s.dice.at('damage')));
+      }
+      assertEnginesAgree(
+        Object.entries(WRITERS).map(([name, write]) => [name, () => write(value, s)]),
+      );
+    },
+    { ...reach, share: 0.5 },
+  );
+}
 
 /** A path is compiled once it has been read this often. */
 const OFTEN = 1001;
@@ -74,7 +97,9 @@ const OFTEN = 1001;
 law('get finds each part, before and after its path is compiled', (s) => {
   configure({ codegen: true });
   const values = [s.instance('first'), s.instance('second')];
-  const paths = pathsOf(values[0]).filter((keys) => keys.every((key) => typeof key !== 'object'));
+  // A number in a path's text has at most 15 digits.
+  const isWritable = (key: unknown) => typeof key === 'string' || Math.abs(key as number) < 1e15;
+  const paths = pathsOf(values[0]).filter((keys) => keys.every(isWritable));
   if (paths.length === 0) return;
   const keys = s.pick('path', paths);
   const quoted = (key: string) => `"${key.replace(/["\\]/g, '\\$&')}"`;

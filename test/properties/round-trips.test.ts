@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
-import { clone, decode, diff, encode, mapTo, merge, patch } from 'fieldtag';
+import { bindForm, clone, decode, diff, encode, mapTo, merge, patch, toForm } from 'fieldtag';
 import { toYaml } from 'fieldtag/config';
 import { parse } from 'yaml';
 import type { View } from '../support/generator/description.js';
 import { isAccepted } from '../support/generator/locked-ids.js';
-import { law } from '../support/generator/law.js';
+import { law, PLAIN_FORMS } from '../support/generator/law.js';
 import { isEmpty, isRequired, isSettable, isShown } from '../support/generator/rules.js';
 import type { Scenario } from '../support/generator/scenario.js';
 import { keysOnly, objectsIn, rowsOf, stateOf, type Lens } from '../support/generator/state.js';
@@ -41,6 +41,20 @@ law('encode writes the fields that are shown, under their outside names', (s) =>
   assert.deepEqual(parse(toYaml(value, view)), expected);
 });
 
+law(
+  'decode reads the fields that input may set, in any spelling, and leaves the others',
+  (s) => {
+    const [value, view] = [s.instance('value'), s.view()];
+    const input = s.outside(value, { ...view, side: 'input', dice: s.dice.at('spelling') });
+    const decoded = decode(s.Class, input, { ...view, unknown: 'ignore' });
+    const settable: Lens = (field, held) =>
+      isSettable(field, view) ? keysOnly(field, held) : undefined;
+    assert.deepEqual(stateOf(decoded, settable), stateOf(value, settable));
+    assertApart(decoded, input);
+  },
+  { files: true },
+);
+
 law('decode undoes encode', (s) => {
   const view = twoWayView(s);
   // What `omitEmpty` leaves out comes back as the default.
@@ -52,6 +66,19 @@ law('decode undoes encode', (s) => {
   const back = decode(s.Class, viaJson(encode(value, view)), view);
   assert.deepEqual(stateOf(back, lens), stateOf(value, lens));
 });
+
+law(
+  'bindForm undoes toForm',
+  (s) => {
+    const [value, view] = [s.instance('value'), twoWayView(s, { tag: 'form' })];
+    const form = toForm(value, view);
+    s.noted('form', [...form]);
+    const expected = stateOf(value, travelling(view));
+    assert.deepEqual(stateOf(bindForm(s.Class, form, view), travelling(view)), expected);
+    assert.deepEqual(stateOf(bindForm(s.Class, String(form), view), travelling(view)), expected);
+  },
+  PLAIN_FORMS,
+);
 
 law('patching with a diff gives the other value, and a second time changes nothing', (s) => {
   const [target, wanted, view] = [s.instance('target'), s.instance('wanted'), twoWayView(s)];

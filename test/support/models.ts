@@ -2,7 +2,7 @@ import type fc from 'fast-check';
 import { anyDice } from './generator/dice.js';
 import { damaged as damage } from './generator/inputs.js';
 import { Scenario } from './generator/scenario.js';
-import { FEATURES } from './generator/scope.js';
+
 import { SCALARS } from './generator/scalars.js';
 
 /** The features of which a JSON Schema can say exactly what `decode` takes. */
@@ -11,11 +11,10 @@ const EXACT = [
   ...['model', 'list', 'set', 'record', 'map', 'tuple', 'tagged', 'union of scalars'],
   ...['optional', 'nullable', 'name', 'path', 'naming', 'separator'],
 ];
-const without = FEATURES.filter((feature) => !EXACT.includes(feature));
 
 /** A random model class with a random instance of it. */
 export const instances = anyDice.map((dice) => {
-  const scenario = new Scenario(dice, { without });
+  const scenario = new Scenario(dice, { only: EXACT });
   return { type: scenario.Class, first: scenario.instance('first') };
 });
 

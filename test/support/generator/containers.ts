@@ -10,7 +10,7 @@ import { isPlain, mapValues } from './values.js';
 
 /** Items get distinct ids, from so few that two lists share some, in either order. */
 function sampleItems(item: Type, dice: Dice, sampling: Sampling): any[] {
-  const items = dice.some(3, (d, i) => item.sample(d, { ...sampling, id: i + 1 }));
+  const items = dice.some(3, (d, i) => item.sample(d, { ...sampling, id: i + 1, isItem: true }));
   if (dice.chance(0.3)) items.reverse();
   return items.filter((value) => value !== undefined);
 }

@@ -28,6 +28,8 @@ export interface Sampling {
   id?: number;
   /** The value is inside one that a patch replaces whole. */
   isReplaced?: boolean;
+  /** The value is inside an item of a list. */
+  isItem?: boolean;
   /** Whether a field is to keep its default, or stay absent. */
   leaves?: (field: Field, sampling: Sampling) => boolean;
 }

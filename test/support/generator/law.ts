@@ -10,9 +10,13 @@ export interface LawOptions extends Reach {
   share?: number;
 }
 
+/** A transform gets a form's parts as plain data, which no longer says which were indexed or JSON. */
+export const PLAIN_FORMS: LawOptions = { without: ['@Transform of a container'] };
+
 /** Tests that something holds for random models. Each law meets other models than the rest. */
 export function law(title: string, check: (s: Scenario) => void, options: LawOptions = {}): void {
-  const numRuns = Math.ceil((fc.readConfigureGlobal().numRuns! / 2) * (options.share ?? 1));
+  // Each run declares its classes anew, so it costs more than a run on plain data.
+  const numRuns = Math.ceil((fc.readConfigureGlobal().numRuns! / 3) * (options.share ?? 1));
   const holds = fc
     .property(anyDice, (dice) => void check(new Scenario(dice.at(title), options)))
     .afterEach(forgetClasses);

@@ -40,7 +40,9 @@ export interface Reach {
   /** A file has no JSON form, so a law must ask for them. */
   files?: boolean;
   without?: string[];
-  /** Shapes that are to be common. */
+  /** No others. */
+  only?: string[];
+  /** Shapes and traits that are to be common. */
   favours?: string[];
 }
 
@@ -60,11 +62,13 @@ export class Scope {
   ) {}
 
   readonly allows = (feature: string): boolean =>
-    feature === 'File' ? !!this.reach.files : !this.reach.without?.includes(feature);
+    feature === 'File'
+      ? !!this.reach.files
+      : !this.reach.without?.includes(feature) && this.reach.only?.includes(feature) !== false;
 
   type(dice: Dice): Type {
     const composites = Object.keys(COMPOSITES).filter(this.allows);
-    if (this.depth <= DEEPEST && dice.chance(this.depth > 1 ? 0.3 : 0.5)) {
+    if (this.depth <= DEEPEST && composites.length > 0 && dice.chance(this.depth > 1 ? 0.3 : 0.5)) {
       const name = dice.chance(0.8) ? dice.pick(composites) : 'model';
       this.features.push(name);
       return COMPOSITES[name]!(dice.at('parts'), this.below());
@@ -132,9 +136,9 @@ export class Scope {
       this.depth,
       features,
     );
-    const { favours } = this.reach;
-    const shapes = favours && dice.chance(0.7) ? favours : Object.keys(SHAPES);
-    const shape = dice.chance(favours ? 0.5 : 0.3) && dice.pick(shapes);
+    const favours = this.reach.favours?.filter((name) => name in SHAPES) ?? [];
+    const shapes = favours.length > 0 && dice.chance(0.7) ? favours : Object.keys(SHAPES);
+    const shape = dice.chance(favours.length > 0 ? 0.5 : 0.3) && dice.pick(shapes);
     const shaped =
       shape && this.allows(shape) && this.depth < DEEPEST
         ? SHAPES[shape]!(dice.at('shape'), scope.below(), label)
@@ -153,7 +157,8 @@ export class Scope {
   private addTraits(field: Field, dice: Dice, label: string, names: string[]): void {
     for (const name of names) {
       const { odds, fits, add } = TRAITS[name]!;
-      if (!dice.chance(odds) || !this.allows(name) || fits?.(field) === false) continue;
+      const isDrawn = dice.chance(this.reach.favours?.includes(name) ? 0.5 : odds);
+      if (!isDrawn || !this.allows(name) || fits?.(field) === false) continue;
       add(field, dice.at(name), label);
       field.features.push(name);
     }

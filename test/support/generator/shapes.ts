@@ -88,7 +88,7 @@ export const SHAPES: Record<
       name: `kidsOf${other.name}`,
       hasTransform: dice.at('transform').chance(0.5),
     };
-    if (!scope.allows('@Transform')) shared.hasTransform = false;
+    if (!scope.allows('@Transform of a container')) shared.hasTransform = false;
     other.fields.unshift({ ...shared, property: 'kids', options: {}, features: [] });
     return shared;
   },

@@ -17,6 +17,8 @@ const option =
 
 const hasOwnKey = ({ options }: Field) => !options.flatten && !options.rest;
 const isText = ({ type }: Field) => type.text === 'String';
+const isLeaf = ({ type }: Field) => !!type.isLeaf;
+const addTransform = (field: Field) => (field.hasTransform = true);
 const isStored = (field: Field) => !field.storage;
 
 export function setPath(field: Field, ...path: (string | number)[]) {
@@ -131,7 +133,12 @@ export const TRAITS: Record<string, Trait> = {
     fits: (field) => isStored(field) && !!field.type.item,
     add: (field) => (field.storage = 'copying getter'),
   },
-  '@Transform': { odds: 0.12, fits: hasOwnKey, add: (field) => (field.hasTransform = true) },
+  '@Transform': { odds: 0.12, fits: isLeaf, add: addTransform },
+  '@Transform of a container': {
+    odds: 0.12,
+    fits: (field) => hasOwnKey(field) && !isLeaf(field),
+    add: addTransform,
+  },
   constraint: {
     odds: 0.2,
     fits: (field) => !isComputed(field),
