@@ -1,5 +1,4 @@
 import { MOST_PRESIZED } from '../codegen/snippets.js';
-import { spread } from '../codegen/spread.js';
 import { entityTypeOf } from '../orm/entities.js';
 import { modelOf } from '../schema/facts.js';
 import {
@@ -13,15 +12,14 @@ import {
   isObject,
   isPlain,
   type Bag,
-  writeKey,
 } from '../support/objects.js';
+import { mayBeIndex, shallowCopy } from './shallow.js';
 import { blankOf, copyState } from './state.js';
 
 /** Deeper than this, filling a copy is put off, so that no depth overflows the call stack. */
 const DEEPEST_CALL = 128;
 /** Up to this many objects, scanning a list is faster than hashing each into a `Map`. */
 const MOST_SCANNED = 24;
-const NINE = 57;
 
 /**
  * A deep copy that keeps models' classes, `Date`, `Map`, `Set`, bytes, shared references and cycles.
@@ -41,9 +39,14 @@ export function clone<T>(value: T): T {
 /** Like {@link clone}, but what stood in two places becomes two objects, unless there is a cycle. */
 export function cloneApart<T>(value: T): T {
   if (typeof value !== 'object' || value === null) return value;
+  return (copyTree(value) as T | undefined) ?? clone(value);
+}
+
+/** A copy in which nothing is shared. `undefined` if the value is too deep for that, as a cycle is. */
+export function copyTree(value: object): object | undefined {
   const cloner = new Cloner(false);
   const copy = cloner.copy(value, 0);
-  return cloner.isComplete ? (copy as T) : clone(value);
+  return cloner.isComplete ? copy : undefined;
 }
 
 class Cloner {
@@ -81,12 +84,11 @@ class Cloner {
     let hasChildren = false;
     let hasIndexes = false;
     for (const key in value) {
-      // Numeric keys come first.
-      if (count++ === 0) hasIndexes = key.charCodeAt(0) <= NINE;
+      if (count++ === 0) hasIndexes = mayBeIndex(key);
       lastKey = key;
       hasChildren ||= typeof value[key] === 'object';
     }
-    const copy = hasIndexes ? copyByKey(value) : spread(value, lastKey, count);
+    const copy = shallowCopy(value, lastKey, count, hasIndexes);
     if (hasChildren || depth > 0) this.remember(value, copy);
     if (hasChildren) this.fill(value, copy, depth);
     return copy;
@@ -139,13 +141,6 @@ class Cloner {
       if (isObject(item) && hasOwn(copy, key)) copy[key] = this.copy(item, depth + 1);
     }
   }
-}
-
-/** A spread would make room for all the numbers below a numeric key, which `writeKey` avoids. */
-function copyByKey(value: Bag): Bag {
-  const copy: Bag = {};
-  for (const key of Object.keys(value)) writeKey(copy, key, value[key]);
-  return copy;
 }
 
 /** The start of a container's copy, or `undefined` for what holds no other values. */

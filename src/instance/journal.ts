@@ -6,6 +6,7 @@ import { restorerOf, type EntityType } from '../orm/entity-type.js';
 import { keepInStep } from '../orm/foreign-keys.js';
 import { findMember, hasOwn, isEmpty, isList, isMap, isPlain, isSet } from '../support/objects.js';
 import { readEntry, assignEntry, type Bag, type Key } from '../support/objects.js';
+import type { Change } from './change.js';
 
 /** In place of a value: the entry is to be removed. A list closes the gap. */
 export const REMOVE = Symbol('remove');
@@ -116,6 +117,27 @@ export class Journal {
       else assignEntry(holder, property, previous);
     };
     (entity?.relations.has(property) ? this.relations : this.lastResorts).push(putBack);
+  }
+}
+
+/** Makes listed changes to ordinary properties, or none. The list is its own record, so no journal is kept until one fails. */
+export function assignAll(holders: readonly object[], changes: readonly Change[]): void {
+  let made = 0;
+  try {
+    for (; made < changes.length; made++) {
+      const { path, to } = changes[made]!;
+      (holders[made] as Bag)[path[path.length - 1]!] = to;
+    }
+  } catch (error) {
+    while (made-- > 0) {
+      const { path, from } = changes[made]!;
+      applyWrite(
+        holders[made]!,
+        path.at(-1),
+        from === undefined && isPlain(holders[made]) ? REMOVE : from,
+      );
+    }
+    throw error;
   }
 }
 

@@ -102,7 +102,12 @@ class Mapper {
       case 'list':
       case 'set': {
         if (!isItems) break;
-        const items = this.mapItems(() => type.item, source, depth);
+        const all = [...value];
+        const items = this.mapItems(
+          (i) => (type.nests && isList(all[i]) ? type : type.item),
+          source,
+          depth,
+        );
         return type.kind === 'set' ? new Set(items) : items;
       }
       case 'tuple':

@@ -3,9 +3,10 @@ import { cloneApart } from '../copy/clone.js';
 import * as say from '../errors/english.js';
 import { Journal } from '../instance/journal.js';
 import { run } from '../errors/run.js';
-import { isList } from '../support/objects.js';
+import { isList, isObject, type Bag } from '../support/objects.js';
 import { Merger } from './merger.js';
 import type { MergeOptions } from './options.js';
+import { mergePlainData } from './plain-data.js';
 
 /** What merging `B` into `A` gives, by default: the keys of both. */
 export type Merged<A, B> = B extends undefined
@@ -37,7 +38,15 @@ const LIST_RULES: unknown[] = ['replace', 'append', 'union', 'index', undefined]
  * merge(defaults, overrides, { arrays: { by: 'id' } });
  */
 export function merge<A, B>(a: A, b: B, options?: MergeOptions): Merged<A, B> {
-  return mergeAll<unknown>([a, b], options) as Merged<A, B>;
+  const isUsual = options === undefined && isLiteral(a) && isLiteral(b);
+  return ((isUsual && mergePlainData(a, b, 0)) || mergeAll<unknown>([a, b], options)) as Merged<
+    A,
+    B
+  >;
+}
+
+function isLiteral(value: unknown): value is Bag {
+  return isObject(value) && value.constructor === Object;
 }
 
 /** {@link merge} for any number of values, from left to right. No values give `{}`. */

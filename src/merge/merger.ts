@@ -80,7 +80,9 @@ export class Merger implements ItemMerger {
     this.path.pop();
     if (value !== left)
       this.put(holder, key, value, source && equal(value, right) ? source : undefined);
-    else if (this.writes !== writes) this.journalFor().writeBack(holder, key, left as object);
+    else if (this.writes !== writes && !this.isOwnData(holder)) {
+      this.journalFor().writeBack(holder, key, left as object);
+    }
     if (entity) this.writes = writes;
     if (this.context.count === mark) return;
     this.context.nest(mark, toKey(key), holder);
@@ -89,9 +91,13 @@ export class Merger implements ItemMerger {
 
   private put(holder: object, key: unknown, value: unknown, source?: object): void {
     this.writes++;
-    if (!this.journal && (holder.constructor === Object || isList(holder)))
-      writeEntry(holder, key, value);
+    if (this.isOwnData(holder)) writeEntry(holder, key, value);
     else this.journalFor().write(holder, key, value, undefined, source);
+  }
+
+  /** A plain object or list that this merge made has no setter, and no observer. */
+  private isOwnData(holder: object): boolean {
+    return !this.journal && (holder.constructor === Object || isList(holder));
   }
 
   /** A copy needs no rollback, but its setters and its ORM are told of a change in the same way. */
@@ -108,14 +114,17 @@ export class Merger implements ItemMerger {
   }
 
   private mergeInto(left: object, right: object, field?: Field, match?: Match): boolean {
-    const strategy = isList(left) || isSet(left) ? this.strategyFor(field) : undefined;
+    const arePlain = left.constructor === Object && right.constructor === Object;
+    const strategy =
+      !arePlain && (isList(left) || isSet(left)) ? this.strategyFor(field) : undefined;
     const isOpen = this.options.deep !== false || this.path.length === 0 || match !== undefined;
     const isMergeable = strategy
       ? isList(left) && isList(right)
       : isOpen &&
-        hasEntries(left) &&
-        hasEntries(right) &&
-        !(this.path.length > 0 && areOthers(left, right, this.owner));
+        (arePlain ||
+          (hasEntries(left) &&
+            hasEntries(right) &&
+            !(this.path.length > 0 && areOthers(left, right, this.owner))));
     if (!isMergeable) return false;
     if (this.path.length >= this.context.maxDepth) this.context.tooDeep();
     else if (strategy)

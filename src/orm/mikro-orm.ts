@@ -63,7 +63,7 @@ const types = new WeakMap<Meta, EntityType>();
 export function mikroOrmType(entityClass: Class): EntityType | undefined {
   const prototype = entityClass.prototype as Entity;
   // Its `Reference` has `__meta` too, as a getter that needs an instance.
-  const meta = '__factory' in prototype ? prototype.__meta : undefined;
+  const meta = prototype.__factory ? prototype.__meta : undefined;
   if (!meta) return undefined;
   let type = types.get(meta);
   if (!type) types.set(meta, (type = new MikroOrmType(meta)));

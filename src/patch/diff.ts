@@ -1,16 +1,16 @@
 import { isDictionary } from '../codec/read/dictionaries.js';
 import { refuse } from '../codec/read/input.js';
+import * as say from '../errors/english.js';
 import { run } from '../errors/run.js';
 import type { Options } from '../options.js';
 import { modelOf } from '../schema/facts.js';
 import { DEFAULT_VIEW } from '../schema/view.js';
-import { wrongType } from '../values/converter.js';
 import { modelNamedBy, type Governed } from './as-model.js';
 import { Differ } from './differ.js';
 
 /** The options of {@link diff}. */
 export interface DiffOptions
-  extends Pick<Options, 'tag' | 'groups' | 'trusted' | 'limits'>, Governed {
+  extends Pick<Options, 'tag' | 'groups' | 'trusted' | 'limits' | 'message'>, Governed {
   /** Keep dates, bigints and bytes as they are. On by default for data with no model, and with `deep: false`. */
   native?: boolean;
   /** `false` gives each changed field whole, as `UPDATE … SET` needs it. */
@@ -39,7 +39,7 @@ export function diff(
     (_, context) => {
       const stray = [before, after].findIndex((side) => !isDictionary(side));
       if (stray < 0) return new Differ(view, context).ofRoot(model, before, after, isDeep);
-      refuse(wrongType('two objects', [before, after][stray]), undefined, context);
+      refuse(say.notTwoObjects([before, after][stray]), undefined, context);
       return {};
     },
     undefined,

@@ -8,6 +8,7 @@ import { modelWriterOf, writerOf } from '../codec/write/writers.js';
 import { equal } from '../copy/equal.js';
 import { keyText, keyValuesOf } from '../copy/object-key.js';
 import { Context } from '../errors/context.js';
+import * as say from '../errors/english.js';
 import { entityTypeOf } from '../orm/entities.js';
 import { modelOf } from '../schema/facts.js';
 import { keyOf } from '../schema/key.js';
@@ -52,12 +53,7 @@ export class Differ {
       const changes = this.ofEntries(UNKNOWN, rest.type.item, was, is, depth, isDeep);
       for (const [key, change] of Object.entries(changes)) {
         if (!plan.layout.reserved.has(key)) writeKey(output, key, change);
-        else
-          this.context.reportAt(
-            key,
-            'conflict',
-            'expected a key in rest that is no field of the model',
-          );
+        else this.context.reportAt(key, say.restShadowsField);
       }
     }
     return output;

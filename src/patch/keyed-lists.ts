@@ -2,11 +2,12 @@ import { reportGap } from '../codec/read/lists.js';
 import { isDictionary } from '../codec/read/dictionaries.js';
 import { ItemIndex } from '../copy/item-index.js';
 import { isBareKey, keyText, keyValuesOf } from '../copy/object-key.js';
+import * as say from '../errors/english.js';
 import type { Draft } from '../instance/draft.js';
 import { isSameValue } from '../instance/same-value.js';
 import type { Relation } from '../orm/entity-type.js';
 import { keyOf } from '../schema/key.js';
-import { isListType, UNKNOWN, type RefType, type Type } from '../schema/type.js';
+import { isListType, mayBeObject, UNKNOWN, type RefType, type Type } from '../schema/type.js';
 import { isList, isSet } from '../support/objects.js';
 import { givenKeyOf, type GivenKey } from './given-key.js';
 import type { Purpose } from './models.js';
@@ -35,6 +36,9 @@ export function patchKeyedList(
   const list = new KeyedList(state, { ...entry, type: listType?.item ?? UNKNOWN }, relation, items);
   const isShared = relation !== undefined && relation.kind !== 'embedded list';
   if (!list.ref && !isShared) {
+    // Only the union's reader can tell which of its members an item is.
+    const item = listType?.item;
+    if (item?.kind === 'union' && item.members.filter(mayBeObject).length > 1) return false;
     const isMatched = mergeBy !== undefined && isList(current);
     if (listType?.kind === 'set' || !(isMatched || list.hasKeys)) return false;
   }
@@ -111,7 +115,7 @@ class KeyedList {
       if (context.count !== mark || (this.ref && (isRepeat || !given))) {
         // A refused key has its issue, and naming a reference twice names it once.
       } else if (isRepeat && !given!.mayBeDefault && !this.takesRepeats(given!)) {
-        context.report('duplicate_key', `expected each ${this.by.join(' and ')} once in the list`);
+        context.report(say.repeatedItem(this.by));
       } else if (found === undefined || isRepeat) {
         const item = this.newItem(
           list,
@@ -218,7 +222,7 @@ class KeyedList {
     if (given?.isLocked && this.strategy === 'sync' && !isLoadedFor(subject, raw)) {
       if (isUnloaded(entry)) throw notLoaded(entry);
       const mark = context.count;
-      context.report('invalid_value', 'expected the key of an item that is in the list');
+      context.report(say.unknownItem);
       return context.nestPath(mark, given.place);
     }
     const own = entry.mergeBy === undefined ? given : this.keyIn(raw, subject.key);

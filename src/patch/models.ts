@@ -76,7 +76,7 @@ export function patchFields(
     }
     if (context.count !== mark) {
       context.nestPath(mark, each.placeIn(values, context), values);
-      context.assign(mark, each.field.property);
+      context.assign(mark, each.field);
     }
     if (draft.size !== size) conceal(each, draft, size);
     if (draft.size !== size || kind === 'fill' || (isGiven && kind === 'point'))
@@ -198,7 +198,7 @@ function patchUnknown(
   if (!state.merge(entry, unknown, depth)) {
     state.put(entry, readerIn(reading, type)(unknown, context, depth), depth);
   }
-  context.assign(mark, field.property);
+  context.assign(mark, field);
   conceal(rest, draft, size);
 }
 

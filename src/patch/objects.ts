@@ -4,6 +4,7 @@ import { givenValues } from '../codec/transfer/given.js';
 import { equal } from '../copy/equal.js';
 import { notesOf } from '../copy/input-notes.js';
 import { keyText, keyValuesOf } from '../copy/object-key.js';
+import * as say from '../errors/english.js';
 import type { Draft } from '../instance/draft.js';
 import { foreignKeyFor } from '../orm/foreign-keys.js';
 import { classOf, modelOf } from '../schema/facts.js';
@@ -39,7 +40,7 @@ export function patchHeld(
 
 export function refuseKey({ context }: PatchState, { place }: Pick<GivenKey, 'place'>): void {
   const mark = context.count;
-  context.report('conflict', 'expected the key of the object that is being changed');
+  context.report(say.otherKey);
   context.nestPath(mark, place);
 }
 
@@ -96,6 +97,6 @@ function checkForeignKeys({ context }: PatchState, draft: Draft, start: number):
     if (!column || !related) continue;
     const wanted = foreignKeyFor(relation, draft.target, related.to);
     if (keyText({ wanted }) === keyText({ given: column.to })) continue;
-    context.reportAt(property, 'conflict', `expected the same key as in ${relation.foreignKey}`);
+    context.reportAt(property, say.foreignKeyDiffers(relation.foreignKey));
   }
 }

@@ -2,7 +2,9 @@ import { SchemaError } from '../../decorators/schema-error.js';
 import { isDictionary } from '../codec/read/dictionaries.js';
 import { refuse } from '../codec/read/input.js';
 import { runResolving } from '../codec/resolving.js';
+import * as say from '../errors/english.js';
 import { errorOf } from '../errors/mapping-error.js';
+import { reworded } from '../errors/reword.js';
 import { run, type Step } from '../errors/run.js';
 import type { Change } from '../instance/change.js';
 import { Draft } from '../instance/draft.js';
@@ -10,9 +12,9 @@ import type { Async, Options } from '../options.js';
 import { DEFAULT_VIEW, type View } from '../schema/view.js';
 import { isObject, isPromise } from '../support/objects.js';
 import { checkDeep } from '../validate/check-deep.js';
-import { wrongType } from '../values/converter.js';
 import { modelNamedBy, type Governed } from './as-model.js';
 import { Patcher } from './patcher.js';
+import { patchByShortcut } from './shortcut.js';
 
 /** The options of {@link patch}. */
 export interface PatchOptions extends Omit<Options, 'validate'>, Governed {
@@ -63,7 +65,16 @@ export function patch(
   options?: PatchOptions,
 ): Change[] | Promise<Change[]> {
   if (options?.async) return patchInTurn(target, changes, options);
-  return run(planner(target, changes)(options), changes, options).commit();
+  const isUsual = isObject(target) && isObject(changes) && (!options || takesShortcut(options));
+  return (
+    (isUsual ? patchByShortcut(target, changes, viewFor(options), options) : undefined) ??
+    run(planner(target, changes)(options), changes, options).commit()
+  );
+}
+
+function takesShortcut(options: PatchOptions): boolean {
+  listsFor(options);
+  return options.validate !== 'all' && options.as === undefined;
 }
 
 function viewFor(options: PatchOptions | undefined): View {
@@ -79,8 +90,7 @@ async function patchInTurn(
   const apply = async (): Promise<Change[]> => {
     const draft = await runResolving(stepFor, changes, options);
     const path = draft.findStale();
-    if (path)
-      throw errorOf('conflict', 'expected no other change while constraints were awaited', path);
+    if (path) throw reworded(errorOf(say.changedMeanwhile, path), options.message);
     return draft.commit();
   };
   const result = lastPatches.get(target)?.then(apply) ?? apply();
@@ -105,8 +115,8 @@ function planner(
   }
   return (options) => (_, context) => {
     const draft = new Draft(target);
-    if (!isDictionary(target)) refuse(wrongType('an object to patch', target), target, context);
-    else if (!isDictionary(changes)) refuse(wrongType('an object', changes), changes, context);
+    if (!isDictionary(target)) refuse(say.targetNotObject(target), target, context);
+    else if (!isDictionary(changes)) refuse(say.wrongType(say.OBJECT, changes), changes, context);
     else {
       const checksAll = options?.validate === 'all';
       const view = viewFor(checksAll ? { ...options, validate: false } : options);

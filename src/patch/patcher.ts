@@ -58,15 +58,14 @@ export class Patcher implements PatchState {
       return undefined;
     }
     // Which rows a value means can only be seen now, if a transform or a separator hid it before.
-    if (isObject(value) && (relation ?? (type.kind === 'ref' || 'item' in type))) {
+    const isLinked = relation ?? ('item' in type ? type.item : type).kind === 'ref';
+    if (isObject(value) && isLinked) {
       const view = reading.view.with({ validate: false });
       const read: Entry = {
         ...entry,
         reading: { view, origin: 'instance', isLent: reading.isLent },
       };
-      const isLinked =
-        relation ?? (type.kind === 'ref' || ('item' in type && type.item.kind === 'ref'));
-      if (isLinked && this.merge(read, value, depth, true)) return undefined;
+      if (this.merge(read, value, depth, true)) return undefined;
     }
     return draft.write(key, current, value);
   }

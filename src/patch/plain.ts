@@ -1,4 +1,5 @@
 import { readPatchOfNothing } from '../codec/read/unknown.js';
+import * as say from '../errors/english.js';
 import type { Draft } from '../instance/draft.js';
 import { removeEntry } from '../instance/write-value.js';
 import { UNKNOWN } from '../schema/type.js';
@@ -29,7 +30,7 @@ export function patchPlain(
     const current = draft.read(key);
     const entry = { draft, key, current, type: UNKNOWN, reading, mode: 'merge' } as const;
     if (!isMap(target) && !draft.relationAt(key) && isReserved(target, key as Key)) {
-      context.report('unknown_key', 'is a method or a getter, and cannot be set');
+      context.report(say.reservedKey);
     } else if (raw === null) removeEntry(draft, key, current);
     else if (!state.merge(entry, raw, depth + 1)) {
       const value = readPatchOfNothing(raw, context, depth + 1);

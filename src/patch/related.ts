@@ -1,6 +1,7 @@
 import { SchemaError } from '../../decorators/schema-error.js';
 import { isLoaded } from '../codec/read/ref.js';
 import { isBareKey, isStored, keyValuesOf } from '../copy/object-key.js';
+import * as say from '../errors/english.js';
 import { Draft } from '../instance/draft.js';
 import { keyOnly, type Relation } from '../orm/entity-type.js';
 import { classOf } from '../schema/facts.js';
@@ -180,7 +181,7 @@ export function referenceTo(
   const isWhole = keyValuesOf(values, key) !== undefined;
   const reference = isWhole ? entity!.reference(values, holder.entity && holder.target) : undefined;
   if (reference && keyValuesOf(reference, entity!.key)) return reference;
-  context.report('invalid_value', 'expected a whole and valid key');
+  context.report(say.brokenKey);
   return undefined;
 }
 

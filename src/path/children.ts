@@ -25,8 +25,8 @@ export function indexIn(list: readonly unknown[], key: Key): number | undefined 
 /** The key under which a `Map` holds a step. A path cannot tell `7` from `'7'`, so both are tried. */
 export function keyIn(map: Map<unknown, unknown>, key: Key): Key {
   if (map.has(key)) return key;
-  const other = typeof key === 'number' ? String(key) : asIndex(key);
-  return other !== undefined && map.has(other) ? other : key;
+  const other = typeof key === 'number' ? String(key) : Number(key);
+  return String(other) === String(key) && map.has(other) ? other : key;
 }
 
 /** One step down. On a model, the step is a property or a tag name. */

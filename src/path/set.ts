@@ -7,9 +7,11 @@ import { modelNamedBy, type Governed } from '../patch/as-model.js';
 import { Patcher } from '../patch/patcher.js';
 import { UNKNOWN } from '../schema/type.js';
 import { DEFAULT_VIEW } from '../schema/view.js';
+import { isObject } from '../support/objects.js';
 import { heldChildOf } from './children.js';
 import { Edit } from './edit.js';
 import { keysOf, type Path } from './path.js';
+import { setInPlainData } from './set-plain.js';
 
 /** The options of {@link set} and {@link unset}. */
 export interface SetOptions extends Omit<SyncOptions, 'coerce'>, Governed {}
@@ -31,7 +33,9 @@ export function set<T extends object>(
   value: unknown,
   options?: SetOptions,
 ): T {
-  edit(data, path, value, options);
+  const isDone =
+    options === undefined && isObject(data) && setInPlainData(data, keysOf(path), value);
+  if (!isDone) edit(data, path, value, options);
   return data;
 }
 

@@ -6,6 +6,7 @@ import { isTypegooseClass } from '../orm/mongoose.js';
 import { intConverter } from '../values/number.js';
 import { converterOfClass } from '../values/scalars.js';
 import { stringConverter } from '../values/string.js';
+import { ClassCache } from './class-cache.js';
 import { factsOf } from './facts.js';
 import type { Field } from './field.js';
 import { derivationOf, modelOption } from './lineage.js';
@@ -14,14 +15,23 @@ import { scalar, type RefType, type Type } from './type.js';
 
 const NO_KEY: readonly string[] = [];
 
+const declared = new ClassCache((model) => {
+  const key = modelOption(model, 'key');
+  return {
+    key: key === undefined ? undefined : [key],
+    isTypegoose: isTypegooseClass(model),
+    source: derivationOf(model)?.source,
+  };
+});
+
 /**
  * The properties that say which object this is: the one that `@model` names, else the ORM's primary
  * key. `model` has the fields, and `entity` is the ORM's class where that is another.
  */
 export function keyOf(model: Class | undefined, entity?: EntityType): readonly string[] {
   const named =
-    (model && modelOption(model, 'key')) ?? (entity && modelOption(entity.entityClass, 'key'));
-  if (named !== undefined) return [named];
+    (model && declared.get(model).key) ?? (entity && declared.get(entity.entityClass).key);
+  if (named) return named;
   const key = entity?.key ?? (model ? primaryKeyOf(model) : NO_KEY);
   // A document also shows its `_id` as `id`, and many classes declare only that.
   const facts = key[0] === '_id' && model ? factsOf(model) : undefined;
@@ -29,8 +39,8 @@ export function keyOf(model: Class | undefined, entity?: EntityType): readonly s
 }
 
 function primaryKeyOf(model: Class): readonly string[] {
-  if (isTypegooseClass(model)) return ['_id'];
-  const source = derivationOf(model)?.source;
+  const { isTypegoose, source } = declared.get(model);
+  if (isTypegoose) return ['_id'];
   return entityTypeOfClass(model)?.key ?? (source ? primaryKeyOf(source) : NO_KEY);
 }
 

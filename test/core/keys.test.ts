@@ -276,3 +276,17 @@ describe('ref', () => {
     expect(() => decode(Order, { press: 1 }, { resolve })).toThrow(SchemaError);
   });
 });
+
+test('an item of another member of a union is not merged into the one that has its key', () => {
+  const list = { people: [{ id: 2, name: 'a', role: 'admin' }] };
+  @model({ key: 'id' })
+  class Guest {
+    @field(t.int) id!: number;
+  }
+  class Party {
+    @field([t.union(Author, Guest)]) people!: (Author | Guest)[];
+  }
+  const party = decode(Party, { people: [{ id: 2 }] });
+  patch(party, list);
+  expect(party).toStrictEqual(decode(Party, list));
+});

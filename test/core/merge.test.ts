@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { clone, decode, field, merge, mergeAll, mergeInto, SchemaError, t } from 'fieldtag';
 import { describe, expect, test } from 'vitest';
 import { faultsOf } from '../support/issues.js';
@@ -197,4 +198,28 @@ describe('merge', () => {
     expect(() => merge({}, {}, { arrays: 'concat' as any })).toThrow(SchemaError);
     expect(() => merge({}, {}, { onConflict: 'left' as any })).toThrow(SchemaError);
   });
+});
+
+test('the one-pass merge of plain data gives what the general one does', () => {
+  const key = fc.constantFrom('a', 'b', '7', '__proto__', 'constructor');
+  const { data } = fc.letrec((tie) => ({
+    value: fc.oneof(
+      { maxDepth: 3 },
+      fc.constantFrom(1, null, undefined, new Date(0)),
+      fc.array(tie('value'), { maxLength: 2 }),
+      tie('data'),
+    ),
+    data: fc.array(fc.tuple(key, tie('value')), { maxLength: 3 }).map(Object.fromEntries),
+  }));
+  const objectsIn = (value: any): unknown[] =>
+    typeof value === 'object' && value ? [value, ...Object.values(value).flatMap(objectsIn)] : [];
+  fc.assert(
+    fc.property(data, data, (left, right) => {
+      const merged = merge(left, right);
+      expect(JSON.stringify(merged)).toBe(JSON.stringify(merge(left, right, {})));
+      expect(
+        objectsIn(merged).filter((object) => objectsIn([left, right]).includes(object)),
+      ).toEqual([]);
+    }),
+  );
 });

@@ -284,3 +284,16 @@ test('a diff removes a key from a record that stands in the list of a path', () 
   patch(sheet, diff(sheet, decode(Sheet, { rows: [{}] })));
   expect(sheet.head).toEqual({});
 });
+
+test('a hidden field of an instance that a DTO holds in a record is not copied out', () => {
+  class Key {
+    @field(String) name = 'a';
+    @field(String, { writeOnly: true }) secret = 's';
+  }
+  class Loose {
+    @field(t.record(t.unknown)) data: object = {};
+  }
+  const target = new Loose();
+  patch(target, { data: new Key() });
+  expect(target.data).toEqual({ name: 'a' });
+});
