@@ -5,8 +5,24 @@ interface Callbacks {
   from(source: unknown): unknown;
 }
 
+/**
+ * How text is read: in a form, a query, configuration, or under `coerce`. A field's option wins,
+ * then the call's, then the model's.
+ */
+export interface TextOptions {
+  /**
+   * `'absent'` treats a blank `String` as other blanks: `null` if nullable, else absent. Blank list
+   * items go, and so does a row or an optional section that is all blank. Default `'keep'`.
+   */
+  blank?: 'absent' | 'keep';
+  /** `'last'` takes the last of a key's values. By default, two that differ are an issue. */
+  repeated?: 'last' | 'error';
+  /** `'lf'` turns CRLF into LF, so that lengths agree with a browser's. Default `'keep'`. */
+  lineBreaks?: 'lf' | 'keep';
+}
+
 /** The options of `@field`. */
-export interface FieldOptions {
+export interface FieldOptions extends TextOptions {
   /** The field may be absent. */
   optional?: boolean;
   /** The field may be `null`. Independent of `optional`. */
@@ -37,7 +53,7 @@ export interface FieldOptions {
   from?: string | Callbacks['from'];
   /** In `loadConfig`, this exact environment variable sets the field. */
   variable?: string;
-  /** The list may arrive as one text, delimited by this. */
+  /** The list, or each list of a record or map, may arrive as one text, delimited by this. */
   separator?: string;
   /** Rewords the issues of its value and of its items, but not those of a nested model's fields. */
   message?: string | Message;
@@ -55,7 +71,7 @@ export type Naming =
   | ((property: string) => string);
 
 /** The options of `@model`. Subclasses inherit all but `create`. */
-export interface ModelOptions {
+export interface ModelOptions extends TextOptions {
   /** Names the fields that have no name of their own. */
   naming?: Naming;
   /** What an unknown key gets, unless the call says otherwise. */

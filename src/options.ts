@@ -1,4 +1,5 @@
 import type { MessageOptions } from '../decorators/message.js';
+import type { TextOptions } from '../decorators/options.js';
 import type { Limits } from './errors/issue.js';
 
 // A method is compared bivariantly, so a user's function may name the classes and keys that it gets.
@@ -7,7 +8,7 @@ interface Callbacks {
 }
 
 /** The options that every job shares. */
-export interface Options extends MessageOptions {
+export interface Options extends MessageOptions, TextOptions {
   /** Use each field's name for this format, from its `tags`. */
   tag?: string;
   /** Let the fields and constraints of these groups take part. */

@@ -2,6 +2,7 @@ import type { Infer, TypeSpec } from '../../decorators/type-spec.js';
 import { run, type Step } from '../errors/run.js';
 import type { Async, Options } from '../options.js';
 import { DEFAULT_VIEW, type View } from '../schema/view.js';
+import { isPlain } from '../support/objects.js';
 import { rootReaderOf } from './read/readers.js';
 import { runResolving } from './resolving.js';
 
@@ -30,10 +31,23 @@ export function decode<S extends TypeSpec>(
 ): Infer<S> | Promise<Infer<S>>;
 export function decode(type: TypeSpec, input: unknown, options?: Options): unknown {
   if (options?.async) return runResolving((o) => decodeStep(DEFAULT_VIEW, type, o), input, options);
-  return run(rootReaderOf(type, DEFAULT_VIEW.adjust(options)), input, options);
+  return run(
+    rootReaderOf(type, DEFAULT_VIEW.adjust(options)),
+    withoutIgnored(input, options),
+    options,
+  );
 }
 
 /** The step that decodes, starting from the given view. */
 export function decodeStep(base: View, type: TypeSpec, options: Options | undefined): Step {
-  return (input, context) => rootReaderOf(type, base.adjust(options))(input, context, 0);
+  return (input, context) =>
+    rootReaderOf(type, base.adjust(options))(withoutIgnored(input, options), context, 0);
+}
+
+function withoutIgnored(input: unknown, options: Options | undefined): unknown {
+  const ignored = options?.ignoreKeys;
+  if (ignored === undefined || !isPlain(input)) return input;
+  const copy = { ...input };
+  for (const key of ignored) delete copy[key];
+  return copy;
 }

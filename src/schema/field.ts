@@ -10,6 +10,7 @@ import { classNamedBy, inferType } from './infer-type.js';
 import { derivationOf, modelOption } from './lineage.js';
 import { applyNaming } from './naming.js';
 import { partialType, resolveType } from './resolve-type.js';
+import { assertTextOptions } from './text-rules.js';
 import type { TransformerRules } from './transformer-rules.js';
 import { includes, isListType, modelsIn, modelsOf, UNKNOWN, type Type } from './type.js';
 
@@ -67,9 +68,7 @@ export function resolveField(model: Class, facts: Facts, initialValue: InitialVa
   let { type } = found;
   if (options.ref) type = refType(type, where);
   if (partial) type = partialType(type, options.mergeBy);
-  if (options.separator !== undefined && isListType(type)) {
-    type = { ...type, separator: options.separator };
-  }
+  if (options.separator !== undefined) type = delimitedType(type, options.separator, where);
 
   const naming: Naming | undefined =
     modelOption(model, 'naming') ?? (facts.copiedFrom && modelOption(facts.copiedFrom, 'naming'));
@@ -147,6 +146,12 @@ export function hasOwnCondition({ validations }: Field): boolean {
   );
 }
 
+function delimitedType(type: Type, separator: string, where: string): Type {
+  if (isListType(type)) return { ...type, separator };
+  if ('item' in type) return { ...type, item: delimitedType(type.item, separator, where) };
+  throw new SchemaError(`${where}: separator needs a list or a set, or a record or map of them`);
+}
+
 function refType(type: Type, where: string): Type {
   if (type.kind === 'model') return { kind: 'ref', model: type.model };
   if (isListType(type) && type.item.kind === 'model') {
@@ -172,6 +177,9 @@ const OPTION_NAMES: Record<keyof FieldOptions, true> = {
   from: true,
   variable: true,
   separator: true,
+  blank: true,
+  repeated: true,
+  lineBreaks: true,
   message: true,
   description: true,
 };
@@ -180,6 +188,7 @@ const OPTION_NAMES: Record<keyof FieldOptions, true> = {
 function assertOptions(options: FieldOptions, where: string): void {
   const hint = 'A default is an initializer, and an enum is written t.enum(YourEnum)';
   assertKnownOptions(options, Object.keys(OPTION_NAMES), `${where}: @field`, hint);
+  assertTextOptions(options, `${where}: the option`);
 }
 
 function computedKind(model: Class, property: string): Field['computed'] {
@@ -214,7 +223,6 @@ function findMistake({ property, type, path, options }: Field): string | undefin
   if ([flatten, rest, path].filter(Boolean).length > 1) return 'use one of flatten, rest and path';
   if (path?.length === 0) return 'path names no key';
   if (path?.some((key) => typeof key === 'number' && key < 0)) return 'path has a negative index';
-  if (separator !== undefined && !isListType(type)) return 'separator needs a list or a set';
   if (separator === '') return 'separator is empty';
   if (!isList(groups ?? []) || !isList(aliases ?? [])) return 'groups and aliases are lists';
   if (mergeBy !== undefined && !(options.ref && type.kind === 'list')) {

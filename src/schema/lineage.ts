@@ -18,7 +18,7 @@ export function derivationOf(model: Class): Derivation | undefined {
 }
 
 /** The nearest `@model` that sets this option, through parents and then the derived-from class. */
-export function modelOption<K extends 'naming' | 'unknown' | 'key'>(
+export function modelOption<K extends Exclude<keyof ModelOptions, 'create'>>(
   model: Class,
   option: K,
 ): ModelOptions[K] {

@@ -54,7 +54,7 @@ export function assertConstructible(model: Class): void {
 function buildSchema(model: Class): Schema {
   assertKnownOptions(
     ownEntry(model)?.options ?? {},
-    ['naming', 'unknown', 'key', 'create'],
+    ['naming', 'unknown', 'key', 'create', 'blank', 'repeated', 'lineBreaks'],
     `${model.name}: @model`,
   );
   const resolved = [...factsOf(model).values()]

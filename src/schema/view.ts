@@ -1,8 +1,10 @@
+import type { TextOptions } from '../../decorators/options.js';
 import { SchemaError } from '../../decorators/schema-error.js';
 import type { Options } from '../options.js';
 import { BoundedCache } from '../support/bounded-cache.js';
 import { isList } from '../support/objects.js';
 import type { Selection } from './lineage.js';
+import { assertTextOptions, overlay, textFlagsOf, USUAL_TEXT_RULES } from './text-rules.js';
 
 /** What `ValidationPipe` can tell class-validator beyond a call's own options. */
 export interface ValidatorSettings extends Selection {
@@ -21,6 +23,12 @@ export interface ValidatorSettings extends Selection {
 export interface Settings {
   /** `'text'` reads values from text; `'query'` also takes repeated keys; `'form'` also unticked boxes. */
   readonly source: 'json' | 'text' | 'query' | 'form';
+  /** The text options of the call, or of the nearest field that has them. */
+  readonly text: TextOptions;
+  /** The text options that hold where those say nothing: a job's own, or the nearest `@model`'s. */
+  readonly textDefaults: TextOptions;
+  /** The name of a `readOnly` field is ignored even where unknown keys are refused. */
+  readonly passesReadOnly: boolean;
   readonly tag: string | undefined;
   /** A field that `tag` leaves out still takes part if it has a name in this format. */
   readonly orTag: string | undefined;
@@ -74,7 +82,14 @@ export class View {
   private readonly unnamed = new Map<number, View>();
   private readonly named = new BoundedCache(MOST_VIEWS, () => new Map<number, View>());
 
-  constructor(readonly settings: Settings) {}
+  /** The text options in force. Strict input has no text to apply them to. */
+  readonly textRules: Required<TextOptions>;
+
+  constructor(readonly settings: Settings) {
+    const { source, text, textDefaults } = settings;
+    this.textRules =
+      source === 'json' ? USUAL_TEXT_RULES : overlay(USUAL_TEXT_RULES, overlay(textDefaults, text));
+  }
 
   /** The view that differs from this one in `changes`. For planning; too slow for each call. */
   with(changes: Partial<Settings>): View {
@@ -88,7 +103,7 @@ export class View {
     let variants = this.unnamed;
     if (groups !== undefined) variants = this.named.get(`[${JSON.stringify([tag, groups])}`);
     else if (tag !== undefined) variants = this.named.get(tag);
-    const flags = flagsOf(options);
+    const flags = flagsOf(options) | (textFlagsOf(options) << 12);
     let view = variants.get(flags);
     if (!view) variants.set(flags, (view = this.with(this.settingsFor(options))));
     return view;
@@ -101,7 +116,9 @@ export class View {
     if (!['ignore', 'error', undefined].includes(options.unknown ?? undefined)) {
       throw new SchemaError(`The option unknown is 'ignore' or 'error'`);
     }
+    assertTextOptions(options, 'The option');
     return {
+      text: overlay(base.text, options),
       source: options.coerce && base.source === 'json' ? 'text' : base.source,
       tag: options.tag ?? base.tag,
       groups: options.groups ? [...options.groups] : base.groups,
@@ -151,6 +168,9 @@ function intern(settings: Settings): View {
 /** The view of a call with no options. */
 export const DEFAULT_VIEW = intern({
   source: 'json',
+  text: {},
+  textDefaults: {},
+  passesReadOnly: false,
   tag: undefined,
   orTag: undefined,
   groups: [],

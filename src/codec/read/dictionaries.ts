@@ -31,7 +31,10 @@ export function keyReader(
   isHeld: boolean,
 ): KeyReader {
   const readStrictly = readers.ofHeld(type.key, view.with({ source: 'json' }), 'instance');
-  const readText = readers.ofType(type.key, view.with({ source: 'text' }));
+  const readText = readers.ofType(
+    type.key,
+    view.with({ source: 'text', text: {}, textDefaults: {} }),
+  );
   return (key, input, context, depth) => {
     if (type.kind === 'record') return String(toKey(key));
     const isTyped = isMap(input) && !(input instanceof Branch);
@@ -64,8 +67,8 @@ export function dictionaryReader(
   view: View,
   readerOf: ReaderOf,
   readKey: KeyReader,
+  readItem: Reader,
 ): Reader {
-  const readItem = readerOf(type.item, view);
   const pairs = pairsOf(type);
   const readPairs = pairs && readerOf(pairs, view);
 

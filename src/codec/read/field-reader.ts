@@ -1,23 +1,27 @@
 import { noteUnsentDefault } from '../../copy/input-notes.js';
 import type { Context } from '../../errors/context.js';
+import { textViewOf } from '../../schema/field-view.js';
 import type { Field } from '../../schema/field.js';
 import { isShown, type Layout, type Slot } from '../../schema/layout.js';
+import { isScalarOf } from '../../schema/type.js';
 import type { View } from '../../schema/view.js';
 import { lazy } from '../../support/lazy.js';
 import type { Bag, Key } from '../../support/objects.js';
 import { viewForField } from '../../validate/plan.js';
 import { Refusal } from '../../values/converter.js';
-import { isBlank } from '../../values/string.js';
+import { isBlank, stringConverter } from '../../values/string.js';
 import {
   takesBlankAsAbsent,
   transformedReader,
   typeReaderOf,
   viewOfValue,
 } from '../peers/transformed.js';
+import { skippingBlankRows } from './blank-rows.js';
 import { refuse, Verbatim } from './input.js';
 import type { Reader, ReaderOf, ValueReader } from './input.js';
 import { locate } from './locate.js';
 import { assignerOf, isRequired, notesDefault, storeValue, type Assign } from './store.js';
+import { altersText } from './text-rules.js';
 import { untickedInput } from './unticked.js';
 
 /** Reads one field of a model: finds it, converts it, and applies the rules for absent and `null`. */
@@ -46,17 +50,24 @@ export class FieldReader {
     const { field, key } = slot;
     this.field = field;
     this.key = key === undefined || key in Object.prototype ? undefined : key;
-    this.valueView = viewOfValue(field, viewForField(layout.schema.model, field, view));
-    this.typeReader = lazy(() => typeReaderOf(field, this.valueView, readerOf));
+    const { model } = layout.schema;
+    const textView = textViewOf(field, model, view);
+    this.valueView = viewOfValue(field, viewForField(model, field, textView));
+    this.typeReader = lazy(() => {
+      const read = typeReaderOf(field, this.valueView, readerOf);
+      const isSection = (field.optional || field.nullable) && !('item' in field.type);
+      return isSection ? skippingBlankRows(read, field.type, this.valueView) : read;
+    });
     this.transformed = transformedReader(field, this.valueView, this.typeReader, readerOf);
-    this.assign = assignerOf(field, layout.schema.model);
+    this.assign = assignerOf(field, model);
     this.isDirect =
       this.key !== undefined &&
       !this.transformed &&
       !this.assign &&
       !this.mayBeWaived &&
+      !(isScalarOf(field.type, stringConverter) && altersText(textView)) &&
       !takesBlankAsAbsent(field, view);
-    this.isNeverShown = !isShown(field, layout.schema.model, view);
+    this.isNeverShown = !isShown(field, model, view);
     this.unticked = view.settings.source === 'form' ? untickedInput(field, view) : undefined;
   }
 

@@ -10,6 +10,7 @@ import { isFile, isUnusedFile } from '../../values/file.js';
 import { isBlank, stringConverter } from '../../values/string.js';
 import { reportThrow } from '../user-code.js';
 import { refuse, Verbatim, type Reader } from './input.js';
+import { altersText, takesLast, withLineBreaks } from './text-rules.js';
 import { readUnknown } from './unknown.js';
 
 export function scalarReader(converter: Converter, view: View): Reader {
@@ -20,6 +21,7 @@ export function scalarReader(converter: Converter, view: View): Reader {
   if (view.settings.source === 'json') return readStrictly;
 
   const coerces = view.settings.source === 'text';
+  const isAltered = converter === stringConverter && altersText(view);
   const readOne: Reader = (input, context, depth) => {
     if (typeof input !== 'string') {
       if (isUnusedFile(input)) return undefined;
@@ -28,10 +30,15 @@ export function scalarReader(converter: Converter, view: View): Reader {
       if (coerces) input = withoutLoss(input, converter);
       return readStrictly(input instanceof Verbatim ? input.value : input, context, depth);
     }
+    if (isAltered) {
+      return view.textRules.blank === 'absent' && isBlank(input)
+        ? undefined
+        : withLineBreaks(input, view);
+    }
     const value = readText(converter, input, context.timeZone);
     return value instanceof Refusal ? refuse(value, input, context) : value;
   };
-  return takesRepeats(view) ? repeatable(readOne, converter === booleanConverter) : readOne;
+  return repeatable(readOne, view, converter === booleanConverter);
 }
 
 /** A number as text, or a bigint as a number, where the type asks for that and nothing is lost. */
@@ -50,13 +57,13 @@ export function customReader({ codec }: CustomType, view: View): Reader {
     const copy = readUnknown(input, context, depth);
     if (context.count !== mark || isAlreadyRead(copy)) return copy;
     try {
-      return codec.decode(copy);
+      return codec.decode(typeof input === 'string' ? withLineBreaks(input, view) : copy);
     } catch (error) {
       reportThrow(error, copy, context);
       return input;
     }
   };
-  return takesRepeats(view) ? repeatable(readOne, false) : readOne;
+  return repeatable(readOne, view, false);
 }
 
 /** No parser makes an instance of a user's class, so that is a value such as a `Money` itself. */
@@ -66,11 +73,13 @@ function isAlreadyRead(value: unknown): boolean {
 }
 
 /** Lets a key be sent more than once, if the values agree or are a checkbox and its hidden twin. */
-function repeatable(readOne: Reader, isCheckbox: boolean): Reader {
+function repeatable(readOne: Reader, view: View, isCheckbox: boolean): Reader {
+  if (!takesRepeats(view)) return readOne;
+  const isLastOnly = takesLast(view);
   function readAll(inputs: unknown[], context: Context, depth: number): unknown {
     const mark = context.count;
     let result: unknown;
-    for (const input of inputs) {
+    for (const input of isLastOnly ? inputs.slice(-1) : inputs) {
       const value = readOne(input, context, depth);
       if (context.count !== mark) return inputs;
       if (isCheckbox) result ||= value ?? result;

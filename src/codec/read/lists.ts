@@ -5,6 +5,7 @@ import { takesRepeats, type View } from '../../schema/view.js';
 import { isList, isMap, isPlain, isSet } from '../../support/objects.js';
 import { asIndex } from '../../support/path-syntax.js';
 import { MOST_PRESIZED } from '../../codegen/snippets.js';
+import { skippingBlankRows } from './blank-rows.js';
 import { Branch, refuseType, reportMissing, Verbatim } from './input.js';
 import type { Reader, ReaderOf } from './input.js';
 
@@ -18,7 +19,7 @@ export function listReader(type: ListType, view: View, readerOf: ReaderOf): Read
   const { separator } = type;
   const isStrict = view.settings.source === 'json';
   const splitsItems = separator !== undefined && takesRepeats(view);
-  const readInnermost = readerOf(type.item, view);
+  const readInnermost = skippingBlankRows(readerOf(type.item, view), type.item, view);
   const readItem: Reader = type.nests
     ? (item, context, depth) =>
         (isInnerList(item) ? readerOf(type, view) : readInnermost)(item, context, depth)

@@ -11,6 +11,7 @@ import { isBag, isEmpty, isMap, type Bag, type Key } from '../../support/objects
 import { checkModel } from '../../validate/check-model.js';
 import { checkPlanOf, type CheckPlan } from '../../validate/plan.js';
 import { keepUndeclared, showUndeclared } from '../peers/undeclared-keys.js';
+import { isBlankSection } from './blank-rows.js';
 import { FieldReader } from './field-reader.js';
 import { refuseType, reportMissing, type Reader, type Readers } from './input.js';
 import { asBag, hasAnyKey } from './locate.js';
@@ -131,9 +132,11 @@ export class ModelReader {
     const nested = this.flattened.get(reader)!;
     const mayBeAbsent = optional || hasDefault || nullable;
     let value: unknown = nullable && !optional && !hasDefault ? null : undefined;
-    if (!mayBeAbsent || hasAnyKey(input, nested.layout, this.view, context)) {
-      value = nested.build(input, context, depth - 1);
-    }
+    const isAbsent =
+      (mayBeAbsent && !hasAnyKey(input, nested.layout, this.view, context)) ||
+      ((optional || nullable) && isBlankSection(nested.layout, input, nested.view, context, depth));
+    if (!isAbsent) value = nested.build(input, context, depth - 1);
+    else if (nullable && hasAnyKey(input, nested.layout, this.view, context)) value = null;
     reader.store(value, mark, input, target, context, depth);
   }
 

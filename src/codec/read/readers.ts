@@ -5,13 +5,15 @@ import { layoutOf } from '../../schema/layout.js';
 import { reachableModels } from '../../schema/reachable.js';
 import { resolveType } from '../../schema/resolve-type.js';
 import { assertConstructible } from '../../schema/schema.js';
-import { includes, type Type } from '../../schema/type.js';
+import { isLeaf, type Type } from '../../schema/type.js';
 import { ViewCache, type View } from '../../schema/view.js';
 import { lazy } from '../../support/lazy.js';
+import { isList } from '../../support/objects.js';
 import { isUnusedFile } from '../../values/file.js';
 import { isBlank } from '../../values/string.js';
 import type { Origin } from '../transfer/given.js';
 import { modelCopier } from '../transfer/model-copier.js';
+import { skippingBlankRows } from './blank-rows.js';
 import { dictionaryReader, keyReader } from './dictionaries.js';
 import { generateReader } from './generate.js';
 import { reportMissing, Verbatim, type Reader, type ReaderOf, type Readers } from './input.js';
@@ -20,6 +22,7 @@ import { listReader, tupleReader } from './lists.js';
 import { ModelReader } from './model-reader.js';
 import { refReader } from './ref.js';
 import { taggedReader } from './tagged.js';
+import { keepsBlank, takesLast } from './text-rules.js';
 import { unionReader } from './union.js';
 import { readPatchOfNothing, readUnknown } from './unknown.js';
 
@@ -97,6 +100,8 @@ export function modelReaderOf(model: Class, view: View): ModelReader {
 
 /** With an `origin`, the reader is for a value that an object holds. */
 function buildReader(type: Type, view: View, origin?: Origin): Reader {
+  // What an object holds is no longer text that somebody typed.
+  if (origin) view = view.with({ text: {}, textDefaults: {} });
   const partOf: ReaderOf = origin ? (part, v) => heldReaderOf(part, v, origin) : readerOf;
   switch (type.kind) {
     case 'scalar':
@@ -113,7 +118,9 @@ function buildReader(type: Type, view: View, origin?: Origin): Reader {
       return tupleReader(type, view.with({ patching: false }), partOf);
     case 'record':
     case 'map': {
-      const read = dictionaryReader(type, view, partOf, keyReader(type, view, readers, !!origin));
+      const readKey = keyReader(type, view, readers, !!origin);
+      const readItem = skippingBlankRows(partOf(type.item, view), type.item, view);
+      const read = dictionaryReader(type, view, partOf, readKey, readItem);
       if (origin !== 'copy') return read;
       return (value, context, depth) =>
         modelOf(value) ? clone(value) : read(value, context, depth);
@@ -133,11 +140,13 @@ function buildReader(type: Type, view: View, origin?: Origin): Reader {
 
 /** Among text, a blank is absent, and a value that is already typed is read strictly. */
 function withTextRules(read: Reader, type: Type, view: View): Reader {
-  const keepsBlank = includes(type, '');
+  const isBlankKept = keepsBlank(type, view);
+  const isLastOnly = isLeaf(type) && takesLast(view);
   const strictReader = lazy(() => readerOf(type, view.with({ source: 'json' })));
   return (input, context, depth) => {
+    if (isLastOnly && isList(input) && input.length > 0) input = input.at(-1);
     if (input instanceof Verbatim) return strictReader()(input.value, context, depth);
-    if (typeof input === 'string' ? !keepsBlank && isBlank(input) : isUnusedFile(input)) {
+    if (typeof input === 'string' ? !isBlankKept && isBlank(input) : isUnusedFile(input)) {
       return undefined;
     }
     return read(input, context, depth);

@@ -10,6 +10,7 @@ import { takesRepeats, type View } from '../../schema/view.js';
 import { isList, readKey, writeKey, type Bag } from '../../support/objects.js';
 import { refuseType, Verbatim, type Reader, type ReaderOf } from './input.js';
 import { asBag } from './locate.js';
+import { takesLast } from './text-rules.js';
 
 /** The key that holds the tag, as the input spells it. */
 function tagKeyIn(input: Bag, { key }: TaggedType, view: View): string {
@@ -27,7 +28,8 @@ export function tagIn(input: Bag, type: TaggedType, view: View): unknown {
   }
   let tag = readKey(input, tagKeyIn(input, type, view));
   if (tag instanceof Verbatim) tag = tag.value;
-  if (takesRepeats(view) && isList(tag) && new Set(tag).size === 1) [tag] = tag;
+  if (takesRepeats(view) && isList(tag) && (takesLast(view) || new Set(tag).size === 1))
+    tag = tag.at(-1);
   return typeof tag === 'number' || typeof tag === 'boolean' ? String(tag) : tag;
 }
 
