@@ -36,7 +36,7 @@ const SIMPLE = [
   'constraint',
   'unknown',
 ];
-const REACHES = { 'any model': { files: true }, 'simple models': { only: SIMPLE } };
+const REACHES = { 'any model': { files: true, share: 0.4 }, 'simple models': { only: SIMPLE } };
 
 for (const [kind, reach] of Object.entries(REACHES)) {
   law(
@@ -71,7 +71,7 @@ for (const [kind, reach] of Object.entries(REACHES)) {
         ]),
       );
     },
-    { ...reach, share: 0.5 },
+    reach,
   );
 
   law(
@@ -87,7 +87,7 @@ for (const [kind, reach] of Object.entries(REACHES)) {
         Object.entries(WRITERS).map(([name, write]) => [name, () => write(value, s)]),
       );
     },
-    { ...reach, share: 0.5 },
+    reach,
   );
 }
 

@@ -36,7 +36,7 @@ law(
       );
     }
   },
-  { files: true },
+  { files: true, share: 0.6 },
 );
 
 law(

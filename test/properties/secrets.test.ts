@@ -49,19 +49,23 @@ law(
   { without: ['customMoney'] },
 );
 
-law('no error repeats a value', (s) => {
-  const view = s.view();
-  const valid = s.outside(s.instance('given'), { ...view, side: 'forged' });
-  const input = s.noted('damaged', damaged(valid, s.dice.at('damage')));
-  for (const [name, { run }] of Object.entries(INTAKES)) {
-    const call = { Class: s.Class, target: s.instance('target'), input, dice: s.dice.at(name) };
-    const { error } = attempt(() => run({ ...call, options: view }));
-    assertNoSecret(
-      error?.issues.map((issue) => ({ ...issue, path: [] })),
-      name,
-    );
-  }
-});
+law(
+  'no error repeats a value',
+  (s) => {
+    const view = s.view();
+    const valid = s.outside(s.instance('given'), { ...view, side: 'forged' });
+    const input = s.noted('damaged', damaged(valid, s.dice.at('damage')));
+    for (const [name, { run }] of Object.entries(INTAKES)) {
+      const call = { Class: s.Class, target: s.instance('target'), input, dice: s.dice.at(name) };
+      const { error } = attempt(() => run({ ...call, options: view }));
+      assertNoSecret(
+        error?.issues.map((issue) => ({ ...issue, path: [] })),
+        name,
+      );
+    }
+  },
+  { share: 0.5 },
+);
 
 law('no schema shows a secret', (s) => {
   const { jsonSchema } = standardSchema(s.Class)['~standard'];

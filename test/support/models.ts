@@ -18,6 +18,6 @@ export const instances = anyDice.map((dice) => {
   return { type: scenario.Class, first: scenario.instance('first') };
 });
 
-/** Valid data with one random part missing, or replaced by anything at all. */
+/** Valid data with one random part missing, added or replaced by anything at all. */
 export const damaged = (data: unknown): fc.Arbitrary<unknown> =>
   anyDice.map((dice) => damage(data, dice));

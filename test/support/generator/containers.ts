@@ -122,6 +122,7 @@ export const taggedOf = (...variants: Model[]): Type => ({
 export const referenceTo = (model: Model): Type => ({
   ...instanceOf(model),
   isMerged: false,
+  sample: (dice, sampling) => sampleModel(model, dice, { ...sampling, leaves: undefined }),
   write: (value, writing) =>
     writing.side === 'input' || writing.dice?.chance(0.5)
       ? value[idOf(model)!.property]

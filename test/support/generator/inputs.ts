@@ -10,13 +10,14 @@ function junk(dice: Dice): unknown {
   return dice.chance(0.5) ? putAt({}, [awkwardText(dice)], 1) : awkwardText(dice);
 }
 
-/** Data with one random part missing, or replaced by anything at all. */
+/** Data with one random part missing, added or replaced by anything at all. */
 export function damaged(data: any, dice: Dice, isRoot = true): any {
   const keys = isPlain(data) || Array.isArray(data) ? Object.keys(data) : [];
   if (keys.length === 0 || !dice.chance(isRoot ? 0.97 : 0.8)) return junk(dice.at('junk'));
   const key = dice.pick(keys);
   const copy = Array.isArray(data) ? [...data] : { ...data };
   if (isPlain(copy) && dice.chance(0.1)) delete copy[key];
+  else if (isPlain(copy) && dice.chance(0.15)) copy.stray = junk(dice.at('junk'));
   else putAt(copy, [key], damaged(data[key], dice.at('part'), false));
   return copy;
 }

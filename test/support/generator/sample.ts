@@ -29,7 +29,9 @@ function sampleField(field: Field, dice: Dice, outer: Sampling): unknown {
     sampling.recursion = { left: Math.min(1, outer.recursion.left), isEager: false };
   }
   if (!sampling.recursion.isEager) {
-    if (!isRequired(field) && !dice.chance(0.75)) return undefined;
+    // What is inside a default would not have been asked whether it is to be left.
+    const mayStay = field.initial ? !sampling.leaves || field.type.isLeaf : field.options.optional;
+    if (mayStay && !dice.chance(0.75)) return undefined;
     if (field.options.nullable && dice.chance(0.25)) return null;
   }
   const value = field.type.sample(dice.at('value'), sampling);
