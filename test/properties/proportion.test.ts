@@ -38,7 +38,7 @@ function jobsOf(s: Scenario, nesting: number) {
 law(
   "user callbacks run in proportion to the input's size",
   (s) => {
-    const { jobs, size } = jobsOf(s, 14);
+    const { jobs, size } = jobsOf(s, 26);
     for (const { name, run } of jobs) {
       calls.clear();
       attempt(run);
