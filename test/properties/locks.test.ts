@@ -75,7 +75,7 @@ for (const [name, { run, tag }] of Object.entries(INTAKES)) {
         );
       });
     },
-    { files: true, share: 0.5 },
+    { files: true, share: 0.3 },
   );
 }
 

@@ -26,6 +26,6 @@ for (const io of ['input', 'output'] as const) {
         );
       }
     },
-    { share: 0.5 },
+    { share: 0.3 },
   );
 }

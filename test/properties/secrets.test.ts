@@ -13,18 +13,22 @@ function assertNoSecret(output: unknown, from: string) {
 }
 
 // Only text can be marked. Comparing two outputs finds a secret of any type.
-law('no writer shows a secret, or depends on one', (s) => {
-  const values = ['one', 'another'].map((secrets) => s.instance('value', { secrets }));
-  for (const [name, write] of Object.entries(WRITERS)) {
-    const [first, second] = values.map((value) => {
-      const { data, error } = attempt(() => write(value, s));
-      return error?.issues ?? stateOf(data);
-    });
-    assertNoSecret(first, name);
-    // A list that has changed is written whole, and a hidden field of an item is a change too.
-    if (!name.includes('diff')) assert.deepEqual({ [name]: first }, { [name]: second });
-  }
-});
+law(
+  'no writer shows a secret, or depends on one',
+  (s) => {
+    const values = ['one', 'another'].map((secrets) => s.instance('value', { secrets }));
+    for (const [name, write] of Object.entries(WRITERS)) {
+      const [first, second] = values.map((value) => {
+        const { data, error } = attempt(() => write(value, s));
+        return error?.issues ?? stateOf(data);
+      });
+      assertNoSecret(first, name);
+      // A list that has changed is written whole, and a hidden field of an item is a change too.
+      if (!name.includes('diff')) assert.deepEqual({ [name]: first }, { [name]: second });
+    }
+  },
+  { share: 0.6 },
+);
 
 law('mapTo reads no secret', (s) => {
   const value = s.instance('value');
