@@ -43,7 +43,7 @@ export default defineConfig({
       name: 'mark-constants-pure',
       renderChunk: (code, { fileName }) =>
         fileName.endsWith('.mjs')
-          ? code.replace(/^(const \w+ = )(?=(new )?[\w.]+\()(?!async)/gm, '$1/* @__PURE__ */ ')
+          ? code.replace(/^(const [\w$]+ = )(?=(new )?[\w$.]+\()(?!async)/gm, '$1/* @__PURE__ */ ')
           : undefined,
     },
   ],

@@ -1,11 +1,16 @@
 import type { Class } from '../../decorators/type-spec.js';
+import { dataProperties } from '../copy/data-properties.js';
+import { isBareKey } from '../copy/object-key.js';
+import { readProperty } from '../orm/entities.js';
 import { modelOf } from '../schema/facts.js';
 import type { Field } from '../schema/field.js';
+import { keyOf } from '../schema/key.js';
 import { isShown } from '../schema/layout.js';
+import { memberFor, variantFor } from '../schema/members.js';
 import { schemaOf } from '../schema/schema.js';
 import { modelsIn, type Type } from '../schema/type.js';
 import { DEFAULT_VIEW, type View } from '../schema/view.js';
-import { isBag, isList, isMap, isSet } from '../support/objects.js';
+import { isList, isMap, isObject, isSet } from '../support/objects.js';
 
 /** Whether a field is kept from whoever reads what a call in this view gives. */
 export function isHidden(field: Field, model: Class, view: View): boolean {
@@ -13,29 +18,43 @@ export function isHidden(field: Field, model: Class, view: View): boolean {
   return !isShown(field, model, DEFAULT_VIEW.adjust({ groups, trusted }));
 }
 
-/** Whether a value of this type may have a hidden field somewhere in it. */
-export function holdsHidden(type: Type, view: View): boolean {
-  const inside = (part: Type): Class[] => {
-    const item = 'item' in part ? part.item : part;
-    return item.kind === 'ref' ? [item.model] : modelsIn(part);
-  };
-  const models = new Set(inside(type));
-  for (const model of models) {
-    for (const field of schemaOf(model).fields) {
-      if (!field.computed && isHidden(field, model, view)) return true;
-      for (const nested of inside(field.type)) models.add(nested);
-    }
-  }
-  return false;
-}
-
-/** Whether a value has an object that no class of its own describes, so that `encode` would write all of it. */
-export function hasBareRow(value: unknown, depth = 0): boolean {
-  if (depth > DEEPEST) return true;
-  if (isList(value) || isSet(value) || isMap(value)) {
-    return [...value.values()].some((item) => hasBareRow(item, depth + 1));
-  }
-  return isBag(value) && !modelOf(value);
-}
-
+/** Data deeper than this may hold itself, and is not looked into. */
 const DEEPEST = 32;
+
+/**
+ * Whether `encode` would show more of a value than its type does: it has a row that no class of its
+ * own describes, with a key that the declared model hides or lacks.
+ */
+export function showsTooMuch(declared: Type, value: unknown, view: View, depth = 0): boolean {
+  if (!isObject(value) || modelOf(value)) return false;
+  if (depth > DEEPEST) return true;
+  const type = declared.kind === 'union' ? (memberFor(declared, value) ?? declared) : declared;
+  const inPart = (part: Type, item: unknown): boolean => showsTooMuch(part, item, view, depth + 1);
+  if (isList(value) && type.kind === 'tuple')
+    return type.members.some((part, i) => inPart(part, value[i]));
+  if ('item' in type) {
+    const isIterable = isList(value) || isSet(value) || isMap(value);
+    const items: unknown[] = isIterable ? [...value.values()] : Object.values(value);
+    return modelsOrRefsIn(type.item) && items.some((item) => inPart(type.item, item));
+  }
+  const model =
+    type.kind === 'tagged'
+      ? variantFor(type, value)?.[1]
+      : 'model' in type
+        ? type.model
+        : undefined;
+  if (!model || isBareKey(value)) return !model && modelsIn(type).length > 0;
+  return dataProperties(value).some((property) => {
+    const item = readProperty(value, property);
+    const field = schemaOf(model).byProperty.get(property);
+    if (field)
+      return item !== undefined && (isHidden(field, model, view) || inPart(field.type, item));
+    const isName =
+      keyOf(model).includes(property) || (type.kind === 'tagged' && type.key === property);
+    return item !== undefined && !isName;
+  });
+}
+
+function modelsOrRefsIn(type: Type): boolean {
+  return type.kind === 'ref' || modelsIn(type).length > 0;
+}

@@ -46,6 +46,9 @@ export class EntityType {
   /** Whether the entity has a row. `undefined` if the ORM keeps no record of that. */
   isStored?(entity: object): boolean | undefined;
 
+  /** Whether the map in a property can have this key. */
+  takesKey?(property: string, key: string): boolean;
+
   /** The properties that hold the entity's data, as opposed to the ORM's own state. */
   properties(entity: object): string[] {
     return Object.keys(entity);

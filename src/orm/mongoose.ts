@@ -116,6 +116,11 @@ class MongooseType extends EntityType {
     return !(entity as Document).$isNew;
   }
 
+  override takesKey(property: string, key: string): boolean {
+    const isMap = this.schema.paths[property]?.instance === 'Map';
+    return !isMap || !/^\$|\.|^(__proto__|constructor|prototype)$/.test(key);
+  }
+
   override properties(entity: object): string[] {
     return Object.keys((entity as Document)._doc);
   }

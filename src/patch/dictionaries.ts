@@ -1,14 +1,15 @@
 import { keyReader, shownEntries } from '../codec/read/dictionaries.js';
 import { readers } from '../codec/read/readers.js';
 import { identityOf } from '../copy/identity.js';
+import type { Context } from '../errors/context.js';
 import * as say from '../errors/english.js';
 import type { Draft } from '../instance/draft.js';
 import { removeEntry } from '../instance/write-value.js';
 import type { DictionaryType } from '../schema/type.js';
 import { ViewCache } from '../schema/view.js';
 import { lazy } from '../support/lazy.js';
-import { entriesOf, isObject, toKey } from '../support/objects.js';
-import { readerIn, type PatchState, type Reading } from './patch-state.js';
+import { entriesOf, isObject, toKey, type Key } from '../support/objects.js';
+import { readerIn, type Entry, type PatchState, type Reading } from './patch-state.js';
 
 const keyReaders = new ViewCache((type: DictionaryType, view) => ({
   ofInput: keyReader(type, view, readers, false),
@@ -50,4 +51,17 @@ export function patchDictionary(
     context.nest(mark, toKey(rawKey), changes);
     if (context.stopped) return;
   }
+}
+
+/** Reports the keys that an ORM cannot store in the entry's map, and says whether there was one. */
+export function refuseUnfitKeys(
+  { draft, key }: Entry,
+  keys: readonly Key[],
+  context: Context,
+): boolean {
+  const unfit = keys.filter(
+    (name) => draft.entity?.takesKey?.(String(key), String(name)) === false,
+  );
+  for (const name of unfit) context.reportAt(name, say.brokenKey);
+  return unfit.length > 0;
 }

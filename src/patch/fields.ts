@@ -2,11 +2,13 @@ import { reportMissing } from '../codec/read/input.js';
 import { isRequired } from '../codec/read/store.js';
 import { sharesSetter } from '../copy/state.js';
 import type { Draft } from '../instance/draft.js';
-import { hasBareRow } from '../instance/hidden.js';
+import { isHidden, showsTooMuch } from '../instance/hidden.js';
 import { isSameValue } from '../instance/same-value.js';
 import { clearField, writeNull } from '../instance/write-value.js';
 import { modelOf } from '../schema/facts.js';
-import { isBag, type Bag } from '../support/objects.js';
+import { schemaOf } from '../schema/schema.js';
+import type { Type } from '../schema/type.js';
+import { isBag, isObject, type Bag } from '../support/objects.js';
 import type { Entry, Mode, PatchState } from './patch-state.js';
 import type { FieldPlan } from './plan.js';
 
@@ -69,7 +71,7 @@ function mergeWhole(state: PatchState, entry: Entry, value: unknown, depth: numb
   // Its constraints have run.
   const view = reading.view.with({ validate: false });
   const read = { ...entry, reading: { view, origin: 'instance', isLent: false } } as const;
-  return state.merge(isObjectKept ? { ...read, mode: 'reset' } : read, value, depth);
+  return state.merge({ ...read, mode: 'reset' }, value, depth);
 }
 
 /** Plans what becomes of a field that a whole object leaves out: its default, or no value. */
@@ -92,10 +94,30 @@ export function resetField(
 }
 
 /** Marks the writes since `start` as secret where the field is, or where they would show a hidden part. */
-export function conceal(plan: FieldPlan, { writes }: Draft, start: number): void {
+export function conceal(plan: FieldPlan, { writes, target }: Draft, start: number): void {
+  const { view } = plan.reading;
+  // Under `as`, the target's own class may hide what the governing one does not.
+  const own = target.constructor === plan.model ? undefined : modelOf(target);
+  const ownField = own && schemaOf(own).byProperty.get(plan.field.property);
+  const isSecret = plan.isHidden || (ownField !== undefined && isHidden(ownField, own!, view));
+  const types = ownField ? [...plan.shownAs, ownField.type] : plan.shownAs;
   for (let i = start; i < writes.length; i++) {
     const write = writes[i]!;
-    if (plan.isHidden) write.isHidden = true;
-    write.isHidden ??= (hasBareRow(write.from) || hasBareRow(write.to)) && plan.holdsHidden();
+    if (isSecret) write.isHidden = true;
+    if (write.isHidden !== undefined) continue;
+    const { draft, from, to } = write;
+    // A write below the field's own is to an item of its list or record.
+    const isItem = draft.target !== target;
+    const isTooMuch = (type: Type): boolean =>
+      (isItem ? partsOf(type) : [type]).some(
+        (part) => showsTooMuch(part, from, view) || showsTooMuch(part, to, view),
+      );
+    write.isHidden = (isObject(from) || isObject(to)) && types.some(isTooMuch);
   }
+}
+
+/** The types that stand inside a type, at any depth of lists and records. */
+function partsOf(type: Type): Type[] {
+  const parts = 'members' in type ? type.members : 'item' in type ? [type.item] : [];
+  return parts.flatMap((part) => [part, ...partsOf(part)]);
 }

@@ -42,7 +42,7 @@ export function givenKeyOf(
     if (part.value === undefined || part.value === null || part.value === '') continue;
     given ??= { values: {}, isLocked: false, isFit: true, mayBeDefault: false, place: part.place };
     given.values[property] = part.value;
-    given.isLocked ||= part.isLocked;
+    given.isLocked ||= part.isLocked || subject.locked.includes(property);
     given.isFit &&= part.isFit !== false;
     given.mayBeDefault ||= part.mayBeDefault === true;
   }

@@ -47,13 +47,14 @@ export function refuseKey({ context }: PatchState, { place }: Pick<GivenKey, 'pl
 /** The subject's own fields decide what may change; else the DTO's; else RFC 7396. */
 export function patchObject(
   state: PatchState,
-  { model, reading }: Subject,
+  { model, locked, reading }: Subject,
   draft: Draft,
   changes: object,
-  purpose: Purpose,
+  aim: Purpose,
   depth: number,
 ): void {
   const { view } = reading;
+  const purpose = locked.length > 0 ? { ...aim, settled: [...aim.settled, ...locked] } : aim;
   const start = draft.size;
   const isInstance = changes.constructor !== Object && !isMap(changes) && classOf(changes);
   const dto = isInstance ? modelOf(changes) : undefined;

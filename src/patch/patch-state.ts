@@ -39,6 +39,8 @@ export interface PatchState {
   /** The view of the call. */
   readonly view: View;
   readonly ignoresNulls: boolean;
+  /** The call names the governing model, whose declared types then outrank the objects' own classes. */
+  readonly hasAs: boolean;
   /** The call's `arrays`. */
   readonly lists: 'merge' | 'sync' | 'replace';
   /** Plans `raw` into what the entry holds. `false`, having done nothing, if it is to be read as a whole. */

@@ -121,7 +121,11 @@ function planner(
       const checksAll = options?.validate === 'all';
       const view = viewFor(checksAll ? { ...options, validate: false } : options);
       const model = modelNamedBy(options, 'patch');
-      new Patcher(context, view, listsFor(options)).patchRoot(draft, changes, model);
+      new Patcher(context, view, listsFor(options), model !== undefined).patchRoot(
+        draft,
+        changes,
+        model,
+      );
       if (checksAll && !context.failedSince(0)) {
         const type = model && ({ kind: 'model', model } as const);
         checkDeep(draft.preview(), viewFor(options), context, 0, type);

@@ -9,8 +9,8 @@ import { classOf, modelOf } from '../schema/facts.js';
 import { mergedAs } from '../schema/members.js';
 import { mayBeObject } from '../schema/type.js';
 import type { View } from '../schema/view.js';
-import { isList, isMap, isObject, isSet } from '../support/objects.js';
-import { patchDictionary } from './dictionaries.js';
+import { entriesOf, isList, isMap, isObject, isSet, toKey } from '../support/objects.js';
+import { patchDictionary, refuseUnfitKeys } from './dictionaries.js';
 import { patchKeyedList } from './keyed-lists.js';
 import { MERGE } from './models.js';
 import { patchHeld } from './objects.js';
@@ -27,6 +27,7 @@ export class Patcher implements PatchState {
     readonly context: Context,
     readonly view: View,
     readonly lists: PatchState['lists'],
+    readonly hasAs: boolean,
   ) {
     this.ignoresNulls = view.settings.patching === 'ignoring nulls';
   }
@@ -35,13 +36,17 @@ export class Patcher implements PatchState {
   patchRoot(draft: Draft, changes: object, as: Class | undefined): void {
     const reading = { view: this.view, origin: undefined, isLent: false };
     const subject = subjectOf(this, draft.target, as, undefined, reading, changes);
-    patchHeld(this, as ? { ...subject, model: as } : subject, draft, changes, MERGE, 0);
+    patchHeld(this, subject, draft, changes, MERGE, 0);
   }
 
   merge(entry: Entry, raw: unknown, depth: number, isWholeRead = false): boolean {
     const { type } = entry;
     if (type.kind === 'ref') return raw !== null && patchRef(this, entry, type, raw, depth);
     if (!isObject(raw)) return false;
+    if (entry.draft.entity && isDictionary(raw)) {
+      const keys = Array.from(entriesOf(raw), ([key]) => toKey(key));
+      if (refuseUnfitKeys(entry, keys, this.context)) return true;
+    }
     if (isList(raw) || isSet(raw))
       return patchKeyedList(this, entry, isList(raw) ? raw : [...raw], depth, isWholeRead);
     return (

@@ -4,13 +4,12 @@ import type { ModelReader } from '../codec/read/model-reader.js';
 import { modelReaderOf } from '../codec/read/readers.js';
 import { originOf, wasSendable } from '../codec/transfer/given.js';
 import type { Context } from '../errors/context.js';
-import { holdsHidden, isHidden } from '../instance/hidden.js';
+import { isHidden } from '../instance/hidden.js';
 import type { Field } from '../schema/field.js';
 import { isSettable } from '../schema/layout.js';
 import { schemaOf } from '../schema/schema.js';
 import type { Type } from '../schema/type.js';
 import { ViewCache, type View } from '../schema/view.js';
-import { lazy } from '../support/lazy.js';
 import { readKey, type Bag, type Key } from '../support/objects.js';
 import { checkPlanOf, viewForField, type CheckPlan } from '../validate/plan.js';
 import { readerIn, type Reading } from './patch-state.js';
@@ -23,13 +22,13 @@ export class FieldPlan {
   readonly isHidden: boolean;
   /** The changes could have had a value for it, so their silence may mean something. */
   readonly isSendable: boolean;
-  /** Its values may have hidden parts. */
-  readonly holdsHidden: () => boolean;
+  /** The types that say what may be shown of its values: its own, and the DTO's. */
+  readonly shownAs: readonly Type[];
 
   /** `source` is the field of the DTO that the value stands in. */
   constructor(
     readonly field: Field,
-    model: Class,
+    readonly model: Class,
     readonly reading: Reading,
     readonly reader?: FieldReader,
     source?: { readonly field: Field; readonly model: Class },
@@ -42,7 +41,7 @@ export class FieldPlan {
     this.isHidden = owners.some((owner) => isHidden(owner.field, owner.model, view));
     this.isSendable =
       !reading.origin || owners.every((owner) => wasSendable(owner.field, owner.model, view));
-    this.holdsHidden = lazy(() => owners.some((owner) => holdsHidden(owner.field.type, view)));
+    this.shownAs = owners.map((owner) => owner.field.type);
   }
 
   find(changes: Bag, context: Context): unknown {

@@ -2,6 +2,7 @@ import { declaringClass } from '../../decorators/registry.js';
 import type { Class } from '../../decorators/type-spec.js';
 import { asBag } from '../codec/read/locate.js';
 import { tagIn, withoutTag } from '../codec/read/tagged.js';
+import { governingOf, type Governing } from '../instance/governing.js';
 import { entityTypeOf, entityTypeOfClass } from '../orm/entities.js';
 import type { EntityType } from '../orm/entity-type.js';
 import { isModel, modelOf } from '../schema/facts.js';
@@ -9,19 +10,14 @@ import { keyOf } from '../schema/key.js';
 import { isOtherVariant, mergedAs, variantFor } from '../schema/members.js';
 import type { Entry, PatchState, Reading } from './patch-state.js';
 
-/** What is known of the object that a change is about, whether it is held already or has yet to be made. */
-export interface Subject {
-  /** The class whose fields govern it. With none, those of the DTO do, or else it is plain data. */
-  readonly model: Class | undefined;
+/** What is known of the object that a change is about, whether it is held already or has yet to be made. With no `model`, the DTO's fields govern it, or else it is plain data. */
+export interface Subject extends Governing {
   readonly entity: EntityType | undefined;
   readonly key: readonly string[];
   readonly reading: Reading;
 }
 
-/**
- * The object's own class governs it if that is a model, and else the `declared` one. `related` is
- * the class of the relation that it stands in.
- */
+/** `related` is the class of the relation that the object stands in. */
 export function subjectOf(
   state: PatchState,
   held: unknown,
@@ -34,9 +30,17 @@ export function subjectOf(
   const entity = entityTypeOf(held) ?? (held ? undefined : (ofDeclared() ?? related));
   const entityClass = entity && declaringClass(entity.entityClass);
   const own = modelOf(held) ?? (entityClass && isModel(entityClass) ? entityClass : undefined);
-  const model = own ?? (reading.isLent && modelOf(changes) ? undefined : declared);
+  const isLent = reading.isLent && (own ?? modelOf(changes));
+  const { model, locked } = governingOf(
+    own,
+    isLent ? undefined : declared,
+    state.hasAs,
+    reading.view,
+    !reading.origin,
+  );
   return {
     model,
+    locked,
     entity,
     key: keyOf(model ?? modelOf(changes) ?? declared, entity ?? related),
     // A model's own constraints run even inside a target that borrows its fields from a DTO.

@@ -1,5 +1,4 @@
 import { instantiate } from '../../decorators/registry.js';
-import type { Class } from '../../decorators/type-spec.js';
 import { reportMissing } from '../codec/read/input.js';
 import { readerOf } from '../codec/read/readers.js';
 import { clone } from '../copy/clone.js';
@@ -9,6 +8,7 @@ import type { Draft } from '../instance/draft.js';
 import { REMOVE } from '../instance/journal.js';
 import { clearField, removeEntry } from '../instance/write-value.js';
 import { entityTypeOf } from '../orm/entities.js';
+import { refuseUnfitKeys } from '../patch/dictionaries.js';
 import { writeField } from '../patch/fields.js';
 import { refuseKey } from '../patch/objects.js';
 import type { Entry, PatchState } from '../patch/patch-state.js';
@@ -26,12 +26,14 @@ import { placeIn, type Place } from './place.js';
 
 /** Plans one write along a path. The write itself follows the rules of a patch. */
 export class Edit {
-  /** `value` is `REMOVE` to unset. `as` governs the root. */
+  /** The list of an ORM's relation, if the path has led into one. Its rows are edited, never reset. */
+  private rows: Draft | undefined = undefined;
+
+  /** `value` is `REMOVE` to unset. */
   constructor(
     private readonly keys: readonly Key[],
     private readonly value: unknown,
     private readonly state: PatchState,
-    private readonly as: Class | undefined,
   ) {}
 
   follow(draft: Draft, declared: Type, depth: number): void {
@@ -41,14 +43,7 @@ export class Edit {
     const type =
       declared.kind === 'union' ? (memberFor(declared, draft.target) ?? declared) : declared;
     const mark = context.count;
-    const place = placeIn(
-      draft.target,
-      type,
-      depth === 0 ? this.as : undefined,
-      step,
-      view,
-      context,
-    );
+    const place = placeIn(draft.target, type, this.state.hasAs, step, view, context);
     if (place instanceof Refusal) context.report(place);
     else if (depth < this.keys.length - 1) this.descend(draft, place, depth + 1);
     else if (this.value === REMOVE && type.kind === 'tuple') reportMissing(place.type, context);
@@ -73,12 +68,14 @@ export class Edit {
       depth === this.keys.length - 1 ? this.newKeyFor(draft, place, current) : undefined;
     if (renamed) return this.write(draft, place, renamed, depth);
     if (type.kind === 'ref') return context.report(say.throughRef);
+    if (refuseUnfitKeys(this.entryAt(draft, place), [this.keys[depth]!], context)) return;
     const relation = draft.relationAt(key);
     if (relation && isUnloaded(this.entryAt(draft, place)))
       throw notLoaded(this.entryAt(draft, place));
 
     if (current !== undefined && current !== null) {
       const child = draft.child(key, current);
+      if (relation?.kind === 'children' || relation?.kind === 'links') this.rows = child;
       this.follow(child, type, depth);
       return child.finish();
     }
@@ -155,7 +152,14 @@ export class Edit {
 
   private entryAt(draft: Draft, { key, type }: Place): Entry {
     const reading = { view: this.state.view, origin: undefined, isLent: false };
-    return { draft, key, current: draft.read(key), type, reading, mode: 'replace' };
+    return {
+      draft,
+      key,
+      current: draft.read(key),
+      type,
+      reading,
+      mode: draft === this.rows ? 'merge' : 'replace',
+    };
   }
 }
 

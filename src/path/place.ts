@@ -4,6 +4,7 @@ import { readers } from '../codec/read/readers.js';
 import { dataProperties } from '../copy/data-properties.js';
 import type { Context } from '../errors/context.js';
 import * as say from '../errors/english.js';
+import { governingOf } from '../instance/governing.js';
 import { entityTypeOf } from '../orm/entities.js';
 import { inputPlanOf, type FieldPlan } from '../patch/plan.js';
 import { modelOf } from '../schema/facts.js';
@@ -36,11 +37,11 @@ const settableFields = new ViewCache((model: Class, view) => {
   return { schema: schemaOf(model), settable: new Map(plans.map((plan) => [plan.field, plan])) };
 });
 
-/** Where a step leads in `holder`, whose declared type is `type`. `as` governs it in place of its own class. */
+/** Where a step leads in `holder`, whose declared type is `type`. */
 export function placeIn(
   holder: unknown,
   type: Type,
-  as: Class | undefined,
+  hasAs: boolean,
   step: Key,
   view: View,
   context: Context,
@@ -48,9 +49,10 @@ export function placeIn(
   if (isList(holder)) return placeInList(holder, type, step);
   if (type.kind !== 'scalar' && type.kind !== 'custom') {
     if (isMap(holder)) return placeInMap(holder, type, step, view, context);
-    const model =
-      as ?? modelOf(holder) ?? (isBag(holder) ? declaredModelOf(type, holder) : undefined);
+    const declared = isBag(holder) ? declaredModelOf(type, holder) : undefined;
+    const { model, locked } = governingOf(modelOf(holder), declared, hasAs, view);
     const place = model && placeInModel(holder as object, model, String(step), view);
+    if (place && 'key' in place && locked.includes(place.key as string)) return say.lockedField;
     if (place) return place;
     if (isBag(holder)) {
       if (!isReserved(holder, step) || entityTypeOf(holder)?.relations.has(String(step)))

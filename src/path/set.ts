@@ -5,6 +5,7 @@ import { run } from '../errors/run.js';
 import type { SyncOptions } from '../options.js';
 import { modelNamedBy, type Governed } from '../patch/as-model.js';
 import { Patcher } from '../patch/patcher.js';
+import { resolveType } from '../schema/resolve-type.js';
 import { UNKNOWN } from '../schema/type.js';
 import { DEFAULT_VIEW } from '../schema/view.js';
 import { isObject } from '../support/objects.js';
@@ -63,8 +64,8 @@ function edit(data: object, path: Path, value: unknown, options: SetOptions | un
   const model = modelNamedBy(options, 'set');
   run(
     (_, context) => {
-      const state = new Patcher(context, view, 'replace');
-      new Edit(keys, value, state, model).follow(draft, UNKNOWN, 0);
+      const state = new Patcher(context, view, 'replace', model !== undefined);
+      new Edit(keys, value, state).follow(draft, model ? resolveType(model, 'set') : UNKNOWN, 0);
     },
     data,
     options,

@@ -218,3 +218,62 @@ describe('mapTo', () => {
     expect(() => mapTo(Link, Promise.resolve({}))).toThrow('await');
   });
 });
+
+describe('an object of one model that is declared as another', () => {
+  class User {
+    @field(t.int) id = 1;
+    @field(String) name = 'a';
+    @field(String, { writeOnly: true }) password = 'old';
+    @field(String, { readOnly: true }) role = 'member';
+  }
+  class Shown {
+    @field(String, { readOnly: true }) name!: string;
+    @field(String) role!: string;
+  }
+  class Edit {
+    @field(Shown) editor: Shown = new User();
+  }
+
+  test('keeps the locks of both, and under as only the declared fields can be set', () => {
+    const row = { editor: new User() };
+    expect(patch(row, { editor: { name: 'x', role: 'x', password: 'x' } }, { as: Edit })).toEqual(
+      [],
+    );
+    expect(patch(new Edit(), { editor: { name: 'x', role: 'x' } })).toEqual([]);
+    for (const key of ['name', 'role', 'password']) {
+      expect(faultsOf(() => set(row, ['editor', key], 'x', { as: Edit }))).toEqual([
+        `unknown_key editor.${key}`,
+      ]);
+    }
+  });
+
+  test('keeps its own secrets out of the list of changes', () => {
+    class Update {
+      @field(String) password!: string;
+    }
+    expect(JSON.stringify(patch(new User(), { password: 'new' }, { as: Update }))).toBe(
+      '[{"path":["password"]}]',
+    );
+  });
+});
+
+test('the list of changes shows no column that the model lacks', () => {
+  class Crate {
+    @field(Size, { nullable: true }) size!: Size | null;
+    @field([Size], { mergeBy: 'width' }) sizes!: Size[];
+  }
+  const size = { width: 1, height: 2 };
+  const changesOf = (held: object) =>
+    encode(
+      patch(
+        { size: held, sizes: [held] },
+        { size: null, sizes: [] },
+        { as: Crate, arrays: 'sync' },
+      ),
+    );
+  expect(changesOf({ ...size, cost: 5 })).toEqual([{ path: ['size'] }, { path: ['sizes'] }]);
+  expect(changesOf(size)).toEqual([
+    { path: ['size'], from: size, to: null },
+    { path: ['sizes'], from: [size], to: [] },
+  ]);
+});
