@@ -2,18 +2,18 @@ import type { Message } from '../../decorators/message.js';
 import type { Options } from '../options.js';
 import type { Key } from '../support/objects.js';
 import * as say from './english.js';
-import type { Issue, IssueCode } from './issue.js';
+import type { Issue } from './issue.js';
 import { DEFAULT_LIMITS, limitOf } from './limits.js';
 import { MappingError } from './mapping-error.js';
 import { issueOf, origins, withOrigin, type NamedField, type Origin } from './origin.js';
-import { Refusal } from './refusal.js';
+import type { Refusal } from './refusal.js';
 import { reword } from './reword.js';
-import { shortenMessage } from './shorten.js';
 
 /** An issue on its way out. Each container adds its key, so good input never pays for a path. */
 export interface Finding {
   /** Its `path` runs from the inside out until the call ends. */
   readonly issue: Issue;
+  /** What it was made from, and the field that it is about. */
   origin: Origin | undefined;
   /** The property of the model that is being read, under which it was found. */
   property: string | undefined;
@@ -79,23 +79,18 @@ export class Context {
   }
 
   /** Notes an issue with the current value. */
-  report(refusal: Refusal): void;
-  report(code: IssueCode, message: string): void;
-  report(what: Refusal | IssueCode, message?: string): void {
-    this.add(issueOf(typeof what === 'string' ? new Refusal(what, message!) : what));
+  report(refusal: Refusal): void {
+    this.add(issueOf(refusal));
   }
 
   /** Notes an issue with one key of the current value. */
-  reportAt(key: Key, refusal: Refusal): void;
-  reportAt(key: Key, code: IssueCode, message: string): void;
-  reportAt(key: Key, what: Refusal | IssueCode, message?: string): void {
-    this.add(issueOf(typeof what === 'string' ? new Refusal(what, message!) : what, [key]));
+  reportAt(key: Key, refusal: Refusal): void {
+    this.add(issueOf(refusal, [key]));
   }
 
   /** Notes an issue from `issueOf` or `copyIssue`, whose path runs from the inside out. */
   add(issue: Issue, verdict?: Finding['verdict']): void {
     if (this.stopped) return;
-    issue.message = shortenMessage(issue.message);
     const origin = origins.get(issue);
     this.restore({ issue, origin, property: undefined, nested: false, verdict });
   }
@@ -143,12 +138,11 @@ export class Context {
   }
 
   /** Says that the findings since `mark` belong to this field of the model being read, or to none. */
-  assign(mark: number, owner: NamedField | string | undefined): void {
-    const field = typeof owner === 'string' ? undefined : owner;
+  assign(mark: number, field: NamedField | undefined): void {
     for (let i = mark; i < this.count; i++) {
       const finding = this.findings[i]!;
       finding.nested = finding.property !== undefined;
-      finding.property = typeof owner === 'string' ? owner : (field?.property ?? '');
+      finding.property = field?.property ?? '';
       if (!finding.nested) finding.origin = { field, ...finding.origin };
     }
   }

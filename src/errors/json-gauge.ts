@@ -1,6 +1,6 @@
 import * as say from './english.js';
 import type { Issue, Limits } from './issue.js';
-import { DEFAULT_LIMITS, limitIssue, limitOf } from './limits.js';
+import { DEFAULT_LIMITS, limitOf } from './limits.js';
 import { issueOf } from './origin.js';
 
 /** `{},` is three bytes of text, but some sixty of memory, and as many again for each copy. */
@@ -28,7 +28,7 @@ export class JsonGauge {
       else if (isInString) at += character === '\\' ? 1 : 0;
       else if (character === ']' || character === '}') depth--;
       else if (character === '[' || character === '{') {
-        if (++depth > this.maxDepth) return limitIssue('depth', this.maxDepth);
+        if (++depth > this.maxDepth) return issueOf(say.tooDeep(this.maxDepth));
         if (++this.containers > this.maxContainers)
           return issueOf(say.manyContainers(this.maxContainers));
       }

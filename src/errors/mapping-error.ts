@@ -1,10 +1,9 @@
 import { brand } from '../../decorators/brand.js';
 import { writeKey } from '../support/objects.js';
 import { formatPath } from '../support/path-syntax.js';
-import type { Issue, IssueCode, IssueLocation, Limits } from './issue.js';
-import { limitIssue } from './limits.js';
+import type { Issue, IssueLocation } from './issue.js';
 import { issueOf } from './origin.js';
-import { Refusal } from './refusal.js';
+import type { Refusal } from './refusal.js';
 import { shortenIssue } from './shorten.js';
 
 const ISSUES_IN_MESSAGE = 10;
@@ -40,20 +39,8 @@ export function errorOf(
   refusal: Refusal,
   path?: Issue['path'],
   location?: IssueLocation,
-): MappingError;
-export function errorOf(code: IssueCode, message: string, path?: Issue['path']): MappingError;
-export function errorOf(
-  what: Refusal | IssueCode,
-  second?: unknown,
-  third?: unknown,
 ): MappingError {
-  if (typeof what === 'string') return errorOf(new Refusal(what, second as string), third as []);
-  return new MappingError([issueOf(what, second as [], third as IssueLocation)]);
-}
-
-/** The error for input that is past one of a call's limits as a whole. */
-export function limitError(name: keyof Limits, limit: number): MappingError {
-  return new MappingError([limitIssue(name, limit)]);
+  return new MappingError([issueOf(refusal, path, location)]);
 }
 
 function summarize(issues: Issue[]): string {

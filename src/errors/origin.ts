@@ -15,10 +15,10 @@ export interface Origin {
   readonly refusal?: Refusal;
   readonly field?: NamedField | undefined;
   readonly constraintMessage?: () => string | undefined;
-  /** Its text before `configure` reworded it, for a nearer `message` that has yet to be asked. */
+  /** Its text before it was reworded, for a nearer `message` that has yet to be asked. */
   readonly usual?: string;
   /** A field or a call has worded it, and nothing further out may. */
-  readonly isWorded?: boolean;
+  readonly isFinal?: boolean;
 }
 
 export const origins = shared('origins', () => new WeakMap<Issue, Origin>());
@@ -26,6 +26,10 @@ export const origins = shared('origins', () => new WeakMap<Issue, Origin>());
 export function withOrigin(issue: Issue, origin: Origin | undefined): Issue {
   if (origin) origins.set(issue, origin);
   return issue;
+}
+
+export function isReworded(issue: Issue): boolean {
+  return origins.get(issue)?.usual !== undefined;
 }
 
 /** Gives a refusal its place. */

@@ -6,8 +6,8 @@ export class Refusal {
   constructor(
     readonly code: IssueCode,
     readonly message: string,
-    readonly reason: Reason = 'custom',
-    readonly expected: string = 'value',
+    readonly reason: Reason,
+    readonly expected: string,
     readonly params: Readonly<Partial<Params>> = {},
     /** What else its issue shows. */
     readonly extra?: Pick<Issue, 'limit' | 'constraint'>,

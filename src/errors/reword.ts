@@ -32,26 +32,17 @@ export function reworded<E>(error: E, message: Message | undefined): E | Mapping
   return error.issues.every((issue, i) => issue === issues[i]) ? error : new MappingError(issues);
 }
 
-/** Runs an entry point's work, where that throws issues by other means than `run`. */
-export function rewording<T>(message: Message | undefined, action: () => T): T {
-  try {
-    return action();
-  } catch (error) {
-    throw reworded(error, message);
-  }
-}
-
 function rewordIssue(issue: Issue, message: Message | undefined): Issue {
   const origin = origins.get(issue) ?? {};
   const isAsked = passedOn.has(issue) && (!message || message === passedOn.get(issue));
   const nearestFirst = [origin.field?.options.message, message, configured.message];
-  if (origin.isWorded || isAsked || nearestFirst.every((ask) => ask === undefined)) return issue;
+  if (origin.isFinal || isAsked || nearestFirst.every((ask) => ask === undefined)) return issue;
   const usual = origin.usual ?? issue.message;
   for (const [i, ask] of nearestFirst.entries()) {
     const text =
       typeof ask === 'function' ? ask({ ...issue, message: usual }, detailsOf(origin)) : ask;
     if (typeof text !== 'string') continue;
-    issue = withOrigin({ ...issue, message: text }, { ...origin, usual, isWorded: i < 2 });
+    issue = withOrigin({ ...issue, message: text }, { ...origin, usual, isFinal: i < 2 });
     break;
   }
   passedOn.set(issue, message);

@@ -10,6 +10,7 @@ import { ViewCache, type View } from '../schema/view.js';
 import { isBag, isList, isObject, isPlain, type Bag } from '../support/objects.js';
 import { isFile } from '../values/file.js';
 import { takesBlankInputs } from './blank-input.js';
+import { fieldAt } from './field-at.js';
 import { FormTree, type TreeOptions } from './form-tree.js';
 import { KeyMemory, type KnownKey } from './key-memory.js';
 import { freeStep, isKeyed, JSON_SUFFIX, routeOf, type Route } from './route.js';
@@ -60,9 +61,19 @@ class Binder {
     } else if (isBag(input)) this.addObject(tree, undefined, input);
     else if (input === undefined) return reportMissing(this.type, context);
     else return refuse(say.notForm(input), undefined, context);
-    const value = this.read(tree.finish(), context, 0);
+    const sorted = tree.finish();
+    if (context.count > 0) this.nameFields(context);
+    const value = this.read(sorted, context, 0);
     tree.respell();
     return value;
+  }
+
+  /** What is wrong with a key is found before any reader can say whose it is. */
+  private nameFields({ findings }: Context): void {
+    for (const finding of findings) {
+      const field = fieldAt(this.type, finding.issue.path.toReversed(), this.view);
+      finding.origin = { field, ...finding.origin };
+    }
   }
 
   private addText(tree: FormTree, text: string): void {

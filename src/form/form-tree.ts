@@ -5,7 +5,7 @@ import * as say from '../errors/english.js';
 import type { Limits } from '../errors/issue.js';
 import { JsonGauge } from '../errors/json-gauge.js';
 import { limitOf } from '../errors/limits.js';
-import { limitError, MappingError } from '../errors/mapping-error.js';
+import { errorOf, MappingError } from '../errors/mapping-error.js';
 import { copyIssue, issueOf } from '../errors/origin.js';
 import type { Refusal } from '../errors/refusal.js';
 import type { Options } from '../options.js';
@@ -65,10 +65,10 @@ export class FormTree {
   /** Takes one field. It refuses the whole form as soon as that passes a limit. */
   add(route: Route, value: unknown): void {
     const { maxFields, maxDepth } = this;
-    if (route.kind === 'too deep') throw limitError('depth', maxDepth);
+    if (route.kind === 'too deep') throw errorOf(say.tooDeep(maxDepth));
     this.steps += route.effort;
     if (++this.fields > maxFields || this.steps > maxFields * STEPS_PER_FIELD + maxDepth) {
-      throw limitError('formFields', maxFields);
+      throw errorOf(say.manyFields(maxFields));
     }
     if (this.ignored && isIgnored(route, this.ignored)) return;
     if (route.button && isCoordinate(value)) (this.buttons ??= []).push(route.button);

@@ -1,4 +1,4 @@
-import * as say from '../errors/english.js';
+import type { Expectation } from '../errors/english.js';
 import { Refusal } from '../errors/refusal.js';
 import type { Bag } from '../support/objects.js';
 import { trim } from '../support/trim.js';
@@ -8,7 +8,7 @@ export { Refusal };
 /** All that is known about one scalar type. Every job reads and writes scalars through this. */
 export interface Converter<T = unknown> {
   /** How issues speak of it. */
-  readonly expected: say.Expectation;
+  readonly expected: Expectation;
   /** The JSON Schema of its written form. */
   readonly jsonSchema: Bag;
   /** The JSON Schema of what `read` takes, where that is more than it writes. */
@@ -37,12 +37,4 @@ export function readText<T>(
   const text = trim(input);
   if (text === '') return undefined;
   return converter.readText ? converter.readText(text) : converter.read(text, timeZone);
-}
-
-export function wrongType(expected: string, input: unknown): Refusal {
-  return say.mismatch('wrongType', 'invalid_type', 'value', expected, input);
-}
-
-export function wrongValue(expected: string): Refusal {
-  return new Refusal('invalid_value', `expected ${expected}`);
 }

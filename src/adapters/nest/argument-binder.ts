@@ -2,6 +2,7 @@ import type { ArgumentMetadata, ValidationError, ValidationPipeOptions } from '@
 import type { Class } from '../../../decorators/type-spec.js';
 import { readerOf } from '../../codec/read/readers.js';
 import { MappingError } from '../../errors/mapping-error.js';
+import { reworded } from '../../errors/reword.js';
 import { run } from '../../errors/run.js';
 import type { Options } from '../../options.js';
 import { bindFrom, VIEWS, type Origin } from '../../request/bind-from.js';
@@ -26,11 +27,11 @@ import { toValidationErrors } from './validation-errors.js';
 export interface FieldtagPipeOptions
   extends
     ValidationPipeOptions,
-    Pick<Options, 'tag' | 'unknown' | 'coerce' | 'timeZone' | 'limits'> {}
+    Pick<Options, 'tag' | 'unknown' | 'coerce' | 'timeZone' | 'limits' | 'message'> {}
 
 /** The options that Nest's own pipe is to see. It takes any other for one of class-validator. */
 export function nestOptionsOf(options: FieldtagPipeOptions): ValidationPipeOptions {
-  const own = ['tag', 'unknown', 'coerce', 'timeZone', 'limits'];
+  const own = ['tag', 'unknown', 'coerce', 'timeZone', 'limits', 'message'];
   return Object.fromEntries(Object.entries(options).filter(([name]) => !own.includes(name)));
 }
 
@@ -44,7 +45,7 @@ export class ArgumentBinder {
     private readonly options: FieldtagPipeOptions,
     private readonly exceptionFor: (errors: ValidationError[]) => unknown,
   ) {
-    const { tag, unknown, coerce, timeZone, limits, transformOptions } = options;
+    const { tag, unknown, coerce, timeZone, limits, message, transformOptions } = options;
     const settings = settingsOf(options);
     const { json, form, query } = VIEWS;
     const coercesJson = coerce ?? transformOptions?.enableImplicitConversion;
@@ -54,7 +55,7 @@ export class ArgumentBinder {
       query: query.with(settings).adjust({ tag, unknown }),
     };
     this.resolverViews = { ...this.views, json: this.views.json.with({ propertyNames: true }) };
-    this.callOptions = { timeZone, limits };
+    this.callOptions = { timeZone, limits, message };
     watchRequests();
   }
 
@@ -85,7 +86,8 @@ export class ArgumentBinder {
     }
   }
 
-  private refusalOf(error: unknown, value: unknown, metadata: ArgumentMetadata): unknown {
+  private refusalOf(thrown: unknown, value: unknown, metadata: ArgumentMetadata): unknown {
+    const error = reworded(thrown, this.options.message);
     if (!(error instanceof MappingError)) return error;
     if (statusOf(error) !== 400) return toHttpException(error);
     const argument = { name: metadata.data ?? metadata.type, value };

@@ -7,7 +7,7 @@ import {
 import type { Issue } from '../../errors/issue.js';
 import type { MappingError } from '../../errors/mapping-error.js';
 import { statusOf } from '../http/problem.js';
-import { describeIssue } from './validation-errors.js';
+import { describeIssue } from './english.js';
 
 const EXCEPTIONS = {
   400: [BadRequestException, 'Bad Request'],

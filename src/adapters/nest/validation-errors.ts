@@ -1,6 +1,7 @@
 import type { ValidationError, ValidationPipeOptions } from '@nestjs/common';
 import type { Issue } from '../../errors/issue.js';
 import { isObject, readKey } from '../../support/objects.js';
+import { describeIssue } from './english.js';
 
 /** Issues as the tree that class-validator gives, which Nest and users' exception factories expect. */
 export function toValidationErrors(
@@ -29,15 +30,4 @@ function errorAt([key, ...rest]: Issue['path'], siblings: ValidationError[]): Va
   let error = siblings.find((sibling) => sibling.property === property);
   if (!error) siblings.push((error = { property, children: [] }));
   return rest.length > 0 ? errorAt(rest, error.children!) : error;
-}
-
-/** The name and the message of an issue, worded as class-validator would. */
-export function describeIssue(
-  { code, constraint, message }: Issue,
-  property: string,
-): [string, string] {
-  if (constraint !== undefined) return [constraint, message];
-  if (code === 'unknown_key')
-    return ['whitelistValidation', `property ${property} should not exist`];
-  return [code, `${property}${message.startsWith('is ') ? '' : ':'} ${message}`];
 }
