@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { attempt, configure, get } from 'fieldtag';
+import { attempt, configure, decode, get, partial, patch } from 'fieldtag';
 import { afterAll } from 'vitest';
 import { damaged } from '../support/generator/inputs.js';
 import { INTAKES, pathsOf, WRITERS } from '../support/generator/jobs.js';
@@ -90,6 +90,23 @@ for (const [kind, reach] of Object.entries(REACHES)) {
     reach,
   );
 }
+
+// A generated patch takes only valid changes to ordinary fields, so these are small and valid.
+law('both engines list the same changes', (s) => {
+  const options = s.view();
+  const whole = s.outside(s.instance('wanted'), { ...options, side: 'input' });
+  const kept = Object.entries(whole).filter(([key]) => s.dice.at(`keep ${key}`).chance(0.6));
+  const input = s.noted('changes', Object.fromEntries(kept));
+  const patchedBy = (changes: () => unknown) => () => {
+    const target = s.instance('target');
+    const list = patch(target, changes(), options);
+    return [target, list.map((change) => [{ ...change }, change.from, change.to])];
+  };
+  assertEnginesAgree([
+    ['input', patchedBy(() => input)],
+    ['a DTO', patchedBy(() => decode(partial(s.Class), input, options))],
+  ]);
+});
 
 /** A path is compiled once it has been read this often. */
 const OFTEN = 1001;
