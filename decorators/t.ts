@@ -33,6 +33,22 @@ export const t = {
   /** Text such as `'1h30m'` or `'2d'` outside, milliseconds in the object. */
   duration: describe<number>({ kind: 'duration' }),
 
+  /** A day that exists, in no time zone: `'2031-03-04'`, in the object too. */
+  day: describe<string>({ kind: 'day' }),
+
+  /** An exact number as text, such as `'9.50'`. A number, or a driver's Decimal, is read too. */
+  decimal: describe<string>({ kind: 'decimal' }),
+
+  /** Seconds or milliseconds since 1970 outside, a `Date` in the object. It is written whole. */
+  epoch(unit: 's' | 'ms'): Descriptor<Date> {
+    return describe({ kind: 'epoch', unit });
+  },
+
+  /** A value that is JSON inside text, as in a form field or a column. Parsed input is read too. */
+  json<S extends TypeSpec>(type: S): Descriptor<Infer<S>> {
+    return describe({ kind: 'json', item: type });
+  },
+
   /** Any value, deep-copied as it is. */
   unknown: describe<unknown>({ kind: 'unknown' }),
 
@@ -71,15 +87,19 @@ export const t = {
     return describe({ kind: 'union', members });
   },
 
-  /** One of several models, chosen by the value of the input's `key`. */
-  tagged<V extends Record<string, Class | (() => Class)>>(
+  /** One of several models, chosen by the value of the input's `key`. Any other value, or none, takes the `fallback`. */
+  tagged<
+    V extends Record<string, Class | (() => Class)>,
+    Fallback extends Class | (() => Class) = never,
+  >(
     key: string,
     variants: V,
-  ): Descriptor<Infer<V[keyof V]>> {
-    return describe({ kind: 'tagged', key, variants });
+    options?: { fallback?: Fallback },
+  ): Descriptor<Infer<V[keyof V] | Fallback>> {
+    return describe({ kind: 'tagged', key, variants, fallback: options?.fallback });
   },
 
-  /** A type of your own, such as an id or a decimal. A throw in `decode` becomes an issue. */
+  /** A type of your own, such as an id or a sum of money. A throw in `decode` becomes an issue. */
   custom<T, Input = unknown>(codec: {
     decode: (input: Input) => T;
     encode: (value: T) => unknown;

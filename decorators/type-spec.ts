@@ -14,12 +14,18 @@ export type EnumValue = string | number | boolean | null;
 
 /** The data behind each `t.*` type. It is plain, so that every copy of the package can read it. */
 export type Shape =
-  | { kind: 'int' | 'duration' | 'unknown' }
+  | { kind: 'int' | 'duration' | 'day' | 'decimal' | 'unknown' }
+  | { kind: 'epoch'; unit: 's' | 'ms' }
   | { kind: 'enum'; values: readonly EnumValue[] }
-  | { kind: 'set' | 'record'; item: TypeSpec }
+  | { kind: 'set' | 'record' | 'json'; item: TypeSpec }
   | { kind: 'map'; key: TypeSpec; item: TypeSpec }
   | { kind: 'tuple' | 'union'; members: readonly TypeSpec[] }
-  | { kind: 'tagged'; key: string; variants: Readonly<Record<string, TypeSpec>> }
+  | {
+      kind: 'tagged';
+      key: string;
+      variants: Readonly<Record<string, TypeSpec>>;
+      fallback?: TypeSpec | undefined;
+    }
   | { kind: 'custom'; codec: Codec<unknown> };
 
 /** A type made by `t`, whose values are `T`. */

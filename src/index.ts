@@ -6,7 +6,7 @@ export { SchemaError } from '../decorators/schema-error.js';
 export { t } from '../decorators/t.js';
 export type { Class, Descriptor, Infer, TypeSpec } from '../decorators/type-spec.js';
 export { configure, type Configuration } from './configure.js';
-export { decode } from './codec/decode.js';
+export { decode, type DecodeOptions } from './codec/decode.js';
 export { encode, type Encoded, type EncodeOptions } from './codec/encode.js';
 export { clone } from './copy/clone.js';
 export { attempt, type Attempt } from './errors/attempt.js';

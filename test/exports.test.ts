@@ -37,6 +37,6 @@ test.each(Object.entries(ENTRY_POINTS))(
 test('t has exactly its types', async () => {
   const { t } = await import('fieldtag');
   expect(Object.keys(t).sort().join(' ')).toBe(
-    'custom duration enum int map record set tagged tuple union unknown',
+    'custom day decimal duration enum epoch int json map record set tagged tuple union unknown',
   );
 });

@@ -6,6 +6,14 @@ import { isPlain } from '../support/objects.js';
 import { rootReaderOf } from './read/readers.js';
 import { runResolving } from './resolving.js';
 
+/** The options of {@link decode}. */
+export interface DecodeOptions extends Options {
+  /** `'ignore'` reads `null` as absent, so that a field gets its default. */
+  nulls?: 'apply' | 'ignore';
+}
+
+const IGNORING_NULLS = DEFAULT_VIEW.with({ ignoresNulls: true });
+
 /**
  * Reads plain data as a type, strictly: `'20'` is not a number without `coerce`.
  *
@@ -17,25 +25,22 @@ import { runResolving } from './resolving.js';
 export function decode<S extends TypeSpec>(
   type: S,
   input: unknown,
-  options: Options & Async,
+  options: DecodeOptions & Async,
 ): Promise<Infer<S>>;
 export function decode<S extends TypeSpec>(
   type: S,
   input: unknown,
-  options?: Options & { async?: false },
+  options?: DecodeOptions & { async?: false },
 ): Infer<S>;
 export function decode<S extends TypeSpec>(
   type: S,
   input: unknown,
-  options?: Options,
+  options?: DecodeOptions,
 ): Infer<S> | Promise<Infer<S>>;
-export function decode(type: TypeSpec, input: unknown, options?: Options): unknown {
-  if (options?.async) return runResolving((o) => decodeStep(DEFAULT_VIEW, type, o), input, options);
-  return run(
-    rootReaderOf(type, DEFAULT_VIEW.adjust(options)),
-    withoutIgnored(input, options),
-    options,
-  );
+export function decode(type: TypeSpec, input: unknown, options?: DecodeOptions): unknown {
+  const base = options?.nulls === 'ignore' ? IGNORING_NULLS : DEFAULT_VIEW;
+  if (options?.async) return runResolving((o) => decodeStep(base, type, o), input, options);
+  return run(rootReaderOf(type, base.adjust(options)), withoutIgnored(input, options), options);
 }
 
 /** The step that decodes, starting from the given view. */

@@ -17,6 +17,8 @@ export interface EncodeOptions extends Pick<
   as?: TypeSpec;
   /** Keep dates, bigints, bytes and files as they are. */
   native?: boolean;
+  /** Convert what a driver gives in place of a field's type, such as `'12'` for a number. */
+  coerce?: boolean;
 }
 
 /** What {@link encode} makes of a `T`. The keys are outside names, which the compiler cannot know. */

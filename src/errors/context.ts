@@ -42,6 +42,7 @@ export class Context {
   timeZone: string | undefined = undefined;
   resolve: Options['resolve'] = undefined;
   async = false;
+  limits: Options['limits'] = undefined;
   /** Results that are worth keeping for the length of the call, by their owner. */
   memo: Map<unknown, Map<unknown, unknown>> | undefined = undefined;
   private awaited = 0;
@@ -54,6 +55,7 @@ export class Context {
     this.resolve = options.resolve;
     this.async = options.async === true;
     if (options.limits === undefined) return;
+    this.limits = options.limits;
     this.maxDepth = limitOf(options.limits, 'depth');
     this.maxIssues = limitOf(options.limits, 'issues');
   }

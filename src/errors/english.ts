@@ -25,6 +25,13 @@ export const DATE: Expectation = {
   name: 'date',
   text: 'an ISO 8601 date (YYYY-MM-DD or YYYY-MM-DDThh:mm:ssZ)',
 };
+export const DAY: Expectation = { name: 'day', text: 'a day (YYYY-MM-DD)' };
+export const EPOCH_SECONDS: Expectation = { name: 'epoch', text: 'a time in seconds since 1970' };
+export const EPOCH_MILLISECONDS: Expectation = {
+  name: 'epoch',
+  text: 'a time in milliseconds since 1970',
+};
+export const DECIMAL: Expectation = { name: 'decimal', text: 'a decimal number such as 9.50' };
 export const DURATION: Expectation = {
   name: 'duration',
   text: 'a duration such as 90s, 1h30m or 2d',
@@ -159,6 +166,12 @@ export const noSuchDate = refusal(
   'invalid_value',
   'date',
   `expected a day and time that exist, as ${DATE.text}`,
+);
+export const noSuchDay = refusal(
+  'noSuchDate',
+  'invalid_value',
+  'day',
+  'expected a day that exists',
 );
 export const invalidDate = refusal('invalidDate', 'invalid_value', 'date', 'expected a valid date');
 export const lostPlus = refusal(

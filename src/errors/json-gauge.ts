@@ -2,6 +2,7 @@ import * as say from './english.js';
 import type { Issue, Limits } from './issue.js';
 import { DEFAULT_LIMITS, limitOf } from './limits.js';
 import { issueOf } from './origin.js';
+import type { Refusal } from './refusal.js';
 
 /** `{},` is three bytes of text, but some sixty of memory, and as many again for each copy. */
 const BYTES_PER_CONTAINER = 10;
@@ -20,6 +21,12 @@ export class JsonGauge {
 
   /** Counts one text. It returns the issue if that passes a limit. */
   measure(json: string): Issue | undefined {
+    const excess = this.excessOf(json);
+    return excess && issueOf(excess);
+  }
+
+  /** {@link measure}, for a caller that gives the issue its place. */
+  excessOf(json: string): Refusal | undefined {
     let depth = 0;
     let isInString = false;
     for (let at = 0; at < json.length; at++) {
@@ -28,9 +35,8 @@ export class JsonGauge {
       else if (isInString) at += character === '\\' ? 1 : 0;
       else if (character === ']' || character === '}') depth--;
       else if (character === '[' || character === '{') {
-        if (++depth > this.maxDepth) return issueOf(say.tooDeep(this.maxDepth));
-        if (++this.containers > this.maxContainers)
-          return issueOf(say.manyContainers(this.maxContainers));
+        if (++depth > this.maxDepth) return say.tooDeep(this.maxDepth);
+        if (++this.containers > this.maxContainers) return say.manyContainers(this.maxContainers);
       }
     }
     return undefined;

@@ -2,6 +2,7 @@ import { instantiate } from '../../decorators/registry.js';
 import { SchemaError } from '../../decorators/schema-error.js';
 import type { Class, Infer } from '../../decorators/type-spec.js';
 import { reportMissing } from '../codec/read/input.js';
+import { unpacked } from '../codec/read/json-text.js';
 import { heldReaderOf, readerOf } from '../codec/read/readers.js';
 import { assignerOf, storeValue } from '../codec/read/store.js';
 import { writerOf } from '../codec/write/writers.js';
@@ -16,12 +17,13 @@ import { keyOf } from '../schema/key.js';
 import { memberFor, variantFor } from '../schema/members.js';
 import { resolveType } from '../schema/resolve-type.js';
 import { assertConstructible, schemaOf } from '../schema/schema.js';
-import { modelsIn, UNKNOWN, type DictionaryType, type Type } from '../schema/type.js';
+import { modelsIn, outOfJson, UNKNOWN, type DictionaryType, type Type } from '../schema/type.js';
 import { DEFAULT_VIEW, inGroups, type View } from '../schema/view.js';
 import { hasToJson, isBag, isList, isMap, isObject, isPromise, isSet } from '../support/objects.js';
 import { toKey, writeEntry, type Bag } from '../support/objects.js';
 import { checkModel } from '../validate/check-model.js';
 import { checkPlanOf } from '../validate/plan.js';
+import { decimalConverter } from '../values/decimal.js';
 import { entriesShownBy, itemOf, sourceValue, type Source } from './map-source.js';
 
 /** The options of {@link mapTo}. */
@@ -35,7 +37,7 @@ export interface MapToOptions extends Pick<
   validate?: boolean;
 }
 
-const MAPPING_VIEW = DEFAULT_VIEW.with({ source: 'text', validate: false });
+const MAPPING_VIEW = DEFAULT_VIEW.with({ source: 'text', coerces: true, validate: false });
 
 /**
  * Builds a response DTO from an entity or a row, by property name, converting as `coerce` does. It
@@ -79,6 +81,11 @@ class Mapper {
     const { context, view } = this;
     const { value } = source;
     if (value === undefined) return undefined;
+    if (type.inJson && source.type.inJson) return this.map(outOfJson(type), source, depth);
+    const data = unpacked(type, value, view, context);
+    if (data !== value) return this.map(type, { ...source, value: data }, depth);
+    if (type.inJson && typeof value === 'string')
+      return readerOf(type, view)(value, context, depth);
     if (isObject(value) && depth >= context.maxDepth) return context.tooDeep();
     const isItems = isList(value) || isSet(value);
     switch (type.kind) {
@@ -120,12 +127,15 @@ class Mapper {
       case 'unknown':
         // Only the source's type knows which keys of a plain row are hidden.
         if (modelsIn(source.type).length === 0 || value === null) break;
-        return writerOf(source.type, view.with({ native: true }))(value, context, depth);
+        return writerOf(
+          source.type.inJson ? outOfJson(source.type) : source.type,
+          view.with({ native: true, coerces: false }),
+        )(value, context, depth);
       case 'custom':
         return heldReaderOf(type, view, originOf(source.type))(value, context, depth);
       case 'scalar':
-        // An `ObjectId` or a `Decimal` says what it is as JSON.
-        if (!isBag(value) || !hasToJson(value)) break;
+        // An `ObjectId` says what it is as JSON.
+        if (!isBag(value) || !hasToJson(value) || type.converter === decimalConverter) break;
         return readerOf(type, view)(value.toJSON(), context, depth);
     }
     return readerOf(type, view)(value, context, depth);

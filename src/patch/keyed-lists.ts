@@ -1,3 +1,5 @@
+import { isBlankRow } from '../codec/read/blank-rows.js';
+import { unpacked } from '../codec/read/json-text.js';
 import { reportGap } from '../codec/read/lists.js';
 import { isDictionary } from '../codec/read/dictionaries.js';
 import { ItemIndex } from '../copy/item-index.js';
@@ -33,6 +35,10 @@ export function patchKeyedList(
   if (otherList) return false;
   const relation = draft.relationAt(entry.key);
   if (!listType && !(relation && type.kind === 'unknown')) return false;
+  const { view, origin } = entry.reading;
+  if (listType && !origin && (listType.item.inJson || view.settings.coerces)) {
+    items = items.map((item) => unpacked(listType.item, item, view, state.context));
+  }
   const list = new KeyedList(state, { ...entry, type: listType?.item ?? UNKNOWN }, relation, items);
   const isShared = relation !== undefined && relation.kind !== 'embedded list';
   if (!list.ref && !isShared) {
@@ -109,6 +115,12 @@ class KeyedList {
       const mark = context.count;
       const raw = items[i];
       const given = raw === undefined ? reportGap(context) : this.keyNamedBy(raw, depth + 1);
+      if (
+        !given &&
+        !entry.reading.origin &&
+        isBlankRow(entry.type, raw, entry.reading.view, context, depth + 1)
+      )
+        continue;
       const text = keyText(given?.values);
       const found = index.find(text);
       const isRepeat = text !== undefined && named.size === named.add(text).size;

@@ -1,5 +1,6 @@
 import type { Class } from '../../decorators/type-spec.js';
 import { isDictionary } from '../codec/read/dictionaries.js';
+import { unpacked, viewInsideJson } from '../codec/read/json-text.js';
 import { isBareKey, keyText, keyValuesOf } from '../copy/object-key.js';
 import type { Context } from '../errors/context.js';
 import type { Draft, Write } from '../instance/draft.js';
@@ -42,6 +43,12 @@ export class Patcher implements PatchState {
   merge(entry: Entry, raw: unknown, depth: number, isWholeRead = false): boolean {
     const { type } = entry;
     if (type.kind === 'ref') return raw !== null && patchRef(this, entry, type, raw, depth);
+    const { reading } = entry;
+    const data = reading.origin ? raw : unpacked(type, raw, reading.view, this.context);
+    if (data !== raw) {
+      const inside = { ...reading, view: viewInsideJson(reading.view) };
+      return this.merge({ ...entry, reading: inside }, data, depth, isWholeRead);
+    }
     if (!isObject(raw)) return false;
     if (entry.draft.entity && isDictionary(raw)) {
       const keys = Array.from(entriesOf(raw), ([key]) => toKey(key));

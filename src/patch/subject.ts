@@ -65,7 +65,8 @@ export function describeChange(
   const bag = asBag(raw)!;
   const [heldTag, heldModel] = variantFor(type, held) ?? [];
   const tag = tagIn(bag, type, reading.view);
-  const isOther = held !== undefined && isOtherVariant(heldTag, tag);
+  const staysFallback = type.fallback && !heldModel && !type.variants.has(tag as string);
+  const isOther = held !== undefined && !staysFallback && isOtherVariant(heldTag, tag);
   const model =
     (isOther ? undefined : heldModel) ?? type.variants.get(tag as string) ?? type.fallback;
   const subject = subjectOf(state, isOther ? undefined : held, model, related, reading, raw);

@@ -13,7 +13,7 @@ import type { ValueAt } from './value-at.js';
 
 const readers = new BoundedCache(2048, (path) => new PathReader(parseKeys(path)));
 
-const CONVERTING_VIEW = DEFAULT_VIEW.with({ source: 'query' });
+const CONVERTING_VIEW = DEFAULT_VIEW.with({ source: 'query', coerces: true });
 
 /**
  * The value at a path, through objects, lists, `Map`s and models. The fallback stands in for

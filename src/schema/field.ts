@@ -147,13 +147,14 @@ export function hasOwnCondition({ validations }: Field): boolean {
 }
 
 function delimitedType(type: Type, separator: string, where: string): Type {
+  if (type.inJson) throw new SchemaError(`${where}: use one of separator and t.json`);
   if (isListType(type)) return { ...type, separator };
   if ('item' in type) return { ...type, item: delimitedType(type.item, separator, where) };
   throw new SchemaError(`${where}: separator needs a list or a set, or a record or map of them`);
 }
 
 function refType(type: Type, where: string): Type {
-  if (type.kind === 'model') return { kind: 'ref', model: type.model };
+  if (type.kind === 'model') return { ...type, kind: 'ref' };
   if (isListType(type) && type.item.kind === 'model') {
     return { ...type, item: refType(type.item, where) };
   }
@@ -221,6 +222,10 @@ function findMistake({ property, type, path, options }: Field): string | undefin
   if (flatten && type.kind !== 'model') return 'flatten needs a model class';
   if (rest && type.kind !== 'record') return 'rest needs a t.record(Type)';
   if ([flatten, rest, path].filter(Boolean).length > 1) return 'use one of flatten, rest and path';
+  if (type.inJson && (flatten || rest))
+    return 't.json is one value, so it cannot be flatten or rest';
+  if (type.inJson && type.kind === 'ref')
+    return 'ref names an object by its key, which needs no t.json';
   if (path?.length === 0) return 'path names no key';
   if (path?.some((key) => typeof key === 'number' && key < 0)) return 'path has a negative index';
   if (separator === '') return 'separator is empty';

@@ -143,9 +143,13 @@ export function membersForInput({ members }: UnionType, shape: InputShape, view:
   const { source } = view.settings;
   const orAnything = (test: (member: Type) => boolean): Type[] =>
     members.filter((member) => test(member) || takesAnything(member));
+  const takesSingle = (member: Type): boolean => isLeaf(member) || member.inJson === true;
   const wrapsSingle = (member: Type): boolean =>
-    'item' in member && takesList(member) && (source !== 'json' || 'separator' in member);
-  const forSingle = [...orAnything(isLeaf), ...members.filter(wrapsSingle)];
+    !member.inJson &&
+    'item' in member &&
+    takesList(member) &&
+    (source !== 'json' || 'separator' in member);
+  const forSingle = [...orAnything(takesSingle), ...members.filter(wrapsSingle)];
   switch (shape) {
     case 'single':
       return forSingle;
@@ -165,12 +169,17 @@ function isText(type: Type): boolean {
   return isScalarOf('item' in type ? type.item : type, stringConverter);
 }
 
-function takesList(type: Type): boolean {
+/** Whether the type's written form is a list. */
+export function takesList(type: Type): boolean {
+  if (type.kind === 'union') return type.members.some(takesList);
   if (type.kind === 'map') return pairsOf(type) !== undefined;
   return type.kind === 'list' || type.kind === 'set' || type.kind === 'tuple';
 }
 
-function takesObject({ kind }: Type): boolean {
+/** Whether the type's input may be an object with keys. */
+export function takesObject(type: Type): boolean {
+  const { kind } = type;
+  if (kind === 'union') return type.members.some(takesObject);
   return kind === 'model' || kind === 'tagged' || kind === 'record' || kind === 'map';
 }
 
@@ -207,7 +216,10 @@ export function variantOf(type: TaggedType, value: object): [string, Class] | un
         : model.prototype instanceof best[1]);
     if (isBetter) best = [tag, model];
   }
-  return best;
+  // The fallback may extend a variant.
+  return best && type.fallback?.prototype instanceof best[1] && value instanceof type.fallback
+    ? undefined
+    : best;
 }
 
 /** The tag as an object holds it. `key` is an outside name, which its property need not share. */

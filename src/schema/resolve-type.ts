@@ -2,12 +2,16 @@ import { partialOf } from '../../decorators/derive.js';
 import { SchemaError } from '../../decorators/schema-error.js';
 import type { Class, Descriptor, Shape } from '../../decorators/type-spec.js';
 import { isList, isObject } from '../support/objects.js';
+import { dayConverter } from '../values/day.js';
+import { decimalConverter } from '../values/decimal.js';
 import { durationConverter } from '../values/duration.js';
 import { enumConverter } from '../values/enum.js';
+import { epochConverters } from '../values/epoch.js';
 import { intConverter } from '../values/number.js';
 import { converterOfClass } from '../values/scalars.js';
 import { stringConverter } from '../values/string.js';
 import {
+  inJson,
   isListType,
   mayBeObject,
   scalar,
@@ -84,6 +88,15 @@ function resolveShape(shape: Shape, where: string): Type {
       return scalar(intConverter);
     case 'duration':
       return scalar(durationConverter);
+    case 'day':
+      return scalar(dayConverter);
+    case 'decimal':
+      return scalar(decimalConverter);
+    case 'epoch':
+      if (Object.hasOwn(epochConverters, shape.unit)) return scalar(epochConverters[shape.unit]);
+      throw new SchemaError(`${where}: t.epoch takes 's' or 'ms'`);
+    case 'json':
+      return inJson(resolve(shape.item));
     case 'enum':
       return scalar(enumConverter(shape.values));
     case 'unknown':
@@ -103,19 +116,21 @@ function resolveShape(shape: Shape, where: string): Type {
       if (members.length === 0) throw new SchemaError(`${where}: t.union needs a member`);
       return {
         kind: 'union',
-        members: members.flatMap((m) => (m.kind === 'union' ? m.members : m)),
+        members: members.flatMap((m) => (m.kind === 'union' && !m.inJson ? m.members : m)),
       };
     }
     case 'tagged': {
+      const modelFor = (spec: unknown, role: string): Class => {
+        const type = resolve(spec);
+        if (type.kind === 'model' && !type.inJson) return type.model;
+        throw new SchemaError(`${where}: the ${role} of t.tagged must be a model class`);
+      };
       const variants = new Map<string, Class>();
       for (const [tag, spec] of Object.entries(shape.variants)) {
-        const variant = resolve(spec);
-        if (variant.kind !== 'model') {
-          throw new SchemaError(`${where}: the variant "${tag}" of t.tagged must be a model class`);
-        }
-        variants.set(tag, variant.model);
+        variants.set(tag, modelFor(spec, `variant "${tag}"`));
       }
-      return { kind: 'tagged', key: shape.key, variants };
+      const fallback = shape.fallback && modelFor(shape.fallback, 'fallback');
+      return { kind: 'tagged', key: shape.key, variants, fallback };
     }
   }
 }
@@ -131,7 +146,7 @@ export function partialType(type: Type, itemKey?: string): Type {
   const partial = (model: Class): Class => partialOf(model, itemKey);
   switch (type.kind) {
     case 'model':
-      return { kind: 'model', model: partial(type.model) };
+      return { ...type, model: partial(type.model) };
     case 'tagged': {
       const variants = new Map([...type.variants].map(([tag, model]) => [tag, partial(model)]));
       return { ...type, variants, fallback: type.fallback && partial(type.fallback) };

@@ -47,7 +47,7 @@ export interface TaggedType {
   readonly kind: 'tagged';
   readonly key: string;
   readonly variants: ReadonlyMap<string, Class>;
-  /** class-transformer reads input with an unknown tag as the base class. */
+  /** The class of input with an unknown tag, or none. */
   readonly fallback?: Class | undefined;
   /** class-transformer's `keepDiscriminatorProperty`. */
   readonly keepsKey?: boolean | undefined;
@@ -59,7 +59,12 @@ export interface CustomType {
 }
 
 /** A declared type, with every thunk called and every name checked. */
-export type Type =
+export type Type = Kind & {
+  /** Outside it is JSON text. In the object it is as any other, so only readers, writers and schemas ask. */
+  readonly inJson?: boolean;
+};
+
+type Kind =
   | ScalarType
   | ListType
   | TupleType
@@ -75,6 +80,18 @@ export const UNKNOWN: Type = { kind: 'unknown' };
 
 export function scalar(converter: Converter): ScalarType {
   return { kind: 'scalar', converter };
+}
+
+/** What `t.json` makes of a type. Scalars have shortcuts that know nothing of JSON, so a union stands in. */
+export function inJson(type: Type): Type {
+  const needsHolder = type.kind === 'scalar' || type.inJson;
+  return needsHolder ? { kind: 'union', members: [type], inJson: true } : { ...type, inJson: true };
+}
+
+/** The type inside a `t.json`. */
+export function outOfJson(type: Type): Type {
+  const isHolder = type.kind === 'union' && type.members.length === 1;
+  return isHolder ? type.members[0]! : { ...type, inJson: false };
 }
 
 export function isScalarOf(type: Type, converter: Converter): boolean {
@@ -104,6 +121,7 @@ export function pairsOf({ key, item }: DictionaryType): ListType | undefined {
 
 /** Whether this very value belongs to the type. Used for `null` and `''`. */
 export function includes(type: Type, value: null | ''): boolean {
+  if (type.inJson && value === '') return false;
   if (type.kind === 'union') return type.members.some((member) => includes(member, value));
   return type.kind === 'unknown' || (type.kind === 'scalar' && type.converter.holds(value));
 }

@@ -23,6 +23,10 @@ export interface ValidatorSettings extends Selection {
 export interface Settings {
   /** `'text'` reads values from text; `'query'` also takes repeated keys; `'form'` also unticked boxes. */
   readonly source: 'json' | 'text' | 'query' | 'form';
+  /** It takes all else that converts with no loss too, such as a number for a `String`. */
+  readonly coerces: boolean;
+  /** `null` is absent, in a new instance. */
+  readonly ignoresNulls: boolean;
   /** The text options of the call, or of the nearest field that has them. */
   readonly text: TextOptions;
   /** The text options that hold where those say nothing: a job's own, or the nearest `@model`'s. */
@@ -118,6 +122,7 @@ export class View {
     }
     assertTextOptions(options, 'The option');
     return {
+      coerces: base.coerces || (Boolean(options.coerce) && base.source === 'json'),
       text: overlay(base.text, options),
       source: options.coerce && base.source === 'json' ? 'text' : base.source,
       tag: options.tag ?? base.tag,
@@ -168,6 +173,8 @@ function intern(settings: Settings): View {
 /** The view of a call with no options. */
 export const DEFAULT_VIEW = intern({
   source: 'json',
+  coerces: false,
+  ignoresNulls: false,
   text: {},
   textDefaults: {},
   passesReadOnly: false,

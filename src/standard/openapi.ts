@@ -95,7 +95,8 @@ function respellTuple(schema: Bag): void {
 
 function respellContent(schema: Bag): void {
   if (schema.contentEncoding) schema.format = 'byte';
-  if (schema.contentMediaType) schema.format = 'binary';
+  if (schema.contentMediaType) schema.format = schema.contentSchema ? 'json' : 'binary';
+  delete schema.contentSchema;
   delete schema.contentEncoding;
   delete schema.contentMediaType;
 }

@@ -6,7 +6,7 @@ import type { Field } from '../schema/field.js';
 import { keyPartsOf } from '../schema/key.js';
 import { layoutOf, writesUndeclared, type Layout } from '../schema/layout.js';
 import { effectOfNull } from '../schema/null-rule.js';
-import { includes, isListType, pairsOf } from '../schema/type.js';
+import { includes, isListType, outOfJson, pairsOf } from '../schema/type.js';
 import type { DictionaryType, RefType, TaggedType, Type } from '../schema/type.js';
 import type { View } from '../schema/view.js';
 import type { Bag } from '../support/objects.js';
@@ -32,12 +32,21 @@ export class SchemaBuilder implements FieldSchemas {
   ) {}
 
   ofType(type: Type, validations: readonly Validation[] = []): Bag {
+    if (type.inJson) return this.ofJsonText(outOfJson(type), validations);
     const isContainer = 'item' in type;
     const own = validations.filter(({ each }) => !each || !isContainer);
     const ofItems = validations.filter(({ each }) => each).map((v) => ({ ...v, each: false }));
     const schema = constrain(this.shapeOf(type, ofItems), type, own);
     const takesText = this.showsSpellings && isListType(type) && type.separator !== undefined;
     return takesText ? { anyOf: [schema, { type: 'string' }] } : schema;
+  }
+
+  /** Input may also be parsed already, unless it is text. */
+  private ofJsonText(inside: Type, validations: readonly Validation[]): Bag {
+    const contentSchema = this.ofType(inside, validations);
+    const text = { type: 'string', contentMediaType: 'application/json', contentSchema };
+    if (!this.showsSpellings) return text;
+    return { anyOf: [text, { allOf: [contentSchema], not: { type: 'string' } }] };
   }
 
   private shapeOf(type: Type, ofItems: readonly Validation[]): Bag {
@@ -181,7 +190,8 @@ export class SchemaBuilder implements FieldSchemas {
       (check) => !this.inSecret || !givesValueAway(check),
     );
     const schema = this.ofType(field.type, checks);
-    const addsNull = effectOfNull(field) === 'set' && !includes(field.type, null);
+    const addsNull =
+      effectOfNull(field) === 'set' && (field.type.inJson || !includes(field.type, null));
     return addsNull ? { anyOf: [schema, { type: 'null' }] } : schema;
   }
 

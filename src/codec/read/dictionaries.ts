@@ -2,7 +2,7 @@ import type { Context } from '../../errors/context.js';
 import * as say from '../../errors/english.js';
 import { modelOf } from '../../schema/facts.js';
 import { hidesProperty } from '../../schema/layout.js';
-import { pairsOf, type DictionaryType } from '../../schema/type.js';
+import { includes, pairsOf, type DictionaryType } from '../../schema/type.js';
 import { DEFAULT_VIEW, type View } from '../../schema/view.js';
 import { identityOf } from '../../copy/identity.js';
 import { entriesOf, isBag, isMap, toKey, writeEntry } from '../../support/objects.js';
@@ -69,6 +69,8 @@ export function dictionaryReader(
   readKey: KeyReader,
   readItem: Reader,
 ): Reader {
+  const { patching, ignoresNulls } = view.settings;
+  const skipsNull = patching || (ignoresNulls && !includes(type.item, null));
   const pairs = pairsOf(type);
   const readPairs = pairs && readerOf(pairs, view);
 
@@ -86,7 +88,7 @@ export function dictionaryReader(
     const result = type.kind === 'map' ? new Map() : {};
     const seen = type.kind === 'map' ? new Set() : undefined;
     for (const [rawKey, item] of shownEntries(input, view)) {
-      if (item === undefined || (item === null && view.settings.patching)) continue;
+      if (item === undefined || (item === null && skipsNull)) continue;
       const mark = context.count;
       const key = readKey(rawKey, input, context, depth + 1);
       if (seen?.has(identityOf(key))) {

@@ -19,6 +19,7 @@ import {
 import { skippingBlankRows } from './blank-rows.js';
 import { refuse, Verbatim } from './input.js';
 import type { Reader, ReaderOf, ValueReader } from './input.js';
+import { orJsonNull } from './json-text.js';
 import { locate } from './locate.js';
 import { assignerOf, isRequired, notesDefault, storeValue, type Assign } from './store.js';
 import { altersText } from './text-rules.js';
@@ -54,7 +55,8 @@ export class FieldReader {
     const textView = textViewOf(field, model, view);
     this.valueView = viewOfValue(field, viewForField(model, field, textView));
     this.typeReader = lazy(() => {
-      const read = typeReaderOf(field, this.valueView, readerOf);
+      let read = typeReaderOf(field, this.valueView, readerOf);
+      if (field.type.inJson && field.takesNull) read = orJsonNull(read);
       const isSection = (field.optional || field.nullable) && !('item' in field.type);
       return isSection ? skippingBlankRows(read, field.type, this.valueView) : read;
     });

@@ -59,7 +59,11 @@ function withShortcut(reader: ModelReader, create: string, general: string): str
   if (hasMore || view.settings.source !== 'json' || !fitsShortcut(guards)) return general;
 
   const tests = fields.map(({ field, ignoresAbsence }, i) =>
-    [guards[i], ignoresAbsence && `v${i} === undefined`, field.takesNull && `v${i} === null`]
+    [
+      guards[i],
+      ignoresAbsence && `v${i} === undefined`,
+      field.takesNull && !view.settings.ignoresNulls && `v${i} === null`,
+    ]
       .filter(Boolean)
       .join(' || '),
   );

@@ -7,6 +7,7 @@ import { isBytes, isDate, isList, isObject, isPlain } from '../../support/object
 import { booleanConverter } from '../../values/boolean.js';
 import { readText, Refusal, type Converter } from '../../values/converter.js';
 import { isFile, isUnusedFile } from '../../values/file.js';
+import { withoutLoss } from '../../values/lossless.js';
 import { isBlank, stringConverter } from '../../values/string.js';
 import { reportThrow } from '../user-code.js';
 import { refuse, Verbatim, type Reader } from './input.js';
@@ -20,14 +21,15 @@ export function scalarReader(converter: Converter, view: View): Reader {
   };
   if (view.settings.source === 'json') return readStrictly;
 
-  const coerces = view.settings.source === 'text';
+  const { coerces, source } = view.settings;
   const isAltered = converter === stringConverter && altersText(view);
   const readOne: Reader = (input, context, depth) => {
+    if (coerces || (source === 'text' && typeof input !== 'string'))
+      input = withoutLoss(input, converter);
     if (typeof input !== 'string') {
       if (isUnusedFile(input)) return undefined;
       // SQL drivers give a boolean column as a number.
       if (converter === booleanConverter && (input === 0 || input === 1)) return input === 1;
-      if (coerces) input = withoutLoss(input, converter);
       return readStrictly(input instanceof Verbatim ? input.value : input, context, depth);
     }
     if (isAltered) {
@@ -39,15 +41,6 @@ export function scalarReader(converter: Converter, view: View): Reader {
     return value instanceof Refusal ? refuse(value, input, context) : value;
   };
   return repeatable(readOne, view, converter === booleanConverter);
-}
-
-/** A number as text, or a bigint as a number, where the type asks for that and nothing is lost. */
-function withoutLoss(input: unknown, converter: Converter): unknown {
-  if (converter === stringConverter) {
-    return typeof input === 'bigint' || Number.isFinite(input) ? String(input) : input;
-  }
-  const isExact = typeof input === 'bigint' && Number.isSafeInteger(Number(input));
-  return isExact && converter.holds(Number(input)) ? Number(input) : input;
 }
 
 export function customReader({ codec }: CustomType, view: View): Reader {

@@ -105,9 +105,9 @@ function otherSpellings(holder: object, tree: KeyTree, context: Context): Map<st
 
 /** Whether the input has a value for any of a layout's keys. */
 export function hasAnyKey(input: Bag, layout: Layout, view: View, context: Context): boolean {
-  return layout.slots.some((slot) =>
-    slot.flattened
-      ? hasAnyKey(input, slot.flattened, view, context)
-      : locate(slot, input, layout, view, context).value !== undefined,
-  );
+  return layout.slots.some((slot) => {
+    if (slot.flattened) return hasAnyKey(input, slot.flattened, view, context);
+    const { value } = locate(slot, input, layout, view, context);
+    return value !== undefined && !(value === null && view.settings.ignoresNulls);
+  });
 }

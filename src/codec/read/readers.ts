@@ -17,6 +17,7 @@ import { skippingBlankRows } from './blank-rows.js';
 import { dictionaryReader, keyReader } from './dictionaries.js';
 import { generateReader } from './generate.js';
 import { reportMissing, Verbatim, type Reader, type ReaderOf, type Readers } from './input.js';
+import { jsonReader, unpacking } from './json-text.js';
 import { customReader, scalarReader } from './leaves.js';
 import { listReader, tupleReader } from './lists.js';
 import { ModelReader } from './model-reader.js';
@@ -37,10 +38,14 @@ const modelReaders = new ViewCache((model: Class, view): Reader => {
 });
 
 const typeReaders = new ViewCache((type: Type, view): Reader => {
-  const read = buildReader(type, view);
-  return view.settings.source === 'json' || type.kind === 'scalar'
-    ? read
-    : withTextRules(read, type, view);
+  const readParsed = buildReader(type, view);
+  const read = type.inJson ? jsonReader(readParsed, type, view, readerOf) : readParsed;
+  if (view.settings.source === 'json' || type.kind === 'scalar') return read;
+  return withTextRules(
+    view.settings.source === 'text' ? unpacking(read, type, view) : read,
+    type,
+    view,
+  );
 });
 
 export const readers: Readers = {

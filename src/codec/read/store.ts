@@ -59,10 +59,10 @@ export function storeValue(
   view: View,
   context: Context,
 ): void {
-  const { patching } = view.settings;
+  const { patching, ignoresNulls } = view.settings;
   const isIgnored =
     value === null &&
-    patching === 'ignoring nulls' &&
+    (ignoresNulls || patching === 'ignoring nulls') &&
     !(field.takesNull && isRequired(field, view));
   if (value === undefined || isIgnored) {
     if (!isRefused && isRequired(field, view)) reportMissing(field.type, context);

@@ -5,7 +5,8 @@ import { stringConverter } from '../../values/string.js';
 
 /** Whether blank text is a value of the type, rather than the lack of one. */
 export function keepsBlank(type: Type, view: View): boolean {
-  if (type.kind === 'union') return type.members.some((member) => keepsBlank(member, view));
+  if (type.kind === 'union' && !type.inJson)
+    return type.members.some((member) => keepsBlank(member, view));
   return isScalarOf(type, stringConverter) ? view.textRules.blank === 'keep' : includes(type, '');
 }
 

@@ -116,7 +116,7 @@ function valueCode(
     cases.unshift(
       `if (${converter}.holds(${v}) && typeof (text = ${converter}.write(${v})) === 'string') ${v} = text;`,
     );
-  } else if (type.kind === 'list' && !type.nests) {
+  } else if (type.kind === 'list' && !type.nests && !type.inJson) {
     const writeItem = program.deferred(() => writers.ofType(type.item, view));
     const item = `item === undefined || item === null ? null : ${writeItem}(item, c, inner + 1)`;
     cases.unshift(listLoop(type, v, item, ''));

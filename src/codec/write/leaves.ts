@@ -1,18 +1,32 @@
 import type { CustomType } from '../../schema/type.js';
 import type { View } from '../../schema/view.js';
-import { Refusal, type Converter } from '../../values/converter.js';
+import { readText, Refusal, type Converter } from '../../values/converter.js';
+import { withoutLoss } from '../../values/lossless.js';
 import { refuse } from '../read/input.js';
 import { reportThrow } from '../user-code.js';
 import type { Writer } from './output.js';
 
 export function scalarWriter(converter: Converter, view: View): Writer {
   const writes = converter.write && !(view.settings.native && converter.native);
-  return (value, context) => {
+  const { coerces } = view.settings;
+  return (held, context) => {
+    const value = coerces ? coerced(converter, held, context.timeZone) : held;
     // Reading checks the value, copies it, and lets a database row hold a date as text.
     let output = writes && converter.holds(value) ? value : converter.read(value, context.timeZone);
     if (writes && !(output instanceof Refusal)) output = converter.write!(output);
     return output instanceof Refusal ? refuse(output, undefined, context) : output;
   };
+}
+
+/** What `coerce` makes of a value. One that it cannot convert stays as it is, to be refused. */
+export function coerced(
+  converter: Converter,
+  held: unknown,
+  timeZone: string | undefined,
+): unknown {
+  const input = withoutLoss(held, converter);
+  const value = typeof input === 'string' ? readText(converter, input, timeZone) : input;
+  return value === undefined || value instanceof Refusal ? held : value;
 }
 
 export function customWriter({ codec }: CustomType, writeUnknown: Writer): Writer {

@@ -4,11 +4,19 @@ import type { TaggedType, UnionType } from '../../schema/type.js';
 import type { View } from '../../schema/view.js';
 import { readKey, type Bag } from '../../support/objects.js';
 import { refuseType } from '../read/input.js';
+import { coerced } from './leaves.js';
 import type { Writer, Writers } from './output.js';
 
 export function unionWriter(type: UnionType, view: View, writers: Writers): Writer {
   return (value, context, depth) => {
-    const member = memberFor(type, value);
+    let member = memberFor(type, value);
+    if (!member && view.settings.coerces) {
+      member = type.members.find(
+        (each) =>
+          each.kind === 'scalar' &&
+          each.converter.holds(coerced(each.converter, value, context.timeZone)),
+      );
+    }
     if (!member) return refuseType(type, value, context);
     return writers.ofType(member, view)(value, context, depth);
   };

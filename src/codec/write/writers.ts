@@ -3,10 +3,12 @@ import { entityTypeOfClass } from '../../orm/entities.js';
 import { wrapsRelations } from '../../orm/entity-type.js';
 import { isModel } from '../../schema/facts.js';
 import { reachableModels } from '../../schema/reachable.js';
-import { pairsOf, UNKNOWN, type Type } from '../../schema/type.js';
+import { outOfJson, pairsOf, UNKNOWN, type Type } from '../../schema/type.js';
 import { ViewCache, type View } from '../../schema/view.js';
+import { unpacking } from '../read/json-text.js';
 import { dictionaryWriter, listWriter, pairsWriter, tupleWriter } from './collections.js';
 import { generateWriter } from './generate.js';
+import { jsonWriter } from './json-text.js';
 import { customWriter, scalarWriter } from './leaves.js';
 import { ModelWriter } from './model-writer.js';
 import type { Writer, Writers } from './output.js';
@@ -27,7 +29,12 @@ const classWriters = new ViewCache((model: Class, view) =>
   isModel(model) ? modelWriters.get(model, view) : writerOf(UNKNOWN, view),
 );
 
-const typeWriters = new ViewCache(buildWriter);
+const typeWriters = new ViewCache((type: Type, view): Writer => {
+  if (!type.inJson) return unpacking(buildWriter(type, view), type, view);
+  // A copy keeps its parts, so that configuration can layer over a default.
+  if (view.settings.copying) return buildWriter(type, view);
+  return jsonWriter(writerOf(outOfJson(type), view.with({ native: false })));
+});
 
 const writers: Writers = {
   ofType: writerOf,
