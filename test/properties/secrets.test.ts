@@ -6,6 +6,7 @@ import { ARRAYS, INTAKES, WRITERS } from '../support/generator/jobs.js';
 import { law } from '../support/generator/law.js';
 import { show } from '../support/generator/source-text.js';
 import { stateOf } from '../support/generator/state.js';
+import { isObject, mapItems } from '../support/generator/values.js';
 
 function assertNoSecret(output: unknown, from: string) {
   const text = show(stateOf(output));
@@ -58,7 +59,11 @@ law(
   (s) => {
     const view = s.view();
     const valid = s.outside(s.instance('given'), { ...view, side: 'forged' });
-    const input = s.noted('damaged', damaged(valid, s.dice.at('damage')));
+    const marked = (data: unknown): unknown => (isObject(data) ? mapItems(data, marked) : SECRET);
+    const input = s.noted(
+      'damaged',
+      s.dice.chance(0.5) ? damaged(valid, s.dice.at('damage')) : marked(valid),
+    );
     for (const [name, { run }] of Object.entries(INTAKES)) {
       const call = { Class: s.Class, target: s.instance('target'), input, dice: s.dice.at(name) };
       const { error } = attempt(() => run({ ...call, options: view }));
