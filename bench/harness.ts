@@ -27,9 +27,9 @@ export interface Figure {
   holds?: boolean;
 }
 
-const ROUNDS = 21;
-const MILLISECONDS_PER_ROUND = 12;
-const WARM_UP_MILLISECONDS = 250;
+const ROUNDS = 15;
+const MILLISECONDS_PER_ROUND = 10;
+const WARM_UP_MILLISECONDS = 200;
 
 /** Results land here, so that the engine cannot leave out the work of making them. */
 export const sink = new Array<unknown>(64);

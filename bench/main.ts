@@ -4,7 +4,9 @@ import { format, resolveConfig } from 'prettier';
 import { drawChart } from './chart.js';
 import { loadManyClasses } from './crowd.js';
 import type { Figure, Race } from './harness.js';
+import { patchingEveryday, settingPlain } from './jobs/changes.js';
 import { decoding, encoding, interpreting, refusing, validating } from './jobs/codec.js';
+import { withFeatures } from './jobs/features.js';
 import { binding } from './jobs/forms.js';
 import { growth } from './jobs/growth.js';
 import {
@@ -15,12 +17,15 @@ import {
   patching,
   patchingChecked,
 } from './jobs/objects.js';
+import { signingUp } from './jobs/sign-up.js';
 import { bundleSize, coldStart, firstCall, importing } from './jobs/start-up.js';
+import { decodingTypes } from './jobs/types.js';
 import { longOrder, parsingYaml, yamlGrowth } from './jobs/yaml.js';
 import { nestUnderLoad } from './nest/load.js';
 import { figureTable, groupByJob, jobTable, machine, misses } from './report.js';
 import { flat } from './shapes/flat.js';
 import { order } from './shapes/order.js';
+import { settings } from './shapes/settings.js';
 import type { Shape } from './shapes/shape.js';
 import { wide } from './shapes/wide.js';
 
@@ -33,14 +38,22 @@ const RACES: Record<string, () => Race[]> = {
   decode: onEachShape(decoding),
   encode: onEachShape(encoding),
   constraints: onEachShape(validating),
+  'sign-up': () => [signingUp()],
+  types: decodingTypes,
   invalid: onEachShape(refusing),
   form: onEachShape(binding),
   patch: onEachShape(patching),
   'patch-checked': onEachShape(patchingChecked),
+  'patch-everyday': patchingEveryday,
   get: onEachShape(getting),
   'get-plain': onEachShape(gettingPlain),
-  merge: onEachShape(merging),
+  'set-plain': onEachShape(settingPlain),
+  merge: () => [flat, order, wide, settings].map(merging),
   clone: onEachShape(cloning),
+  'decode-features': () => withFeatures('decode'),
+  'encode-features': () => withFeatures('encode'),
+  'form-features': () => withFeatures('bindForm'),
+  'patch-features': () => withFeatures('patch'),
   yaml: () => [flat, order, wide, longOrder()].map(parsingYaml),
   interpreted: onEachShape(interpreting),
   import: () => [importing()],

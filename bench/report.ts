@@ -33,20 +33,28 @@ function table(header: string[], rows: string[][]): string {
     .join('\n');
 }
 
+const MOST_COLUMNS = 4;
+
+function cellOf(race: Race, name: string): string {
+  const time = showTime(race.times[name]!);
+  if (name === 'fieldtag') return time;
+  const ratio = ratioTo(race, name);
+  const must = race.targets.find(({ peer }) => peer === name)?.must ?? 0;
+  return `${time}, ${showRatio(ratio)}${ratio < must ? ' (missed)' : ''}`;
+}
+
 /** One job as a Markdown table: each contestant's time, and how many times as fast fieldtag is. */
 export function jobTable(races: Race[]): string {
   const [{ job, times, targets }] = races as [Race];
+  const header = ['', ...races.map(({ shape }) => shape), 'must', 'aim'];
   const rows = Object.keys(times).map((name) => {
     const { must, aim } = targets.find(({ peer }) => peer === name) ?? {};
-    const cells = races.map((race) => {
-      const time = showTime(race.times[name]!);
-      if (name === 'fieldtag') return time;
-      const ratio = ratioTo(race, name);
-      return `${time}, ${showRatio(ratio)}${must && ratio < must ? ' (missed)' : ''}`;
-    });
-    return [name, ...cells, ...[must, aim].map(showTarget)];
+    return [name, ...races.map((race) => cellOf(race, name)), ...[must, aim].map(showTarget)];
   });
-  return `### ${job}\n\n${table(['', ...races.map(({ shape }) => shape), 'must', 'aim'], rows)}`;
+  const grid = [header, ...rows];
+  const turned = header.map((_, column) => grid.map((cells) => cells[column]!));
+  const [top, ...body] = races.length > MOST_COLUMNS ? turned : grid;
+  return `### ${job}\n\n${table(top!, body)}`;
 }
 
 export function figureTable(figures: Figure[]): string {

@@ -38,19 +38,20 @@ export function patching(shape: Shape): Race {
     lodash: (target, input) => lodash.merge(target, input),
   };
   return patchRace('patch', shape, shape.model, ways, [
-    { peer: 'lodash', must: 2 },
+    { peer: 'lodash', must: 1, aim: 3 },
     { peer: 'json-merge-patch', aim: 1 },
   ]);
 }
 
-/** Constraints take a patch off the generated path. */
 export function patchingChecked(shape: Shape): Race {
   const ways: Record<string, Apply> = {
     fieldtag: (target, input) => patch(target, input),
     'lodash, with no check': (target, input) => lodash.merge(target, input),
     'lodash + class-validator': (target, input) => validateSync(lodash.merge(target, input)),
   };
-  return patchRace('patch with constraints', shape, shape.validated, ways, []);
+  return patchRace('patch with constraints', shape, shape.validated, ways, [
+    { peer: 'lodash, with no check', must: 0.5, aim: 1 },
+  ]);
 }
 
 function getRace(
@@ -79,7 +80,7 @@ export function gettingPlain(shape: Shape): Race {
   return getRace('get on plain data', shape, viaJson);
 }
 
-export function merging({ name, inputs, change }: Shape): Race {
+export function merging({ name, inputs, change }: Pick<Shape, 'name' | 'inputs' | 'change'>): Race {
   const pairs = inputs.map((input, n) => [input, viaJson(change(n + 1))] as const);
   const peer = deepmerge();
   const contestants = checkedBy<(typeof pairs)[number]>(

@@ -58,6 +58,9 @@ export function firstCall(): Figure {
   };
 }
 
+/** What still shows as 33.8 kB. The aim is under zod's 25 kB. */
+const MOST_GZIPPED_BYTES = 33_850;
+
 export function bundleSize(): Figure {
   const { outputFiles } = buildSync({
     stdin: { contents: `export { field, decode } from 'fieldtag'`, resolveDir: process.cwd() },
@@ -68,9 +71,11 @@ export function bundleSize(): Figure {
     write: false,
   });
   const { contents } = outputFiles[0]!;
+  const gzipped = gzipSync(contents);
   const kB = ({ length }: Uint8Array): string => `${(length / 1000).toFixed(1)} kB`;
   return {
-    name: 'Browser bundle of `field` and `decode`, with its dependencies',
-    value: `${kB(contents)} minified, ${kB(gzipSync(contents))} gzipped`,
+    name: 'Browser bundle of `field` and `decode`, with its dependencies (must 33.8 kB gzipped, aim 25 kB)',
+    value: `${kB(contents)} minified, ${kB(gzipped)} gzipped`,
+    holds: gzipped.length < MOST_GZIPPED_BYTES,
   };
 }

@@ -43,3 +43,8 @@ export function refuse(): never {
 export function isData(value: unknown): value is Data {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
+
+/** The values in turn, as `n` counts up. */
+export function pick<T>(values: readonly T[], n: number): T {
+  return values[n % values.length]!;
+}
