@@ -2,12 +2,13 @@ import { calendarDate, DAY, timeAt } from './calendar.js';
 import { fromWallTime } from './time-zone.js';
 
 // `Date.parse` takes 30 February and local formats. It and `toISOString` would also each cost more
-// than all the rest of a typical model, so the usual form is read and written by character.
+// than all the rest of a typical model, so the usual forms are read and written by character.
 
 const ISO_DATE =
   /^(\d{4}|[+-]\d{6})-(\d\d)(?:-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:[.,](\d{1,3})\d*)?)?(?:(Z| ?UTC| ?GMT)| ?([+-])([01]\d|2[0-3])(?::?([0-5]\d))?)?)?)?$/i;
 
 const ZERO = 48;
+const PLUS = 43;
 const DASH = 45;
 const DOT = 46;
 const COLON = 58;
@@ -16,8 +17,7 @@ const Z = 90;
 
 /** Milliseconds since 1970 for `YYYY-MM[-DD[Thh:mm[:ss[.fff]][zone]]]`, or `NaN`. */
 export function parseIsoDate(text: string, timeZone: string | undefined): number {
-  const isUsual = text.length === 24 && text.charCodeAt(23) === Z && text.charCodeAt(19) === DOT;
-  return (isUsual && parseUsual(text)) || parseAny(text, timeZone);
+  return parseUsual(text, timeZone) || parseAny(text, timeZone);
 }
 
 /** Whether text has the form of a date, be there such a day and time or not. */
@@ -36,27 +36,62 @@ function parseAny(text: string, timeZone: string | undefined): number {
   return sign === '+' ? time - offset : time + offset;
 }
 
-/** `YYYY-MM-DDThh:mm:ss.fffZ`. It makes no call for each digit, as the engine would not inline so many. */
+/**
+ * `YYYY-MM-DD[Thh:mm:ss[.f…][Z|±hh:mm]]`, or `NaN` for anything else. It makes no call for each
+ * digit, as the engine would not inline so many.
+ */
 // prettier-ignore
-function parseUsual(text: string): number {
+function parseUsual(text: string, timeZone: string | undefined): number {
+  const { length } = text;
+  if (length !== 10 && length < 19) return NaN;
   const y1 = text.charCodeAt(0) ^ ZERO, y2 = text.charCodeAt(1) ^ ZERO;
   const y3 = text.charCodeAt(2) ^ ZERO, y4 = text.charCodeAt(3) ^ ZERO;
   const mo1 = text.charCodeAt(5) ^ ZERO, mo2 = text.charCodeAt(6) ^ ZERO;
   const d1 = text.charCodeAt(8) ^ ZERO, d2 = text.charCodeAt(9) ^ ZERO;
-  const h1 = text.charCodeAt(11) ^ ZERO, h2 = text.charCodeAt(12) ^ ZERO;
-  const m1 = text.charCodeAt(14) ^ ZERO, m2 = text.charCodeAt(15) ^ ZERO;
-  const s1 = text.charCodeAt(17) ^ ZERO, s2 = text.charCodeAt(18) ^ ZERO;
-  const f1 = text.charCodeAt(20) ^ ZERO, f2 = text.charCodeAt(21) ^ ZERO, f3 = text.charCodeAt(22) ^ ZERO;
   if (
     y1 > 9 || y2 > 9 || y3 > 9 || y4 > 9 || mo1 > 9 || mo2 > 9 || d1 > 9 || d2 > 9 ||
-    h1 > 9 || h2 > 9 || m1 > 9 || m2 > 9 || s1 > 9 || s2 > 9 || f1 > 9 || f2 > 9 || f3 > 9 ||
-    text.charCodeAt(4) !== DASH || text.charCodeAt(7) !== DASH || text.charCodeAt(10) !== T ||
-    text.charCodeAt(13) !== COLON || text.charCodeAt(16) !== COLON
+    text.charCodeAt(4) !== DASH || text.charCodeAt(7) !== DASH
   ) return NaN;
-  return timeAt(
-    y1 * 1000 + y2 * 100 + y3 * 10 + y4, mo1 * 10 + mo2, d1 * 10 + d2,
-    h1 * 10 + h2, m1 * 10 + m2, s1 * 10 + s2, f1 * 100 + f2 * 10 + f3,
+
+  let hours = 0, minutes = 0, seconds = 0, fraction = 0, end = 10;
+  if (length > 10) {
+    const h1 = text.charCodeAt(11) ^ ZERO, h2 = text.charCodeAt(12) ^ ZERO;
+    const m1 = text.charCodeAt(14) ^ ZERO, m2 = text.charCodeAt(15) ^ ZERO;
+    const s1 = text.charCodeAt(17) ^ ZERO, s2 = text.charCodeAt(18) ^ ZERO;
+    if (
+      h1 > 9 || h2 > 9 || m1 > 9 || m2 > 9 || s1 > 9 || s2 > 9 ||
+      text.charCodeAt(10) !== T || text.charCodeAt(13) !== COLON || text.charCodeAt(16) !== COLON
+    ) return NaN;
+    hours = h1 * 10 + h2;
+    minutes = m1 * 10 + m2;
+    seconds = s1 * 10 + s2;
+    end = 19;
+    if (length > 19 && text.charCodeAt(19) === DOT) {
+      for (end = 20; end < length; end++) {
+        const digit = text.charCodeAt(end) ^ ZERO;
+        if (digit > 9) break;
+        if (end < 23) fraction += digit * (end === 20 ? 100 : end === 21 ? 10 : 1);
+      }
+      if (end === 20) return NaN;
+    }
+  }
+  const time = timeAt(
+    y1 * 1000 + y2 * 100 + y3 * 10 + y4, mo1 * 10 + mo2, d1 * 10 + d2, hours, minutes, seconds, fraction,
   );
+  if (end === length) return timeZone === undefined ? time : NaN;
+  return end + 1 === length && text.charCodeAt(end) === Z ? time : time - offsetAt(text, end);
+}
+
+/** The milliseconds of a `±hh:mm` that ends the text, or `NaN`. */
+// prettier-ignore
+function offsetAt(text: string, at: number): number {
+  if (at + 6 !== text.length || text.charCodeAt(at + 3) !== COLON) return NaN;
+  const sign = text.charCodeAt(at);
+  const h1 = text.charCodeAt(at + 1) ^ ZERO, h2 = text.charCodeAt(at + 2) ^ ZERO;
+  const m1 = text.charCodeAt(at + 4) ^ ZERO, m2 = text.charCodeAt(at + 5) ^ ZERO;
+  const hours = h1 * 10 + h2;
+  if (hours > 23 || h2 > 9 || m1 > 5 || m2 > 9) return NaN;
+  return (hours * 60 + m1 * 10 + m2) * (sign === PLUS ? 60_000 : sign === DASH ? -60_000 : NaN);
 }
 
 /** The character codes of the two digits of each number below 100. */
