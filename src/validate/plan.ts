@@ -11,6 +11,7 @@ import type { Field } from '../schema/field.js';
 import { validationsOf, type Selection } from '../schema/lineage.js';
 import { schemaOf, type Schema } from '../schema/schema.js';
 import { isLenient, ViewCache, type View } from '../schema/view.js';
+import { withQuickTest } from './built-in.js';
 
 /** One constraint on one field. */
 export interface Check {
@@ -124,7 +125,9 @@ function planChecks(validation: Validation, targetName: string, view: View): Che
     constraintClass,
     // class-validator wraps a validator given as an object in this class, which has no dependencies.
     validator:
-      constraintClass.target.name === 'CustomConstraint' ? constraintClass.instance : undefined,
+      constraintClass.target.name === 'CustomConstraint'
+        ? withQuickTest(constraintClass.instance, constraintClass.name, validation.constraints)
+        : undefined,
     targetName,
     dismissesDefaultMessage: view.settings.validator?.dismissDefaultMessages === true,
   }));

@@ -56,7 +56,8 @@ export function runCheck(
   if (answer !== true) noteAnswer(check, answer, object, value, context, tainted);
 }
 
-function allOf(answers: unknown[]): unknown {
+/** The answers for each item as one. */
+export function allOf(answers: unknown[]): unknown {
   if (!answers.some(isPromise)) return answers.every(Boolean);
   return Promise.all(answers).then((settled) => settled.every(Boolean));
 }

@@ -1,5 +1,6 @@
 import type { ValidationArguments } from '../../decorators/validator-registry.js';
 import { isList } from '../support/objects.js';
+import { looksBuiltIn } from './built-in.js';
 import type { Check, FieldChecks } from './plan.js';
 
 /** A field's constraints as a test of its value alone. It says nothing of why a value fails. */
@@ -13,16 +14,12 @@ export interface ValueTest {
   readonly isNested: boolean;
 }
 
-/** The usual constraints of class-validator. They read no other field, and running them twice does no harm. */
-const BUILT_IN =
-  /^(is(Defined|String|Number|Int|Boolean|Date|Array|Enum|In|NotIn|NotEmpty|Positive|Negative|Length|Email|Uuid|Url|DateString|Iso8601|NumberString|Alpha|Alphanumeric|MongoId|HexColor|Decimal|Ip)|(min|max)(Length|Date)?|matches|contains|equals|array(MinSize|MaxSize|NotEmpty|Unique))$/;
-
 /** `undefined` if a constraint needs the whole object, or is the user's own. */
 export function valueTestOf(entry: FieldChecks | undefined): ValueTest | undefined {
   const checks = entry ? [...entry.presence, ...entry.checks] : [];
   const conditions = entry?.conditions ?? [];
   if (conditions.some(({ name }) => name !== 'isOptional')) return undefined;
-  if (!checks.every(isOfValueAlone)) return undefined;
+  if (!checks.every(looksBuiltIn)) return undefined;
   const tests = checks.map(testOf);
   const isNested = entry?.nested !== undefined;
   return {
@@ -43,21 +40,24 @@ export function valueTestOf(entry: FieldChecks | undefined): ValueTest | undefin
   };
 }
 
-function isOfValueAlone({ name, validator, validation, constraintClass }: Check): boolean {
-  const takesFunction = validation.constraints?.some((argument) => typeof argument === 'function');
-  return (
-    BUILT_IN.test(name) &&
-    !!validator &&
-    !validation.validateIf &&
-    !constraintClass.async &&
-    !takesFunction
-  );
-}
-
 function testOf({ validator, validation, targetName }: Check): (value: unknown) => boolean {
   const { propertyName: property, constraints, each } = validation;
-  const args = { targetName, property, constraints } as ValidationArguments;
-  const passes = (value: unknown): boolean => validator!.validate(value, args) === true;
+  // A user's lookalike may ask for more than the value. It then fails here, and is run in full.
+  let isOfValueAlone = true;
+  const withheld = {
+    get(): void {
+      isOfValueAlone = false;
+    },
+  };
+  const args = Object.defineProperties(
+    { targetName, property, constraints },
+    { object: withheld, value: withheld },
+  ) as ValidationArguments;
+  const passes = (value: unknown): boolean => {
+    const answer = isOfValueAlone && validator!.validate(value, args);
+    if (answer instanceof Promise) answer.catch(() => undefined);
+    return answer === true && isOfValueAlone;
+  };
   return each
     ? (value) => (isList(value) ? value.every(passes) : typeof value !== 'object' && passes(value))
     : passes;

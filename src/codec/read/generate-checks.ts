@@ -2,7 +2,13 @@ import type { Context } from '../../errors/context.js';
 import type { Bag } from '../../support/objects.js';
 import { checkField } from '../../validate/check-model.js';
 import type { Check, FieldChecks } from '../../validate/plan.js';
-import { answerForThrow, checkNesting, noteAnswer, runCheck } from '../../validate/run-check.js';
+import {
+  allOf,
+  answerForThrow,
+  checkNesting,
+  noteAnswer,
+  runCheck,
+} from '../../validate/run-check.js';
 import { quote, type Program } from '../../codegen/program.js';
 import type { ModelReader } from './model-reader.js';
 
@@ -17,7 +23,7 @@ export function generateChecks(reader: ModelReader, program: Program): string {
   return `
     if (c.count !== start) ${inGeneral}
     else {
-      let answer;
+      let answer, args, doubts;
       ${reader.checks.map((entry) => fieldCode(entry, reader, program)).join('\n')}
     }`;
 }
@@ -50,15 +56,22 @@ function fieldCode(entry: FieldChecks, reader: ModelReader, program: Program): s
 function checkCode(check: Check, program: Program): string {
   const { validation, validator, targetName } = check;
   const self = program.constant(check);
-  if (!validator || validation.each || validation.validateIf) {
-    return `${program.constant(runCheck)}(${self}, o, v, c, false);`;
-  }
-  return `
-    try {
-      answer = ${program.constant(validator)}.validate(v, {
-        targetName: ${quote(targetName)}, property: ${quote(validation.propertyName)},
-        object: o, value: v, constraints: ${program.constant(validation.constraints)},
-      });
-    } catch (error) { answer = ${program.constant(answerForThrow)}(${self}, error); }
+  const inGeneral = `${program.constant(runCheck)}(${self}, o, v, c, false);`;
+  if (!validator || validation.validateIf) return inGeneral;
+  const ask = (value: string): string =>
+    `answer = ${program.constant(validator)}.validate(${value}, args)`;
+  const askOfEach = `doubts = undefined;
+    for (let i = 0; i < v.length; i++) {
+      if ((v[i] !== undefined || i in v) && (${ask('v[i]')}) !== true) (doubts ??= []).push(answer);
+    }
+    answer = !doubts || ${program.constant(allOf)}(doubts)`;
+  const code = `
+    args = {
+      targetName: ${quote(targetName)}, property: ${quote(validation.propertyName)},
+      object: o, value: v, constraints: ${program.constant(validation.constraints)},
+    };
+    try { ${validation.each ? askOfEach : ask('v')}; }
+    catch (error) { answer = ${program.constant(answerForThrow)}(${self}, error); }
     if (answer !== true) ${program.constant(noteAnswer)}(${self}, answer, o, v, c);`;
+  return validation.each ? `if (Array.isArray(v)) { ${code} } else ${inGeneral}` : code;
 }
