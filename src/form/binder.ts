@@ -37,18 +37,22 @@ export function binderOf(spec: unknown, view: View): Binder {
 /** Binds every kind of form input to one type. */
 class Binder {
   private readonly read: Reader;
+  /** The view in which keys are routed. */
+  private readonly view: View;
   private readonly encodedKeys: KeyMemory;
   private readonly usesBlanks: boolean;
 
   constructor(
     private readonly type: Type,
-    private readonly view: View,
+    view: View,
   ) {
     // Routes have the declared spelling, so the readers need not look for others.
     this.read = wholeReaderOf(type, view.with({ ignoreCase: false }));
-    this.usesBlanks = takesBlankInputs(type, view);
+    // An edit form sends `readOnly` fields back, in any spelling. The readers still set none.
+    this.view = view.settings.passesReadOnly ? view.with({ trusted: true }) : view;
+    this.usesBlanks = takesBlankInputs(type, this.view);
     this.encodedKeys = new KeyMemory((key) =>
-      routeOf(type, decodeComponent(key), view, DEFAULT_LIMITS.depth),
+      routeOf(type, decodeComponent(key), this.view, DEFAULT_LIMITS.depth),
     );
   }
 

@@ -138,6 +138,7 @@ export class FormTree {
     if (route.kind === 'unindexed')
       return this.report(route, route.steps.length, say.unindexedItem);
     if (route.kind === 'mislabelled') return this.report(route, route.steps.length, say.jsonAsForm);
+    if (isBlank(raw)) return undefined;
     const json = String(raw);
     const excess = (this.gauge ??= new JsonGauge(this.limits)).measure(json);
     if (excess)

@@ -1,4 +1,4 @@
-import { itemAt, namesAt, type Position } from '../schema/position.js';
+import { itemAt, namesAt, type Names, type Position } from '../schema/position.js';
 import { isLeaf, isListType, pairsOf, UNKNOWN, type Type } from '../schema/type.js';
 import type { View } from '../schema/view.js';
 import type { Bag, Key } from '../support/objects.js';
@@ -186,6 +186,12 @@ class KeyResolver {
     const opener = at === 0 ? '' : key[at]!;
     const start = at + opener.length;
     const { text, next } = this.segment(start, opener);
+    const lockedEnd =
+      opener === '[' || opener === '_' ? next : this.endOfLockedName(names, start, next);
+    if (lockedEnd > next) {
+      const locked = stepOf(key.slice(start, lockedEnd), blankInputOf(names, this.view));
+      return this.continueWith(locked, UNKNOWN, lockedEnd, depth);
+    }
     if (opener === '[' && text === '' && next < key.length) {
       return { steps: [], end: position, fault: 'unindexed' };
     }
@@ -205,6 +211,18 @@ class KeyResolver {
     }
     const first = newHolder || !goesOn ? stepOf(name, newHolder) : step;
     return this.continueWith(first, item ?? UNKNOWN, goesOn ? next : key.length, depth);
+  }
+
+  /** A name that input cannot set may have dots in it. It stays whole, or `rest` would take its parts. */
+  private endOfLockedName({ layouts }: Names, start: number, least: number): number {
+    const { key } = this;
+    let end = least;
+    for (const name of layouts.flatMap(({ locked }) => [...locked])) {
+      const after = start + name.length;
+      const isWhole = after <= key.length && '[.'.includes(key.charAt(after));
+      if (after > end && isWhole && key.slice(start, after).toLowerCase() === name) end = after;
+    }
+    return end;
   }
 
   /** The text up to the closing bracket or the next separator, and where the key goes on. */

@@ -6,7 +6,10 @@ import { Context } from '../errors/context.js';
 import { limitOf } from '../errors/limits.js';
 import type { Options } from '../options.js';
 import { classOf } from '../schema/facts.js';
+import { textViewOf } from '../schema/field-view.js';
+import type { Field } from '../schema/field.js';
 import { KeyTree } from '../schema/key-tree.js';
+import type { Layout } from '../schema/layout.js';
 import { itemAt, namesAt, type Position } from '../schema/position.js';
 import { resolveType } from '../schema/resolve-type.js';
 import { includes, isListType, UNKNOWN, type Type } from '../schema/type.js';
@@ -23,6 +26,12 @@ import { JSON_SUFFIX, routeOf } from './route.js';
 export type ToFormOptions = Pick<Options, 'tag' | 'groups' | 'trusted' | 'limits' | 'message'>;
 
 type Pair = [key: string, value: string];
+
+/** How a value will be read, and the model whose `path` leads to it. */
+interface Scope {
+  readonly view: View;
+  readonly layout?: Layout | undefined;
+}
 
 /** Each value repeats its whole key, so what lies under a longer one goes as JSON. */
 const LONGEST_KEY = 1000;
@@ -52,7 +61,7 @@ export function toForm(instance: object, options?: ToFormOptions): URLSearchPara
   // Read-only fields are written too, so their types must be known.
   const view = FORM_VIEW.adjust({ ...options, trusted: true, validate: false });
   const writer = new FormWriter(type, view, limitOf(options?.limits, 'formFields'));
-  return new URLSearchParams(writer.pairsOf('', [], data, type));
+  return new URLSearchParams(writer.pairsOf('', [], data, type, { view }));
 }
 
 class FormWriter {
@@ -62,13 +71,13 @@ class FormWriter {
     private readonly maxFields: number,
   ) {}
 
-  pairsOf(key: string, path: string[], value: unknown, position: Position): Pair[] {
+  pairsOf(key: string, path: string[], value: unknown, position: Position, scope: Scope): Pair[] {
     if (isFile(value)) return [];
     let pairs: Pair[] | undefined;
-    if (isList(value)) pairs = this.ofList(key, path, value, position);
-    else if (isPlain(value)) pairs = this.ofObject(key, path, value, position);
+    if (isList(value)) pairs = this.ofList(key, path, value, position, scope);
+    else if (isPlain(value)) pairs = this.ofObject(key, path, value, position, scope);
     else if (!(position instanceof KeyTree)) {
-      const text = textOf(value, position, this.view);
+      const text = textOf(value, position, scope.view);
       if (text !== undefined) pairs = [[key, text]];
     }
     return pairs ?? [[key + JSON_SUFFIX, jsonOf(value)]];
@@ -79,12 +88,13 @@ class FormWriter {
     path: string[],
     list: unknown[],
     position: Position,
+    scope: Scope,
   ): Pair[] | undefined {
     if (position instanceof KeyTree || position.kind === 'union' || list.length === 0)
       return undefined;
     if (list.length > this.maxFields) return undefined;
     const items = list.map((item, i) =>
-      this.ofChild(key, path, String(i), item, itemAt(position, i)),
+      this.ofChild(key, path, String(i), item, itemAt(position, i), scope),
     );
     if (!items.every((pairs) => pairs !== undefined)) return undefined;
     const pairs = items.flat();
@@ -102,10 +112,15 @@ class FormWriter {
     path: string[],
     object: Bag,
     position: Position,
+    scope: Scope,
   ): Pair[] | undefined {
     if (['union', 'custom', 'unknown'].includes(position.kind)) return undefined;
-    const model = position.kind === 'tagged' && position.variants.get(String(object[position.key]));
+    const model =
+      position.kind === 'tagged' &&
+      (position.variants.get(String(object[position.key])) ?? position.fallback);
     const names = namesAt(model ? resolveType(model, 'toForm') : position, this.view);
+    const layout = position instanceof KeyTree ? scope.layout : names.layouts[0];
+    const keys = position instanceof KeyTree ? position : layout?.keys;
     const pairs: Pair[][] = [];
     for (const [name, value] of Object.entries(object)) {
       const field = names.layouts[0]?.keys.entries.get(name)?.target;
@@ -115,14 +130,22 @@ class FormWriter {
       if (own && value === null && !own.takesNull) continue;
       const isBlankNull = value === null && own?.nullable && !includes(own.type, '');
       const child = names.find(name, false)?.position ?? names.restItem ?? itemAt(position, name);
+      const target = keys?.entries.get(name)?.target ?? layout?.rest;
+      const isField = layout && target && !(target instanceof KeyTree);
+      const inner = {
+        view: (isField && viewOfField(target, layout, scope.view)) || scope.view,
+        layout,
+      };
       const written = isBlankNull
-        ? this.ofChild(key, path, name, '', UNKNOWN)
-        : this.ofChild(key, path, name, value, child);
+        ? this.ofChild(key, path, name, '', UNKNOWN, scope)
+        : this.ofChild(key, path, name, value, child, inner);
       if (!written) return undefined;
       pairs.push(written);
     }
     const all = pairs.flat();
-    return all.length > 0 || key === '' ? all : undefined;
+    const isDropped =
+      scope.view.textRules.blank === 'absent' && all.every(([, text]) => isBlank(text));
+    return (all.length > 0 && !isDropped) || key === '' ? all : undefined;
   }
 
   /** `undefined` if the name holds characters that would route its key elsewhere. */
@@ -131,15 +154,29 @@ class FormWriter {
     parentPath: string[],
     name: string,
     value: unknown,
-    position: Position = UNKNOWN,
+    position: Position | undefined,
+    scope: Scope,
   ): Pair[] | undefined {
     const key = parent === '' ? name : `${parent}[${name}]`;
     if (parent.length > LONGEST_KEY) return undefined;
     const path = [...parentPath, name];
     return arrives(this.root, key, path, this.view)
-      ? this.pairsOf(key, path, value, position)
+      ? this.pairsOf(key, path, value, position ?? UNKNOWN, scope)
       : undefined;
   }
+}
+
+/** The view of a field's value, with the text options of the flattened models on the way to it. */
+function viewOfField(field: Field, { schema, slots, rest }: Layout, view: View): View | undefined {
+  if (field === rest) return textViewOf(field, schema.model, view);
+  for (const slot of slots) {
+    if (slot.field === field) return textViewOf(field, schema.model, view);
+    const inner =
+      slot.flattened &&
+      viewOfField(field, slot.flattened, textViewOf(slot.field, schema.model, view));
+    if (inner) return inner;
+  }
+  return undefined;
 }
 
 /** Whether a key leads to this path. A name may hold characters that would route it elsewhere. */

@@ -1,4 +1,4 @@
-import { attempt, bindForm, bindQuery, field, SchemaError, t } from 'fieldtag';
+import { attempt, bindForm, bindQuery, field, SchemaError, t, toForm } from 'fieldtag';
 import { expect, test } from 'vitest';
 
 class Part {
@@ -62,4 +62,33 @@ test.each([
   ['counts=&counts[$json]=[]', []],
 ])('an empty list in JSON holds only if nothing fills it: %s', (input, counts) => {
   expect(bindForm(Table, input).counts).toEqual(counts);
+});
+
+test('toForm writes as JSON what the text options of a field would change', () => {
+  class Section {
+    @field(t.int, { nullable: true }) size: number | null = null;
+  }
+  class Note {
+    @field(String, { blank: 'absent', path: 'head.title' }) title = '';
+    @field([String], { lineBreaks: 'lf' }) lines = ['a\r\nb'];
+    @field([Section], { blank: 'absent' }) sections = [new Section()];
+    @field(String) plain = '';
+  }
+  const form = toForm(new Note());
+  expect([...form.keys()]).toEqual([
+    'head[title][$json]',
+    'lines[0][$json]',
+    'sections[0][$json]',
+    'plain',
+  ]);
+  expect(bindForm(Note, form)).toEqual(new Note());
+});
+
+test("rest takes no part of a readOnly field's dotted name", () => {
+  class Archive {
+    @field('tar.id', t.int, { readOnly: true }) id = 1;
+    @field(t.record(t.unknown), { rest: true }) rest = {};
+  }
+  const sent = 'tar.id=2&TAR.ID[0]=2&tar.idea=3';
+  expect(bindForm(Archive, sent)).toEqual({ id: 1, rest: { tar: { idea: '3' } } });
 });
