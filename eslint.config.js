@@ -19,6 +19,7 @@ const LAYERS = [
   'merge',
   'form',
   'request',
+  'form-state',
   'standard',
   'data',
   'config',

@@ -13,6 +13,8 @@ export { attempt, type Attempt } from './errors/attempt.js';
 export type { Issue, IssueCode, IssueLocation, Limits } from './errors/issue.js';
 export { MappingError } from './errors/mapping-error.js';
 export type { Message, MessageDetails } from '../decorators/message.js';
+export type { FormControl } from './form-state/control.js';
+export { formState, type FormState } from './form-state/form-state.js';
 export { bindForm, bindQuery, type FormInput } from './form/bind.js';
 export { toForm, type ToFormOptions } from './form/to-form.js';
 export type { Change } from './instance/change.js';

@@ -5,7 +5,7 @@ import manifest from '../package.json' with { type: 'json' };
 const ENTRY_POINTS = {
   '.': [
     () => import('fieldtag'),
-    'MappingError SchemaError attempt bindForm bindQuery bindRequest clone configure decode diff encode field fieldsOf get getAll getAs has mapTo merge mergeAll mergeInto model omit partial patch pick set standardSchema t toForm toJsonSchema unset',
+    'MappingError SchemaError attempt bindForm bindQuery bindRequest clone configure decode diff encode field fieldsOf formState get getAll getAs has mapTo merge mergeAll mergeInto model omit partial patch pick set standardSchema t toForm toJsonSchema unset',
   ],
   './config': [
     () => import('fieldtag/config'),

@@ -14,7 +14,8 @@ const formats = new BoundedCache(64, (timeZone) => {
   }
 });
 
-function offsetAt(time: number, timeZone: string): number {
+/** How far a zone's clocks are ahead of UTC at an instant, in milliseconds. */
+export function offsetAt(time: number, timeZone: string): number {
   const format = formats.get(timeZone);
   const date = new Date(time);
   if (Number.isNaN(date.getTime())) return NaN;

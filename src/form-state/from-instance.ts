@@ -1,0 +1,257 @@
+import { instantiate } from '../../decorators/registry.js';
+import type { Class } from '../../decorators/type-spec.js';
+import { encode } from '../codec/encode.js';
+import { untickedInput } from '../codec/read/unticked.js';
+import { applyTransforms, transformsOf } from '../codec/transforms.js';
+import { writerOf } from '../codec/write/writers.js';
+import { Context } from '../errors/context.js';
+import { JSON_SUFFIX } from '../form/route.js';
+import { arrives, isWhole, jsonOf, OUTPUT_VIEW, textOf } from '../form/to-form.js';
+import type { Options } from '../options.js';
+import { readProperty } from '../orm/entities.js';
+import { modelOf } from '../schema/facts.js';
+import { hidesProperty, layoutOf, posesAsField } from '../schema/layout.js';
+import { variantFor } from '../schema/members.js';
+import { TO_PLAIN } from '../schema/transformer-registry.js';
+import { includes, isLeaf, pairsOf } from '../schema/type.js';
+import type { DictionaryType, ListType, TaggedType, Type } from '../schema/type.js';
+import type { View } from '../schema/view.js';
+import {
+  entriesOf,
+  hasToJson,
+  isBag,
+  isDate,
+  isList,
+  isMap,
+  isObject,
+} from '../support/objects.js';
+import { isPlain, isSet, toKey, type Key } from '../support/objects.js';
+import { isFile } from '../values/file.js';
+import { isBlank } from '../values/string.js';
+import { choicesOf, isCheckbox, isMoment, takesFiles } from './kinds.js';
+import { localText } from './local-time.js';
+import { placeOfField, placeUnder, rootPlace, shownView, type Place } from './places.js';
+import { nameOf, plainText, Sheet, type Entry } from './sheet.js';
+
+/** `undefined`: inputs cannot say the value, so it goes as JSON. */
+type Entries = Entry[] | undefined;
+
+/** The inputs of an object, or of a new instance if there is none. */
+export function readInstance(
+  model: Class,
+  source: object | undefined,
+  view: View,
+  options: Options,
+): Sheet {
+  const root: Type = { kind: 'model', model };
+  const sheet = new Sheet(false);
+  const writer = new InputWriter(root, view, options);
+  for (const entry of writer.write(rootPlace(root), source ?? instantiate(model))) sheet.add(entry);
+  return sheet;
+}
+
+/**
+ * Unlike `encode`, it goes by the form's class whatever the source's is, and shows a stored value
+ * that does not fit as it is, for the user to correct.
+ */
+class InputWriter {
+  private readonly output: View;
+  /** The objects and the defaulted classes on the way to the current place. */
+  private readonly ancestors = new Set<unknown>();
+
+  constructor(
+    private readonly root: Type,
+    private readonly view: View,
+    private readonly options: Options,
+  ) {
+    this.output = OUTPUT_VIEW.adjust({ tag: options.tag, groups: options.groups });
+  }
+
+  write(place: Place, value: unknown): Entry[] {
+    if (place.isHidden || takesFiles(place.type) || isFile(value)) return [];
+    if (this.ancestors.has(value)) return [];
+    if (value === undefined || value === null) return this.ofNothing(place, value);
+    if (isObject(value)) this.ancestors.add(value);
+    const entries = this.ofValue(place, value);
+    this.ancestors.delete(value);
+    const field = place.declared?.field;
+    const goesUnsaid =
+      !place.parent ||
+      (field &&
+        (field.options.flatten ??
+          field.options.rest ??
+          untickedInput(field, this.view) !== undefined));
+    if (entries && (entries.length > 0 || goesUnsaid)) return entries;
+    return this.asJson(place, this.written(place.type, value));
+  }
+
+  private ofValue(place: Place, value: unknown): Entries {
+    const { type } = place;
+    if (type.inJson) return [entryOf(place, textOfMisfit(this.written(type, value)))];
+    switch (type.kind) {
+      case 'model':
+        return isObject(value) ? this.ofModel(place, type.model, value) : [];
+      case 'tagged':
+        return this.ofTagged(place, type, value);
+      case 'list':
+      case 'set':
+        return isList(value) || isSet(value) ? this.ofList(place, type, [...value]) : undefined;
+      case 'tuple':
+        if (!isList(value)) return undefined;
+        return type.members.flatMap((member, i) =>
+          this.write(placeUnder(place, i, member), value[i]),
+        );
+      case 'record':
+      case 'map':
+        return this.ofDictionary(place, type, value);
+      case 'scalar':
+      case 'ref':
+      case 'union':
+      case 'custom':
+      case 'unknown': {
+        if (isCheckbox(place, this.view) && !value) return [];
+        const text = this.textOf(type, value);
+        return text === undefined ? undefined : [entryOf(place, text)];
+      }
+    }
+  }
+
+  private ofNothing(place: Place, value: null | undefined): Entry[] {
+    const { type, declared } = place;
+    const field = declared?.field;
+    if (type.inJson) return [entryOf(place, value === null && !field ? 'null' : '')];
+    // Untyped data would keep a blank as text.
+    if (type.kind === 'unknown' && value === undefined) return [jsonEntryOf(place, '')];
+    if (type.kind === 'unknown') return this.asJson(place, null);
+    const isValue = value === null && includes(type, null) && !field?.nullable && !field?.optional;
+    if (isValue) return this.asJson(place, null);
+    if (type.kind === 'model' && field && !field.optional && !field.takesNull && value !== null) {
+      if (this.ancestors.has(type.model)) return [];
+      this.ancestors.add(type.model);
+      const defaults = this.ofModel(place, type.model, instantiate(type.model));
+      this.ancestors.delete(type.model);
+      return defaults ?? [];
+    }
+    if (isCheckbox(place, this.view) || field?.options.flatten || field?.options.rest) return [];
+    return isLeaf(type) || field?.nullable ? [entryOf(place, '')] : [];
+  }
+
+  private ofModel(place: Place, model: Class, source: object): Entries {
+    const layout = layoutOf(model, this.view, 'input');
+    const own = modelOf(source);
+    const rest = layout.rest ? [{ field: layout.rest, places: [] }] : [];
+    const entries: Entry[][] = [];
+    for (const { field, places } of [...layout.slots, ...rest]) {
+      const [keys = []] = places;
+      const child = placeOfField(place, { field, model }, keys, this.view);
+      if (child.isHidden || (own && hidesProperty(own, field.property, shownView(this.view))))
+        continue;
+      if (keys.length > 0 && !this.arrives(child.keys)) return undefined;
+      let value = readProperty(source, field.property);
+      if (value !== undefined) {
+        const transforms = transformsOf(field, 'output', this.output);
+        value = applyTransforms(
+          transforms,
+          value,
+          field,
+          () => source,
+          TO_PLAIN,
+          this.output,
+          this.context(),
+        );
+      }
+      if (field === layout.rest && isPlain(value)) {
+        value = new Map(Object.entries(value).filter(([key]) => !posesAsField(key, layout)));
+      }
+      const written = this.write(child, value);
+      // A flattened model or a rest has no name of its own to put JSON under.
+      const isWholeJson = written[0]?.keys.length === place.keys.length;
+      if (isWholeJson) return undefined;
+      entries.push(written);
+    }
+    return entries.flat();
+  }
+
+  private ofTagged(place: Place, type: TaggedType, value: unknown): Entries {
+    const [tag, model = type.fallback] = variantFor(type, value) ?? [];
+    if (!model || !isObject(value)) return [];
+    const entries = this.ofModel(place, model, value);
+    if (tag === undefined || !entries) return entries;
+    const tagEntry = entryOf(placeUnder(place, type.key, type), tag);
+    return [tagEntry, ...entries.filter(({ name }) => name !== tagEntry.name)];
+  }
+
+  private ofList(place: Place, { item, separator, nests }: ListType, items: unknown[]): Entries {
+    if (nests && items.some(isList)) return undefined;
+    const entries = items.flatMap((value, i) => this.write(placeUnder(place, i, item), value));
+    const repeats =
+      isLeaf(item) &&
+      !item.inJson &&
+      entries.length > 0 &&
+      entries.every(
+        ({ name, value }) => !name.endsWith(JSON_SUFFIX) && isWhole(String(value), separator),
+      );
+    if (!repeats) return entries;
+    const texts = entries.map(({ value }) => String(value));
+    const isOneInput = separator !== undefined && !choicesOf(item) && item.kind !== 'ref';
+    return [entryOf(place, isOneInput ? texts.join(separator) : texts)];
+  }
+
+  private ofDictionary(place: Place, type: DictionaryType, value: unknown): Entries {
+    // An instance may have hidden fields, which only its own class knows of.
+    if (pairsOf(type) || modelOf(value) || !(isBag(value) || isMap(value))) return undefined;
+    const entries: Entry[][] = [];
+    for (const [key, item] of entriesOf(value)) {
+      if (item === undefined) continue;
+      const name = encode(this.written(type.key, key));
+      const child = placeUnder(place, String(name), type.item);
+      if (isObject(name) || !this.arrives(child.keys)) return undefined;
+      entries.push(this.write(child, item));
+    }
+    return entries.flat();
+  }
+
+  private textOf(type: Type, value: unknown): string | undefined {
+    const written = this.written(type, value);
+    if (written === undefined) return textOfMisfit(value);
+    if (isList(written) || isPlain(written)) return undefined;
+    if (type.kind === 'ref') return String(toKey(encode(written)));
+    if (isMoment(type) && isDate(written)) return localText(written, this.options.timeZone);
+    return typeof written === 'string' && isBlank(written)
+      ? written
+      : textOf(written, type, this.view);
+  }
+
+  /** A value as `encode` writes it, or `undefined` if it does not fit its type. */
+  private written(type: Type, value: unknown): unknown {
+    const context = this.context();
+    const written = writerOf(type, this.output)(value, context, 0);
+    return context.count === 0 ? written : undefined;
+  }
+
+  private asJson(place: Place, written: unknown): Entry[] {
+    return written === undefined ? [] : [jsonEntryOf(place, jsonOf(written))];
+  }
+
+  private arrives(keys: readonly Key[]): boolean {
+    return arrives(this.root, nameOf(keys), keys, this.view);
+  }
+
+  private context(): Context {
+    return new Context({ timeZone: this.options.timeZone, limits: this.options.limits });
+  }
+}
+
+function entryOf({ keys }: Place, value: string | string[]): Entry {
+  return { keys, name: nameOf(keys), value, isBlank: isBlank(value) };
+}
+
+function jsonEntryOf({ keys }: Place, value: string): Entry {
+  return { keys, name: nameOf(keys) + JSON_SUFFIX, value, isBlank: value === '' || value === '[]' };
+}
+
+/** Such as a driver's text for a number, its Decimal object, or a member that an enum has lost. */
+function textOfMisfit(value: unknown): string {
+  const plain = isObject(value) && hasToJson(value) ? value.toJSON() : value;
+  return plainText(plain) ?? '';
+}

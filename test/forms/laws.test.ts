@@ -1,0 +1,67 @@
+import { deepStrictEqual } from 'node:assert';
+import fc from 'fast-check';
+import { formState, toForm } from 'fieldtag';
+import { expect } from 'vitest';
+import { modelOf } from '../support/generator/declare.js';
+import { SECRET, type Field } from '../support/generator/description.js';
+import { law } from '../support/generator/law.js';
+import { isSettable } from '../support/generator/rules.js';
+import { hasParts, keysOnly, partsOf, stateOf } from '../support/generator/state.js';
+import { submit } from './submit.js';
+
+const FORM = { tag: 'form' };
+const HIDING = ['writeOnly', '@Exclude', 'hashing setter'];
+
+const sendable = (field: Field, value: unknown) =>
+  isSettable(field, FORM) ? keysOnly(field, value) : undefined;
+
+/** Whether all of a value's inputs are empty or unticked. */
+function looksBlank(value: unknown, field?: Field): boolean {
+  if (field && !isSettable(field, FORM)) return true;
+  if (value instanceof Set) return value.size === 0;
+  if (hasParts(value)) return partsOf(value).every(([, part, own]) => looksBlank(part, own));
+  return value === undefined || value === null || (value === false && !!field);
+}
+
+/** By the rule for blanks, such a value comes back as nothing, or as its default. */
+function hasBlank(value: unknown, field?: Field, isRoot = false): boolean {
+  if (field && !isSettable(field, FORM)) return false;
+  if (value === undefined) return !!field?.options.nullable;
+  if (typeof value === 'string') return value.trim() === '';
+  if (value instanceof Uint8Array) return value.length === 0;
+  const mayGo = !field || field.options.optional || field.options.nullable || field.initial;
+  if (!isRoot && mayGo && (modelOf(value) || !field) && hasParts(value) && looksBlank(value))
+    return true;
+  return partsOf(value).some(([, part, own]) => hasBlank(part, own));
+}
+
+law(
+  'submitting every control of an instance binds back an equal one',
+  (s) => {
+    const instance = s.instance('instance');
+    fc.pre(!hasBlank(instance, undefined, true));
+    // A transform gets the parts of a container as text, even those that were sent as JSON.
+    fc.pre(s.fields.every(({ hasTransform, type }) => !hasTransform || type.isLeaf));
+    const timeZone = s.pick('zone', [undefined, 'Europe/Berlin', 'America/St_Johns']);
+    const sent = submit(formState(s.Class, instance, { timeZone }));
+    s.noted('sent', [...sent]);
+    const again = formState(s.Class, sent, { timeZone });
+    expect(again.errors).toEqual({});
+    deepStrictEqual(stateOf(again.data, sendable), stateOf(instance, sendable));
+
+    s.doing('submitting the form that came back');
+    const { data } = formState(s.Class, submit(again), { timeZone });
+    deepStrictEqual(stateOf(data, sendable), stateOf(instance, sendable));
+  },
+  { without: [...HIDING, 'unknown'], share: 3 },
+);
+
+law('no member of a form shows a hidden value, stored or sent', (s) => {
+  const instance = s.instance('instance');
+  const sources = [instance, toForm(instance, { trusted: true, groups: ['admin'] })];
+  for (const source of sources) {
+    const form = formState(s.Class, source);
+    const controls = Object.keys(form.values).map((name) => form.control(name));
+    expect(JSON.stringify([form, controls, form.error?.issues])).not.toContain(SECRET);
+  }
+});
