@@ -1,22 +1,37 @@
-import { attempt, bindForm, bindRequest, encode, MappingError, mapTo, patch, t } from 'fieldtag';
-import { Hono } from 'hono';
+import {
+  attempt,
+  bindRequest,
+  encode,
+  formState,
+  MappingError,
+  mapTo,
+  patch,
+  t,
+  type FormState,
+} from 'fieldtag';
+import { Hono, type Context } from 'hono';
 import { bodyLimit } from 'hono/body-limit';
 import { HTTPException } from 'hono/http-exception';
+import { languageDetector } from 'hono/language';
 import { In, LessThanOrEqual, type DataSource } from 'typeorm';
 import type { Config } from './config.js';
+import { ENGLISH } from './languages/english.js';
+import { GERMAN } from './languages/german.js';
 import { Customer, Order } from './order.js';
-import type { FormState } from './pages/controls.js';
 import { editPage } from './pages/edit.js';
-import type { Html } from './pages/layout.js';
 import { listPage } from './pages/list.js';
-import { formValues, withoutBlankItems } from './pages/values.js';
 import { OrderFilter, OrderForm } from './requests.js';
 import { OrderView } from './responses.js';
+
+const wordsFor = (c: Context) => (c.get('language') === 'de' ? GERMAN : ENGLISH);
 
 export function createApp(database: DataSource, config: Config): Hono {
   const orders = database.getRepository(Order);
   const customers = database.getRepository(Customer);
-  const app = new Hono().use(bodyLimit({ maxSize: config.maxBodyBytes }));
+  const { timeZone } = config;
+  const app = new Hono()
+    .use(bodyLimit({ maxSize: config.maxBodyBytes }))
+    .use(languageDetector({ supportedLanguages: ['en', 'de'], fallbackLanguage: 'en' }));
 
   async function load(id: string): Promise<Order> {
     const order = await orders.findOne({
@@ -32,8 +47,9 @@ export function createApp(database: DataSource, config: Config): Hono {
     return (await customers.findOneBy({ id: Number(id) })) ?? undefined;
   }
 
-  async function showForm(order: Order, state: FormState): Promise<Html> {
-    return editPage(config, order, await customers.find({ order: { name: 'ASC' } }), state);
+  async function showForm(c: Context, order: Order, form: FormState<OrderForm>): Promise<Response> {
+    const choices = await customers.find({ order: { name: 'ASC' } });
+    return c.html(editPage(config, wordsFor(c), order, choices, form), form.error ? 400 : 200);
   }
 
   async function search(request: Request): Promise<Order[]> {
@@ -50,30 +66,27 @@ export function createApp(database: DataSource, config: Config): Hono {
     });
   }
 
-  app.get('/', async (c) => c.html(listPage(config, await search(c.req.raw))));
+  app.get('/', async (c) => c.html(listPage(config, wordsFor(c), await search(c.req.raw))));
 
   app.get('/orders/:id{\\d{1,9}}', async (c) => {
     const order = await load(c.req.param('id'));
-    return c.html(await showForm(order, { values: formValues(order), errors: {} }));
+    return showForm(c, order, formState(OrderForm, order, { timeZone }));
   });
 
   app.post('/orders/:id{\\d{1,9}}', async (c) => {
     const order = await load(c.req.param('id'));
-    const submitted = await c.req.formData().catch(() => {
-      throw new HTTPException(400, { message: 'Expected a whole form' });
-    });
-    const values = withoutBlankItems(submitted);
-    const { data: form, error } = await attempt(async () => {
-      const form = bindForm(OrderForm, values);
-      // The form lists every item, so one that it lacks was removed.
-      await patch(order, form, { arrays: 'sync', resolve, async: true });
-      return form;
-    });
-    if (error) return c.html(await showForm(order, { values, errors: error.byField() }), 400);
+    const { message } = wordsFor(c);
+    const form = await formState(OrderForm, c.req.raw, { timeZone, resolve, message });
+    if (!form.data) return showForm(c, order, form);
 
-    if (form.attachment) {
-      order.attachmentName = form.attachment.name;
-      order.attachmentBytes = new Uint8Array(await form.attachment.arrayBuffer());
+    // The form lists every item, so one that it lacks was removed.
+    const { error } = attempt(() => patch(order, form.data, { arrays: 'sync', message }));
+    if (error) return showForm(c, order, form.withErrors(error));
+
+    const { attachment } = form.data;
+    if (attachment) {
+      order.attachmentName = attachment.name;
+      order.attachmentBytes = new Uint8Array(await attachment.arrayBuffer());
     }
     await orders.save(order);
     return c.redirect('/', 303);

@@ -1,4 +1,13 @@
-import { ArrayNotEmpty, ArrayUnique, IsEmail, IsNotEmpty, Min } from 'class-validator';
+import {
+  ArrayNotEmpty,
+  ArrayUnique,
+  IsEmail,
+  IsNotEmpty,
+  Length,
+  Max,
+  MaxLength,
+  Min,
+} from 'class-validator';
 import { field, t } from 'fieldtag';
 import {
   Column,
@@ -40,12 +49,13 @@ export class LineItem {
 
   @Column('text')
   @field(String)
-  @IsNotEmpty()
+  @Length(3, 40)
   sku!: string;
 
   @Column('integer')
   @field(t.int)
   @Min(1)
+  @Max(999)
   quantity!: number;
 
   // The warehouse counts this up. Requests cannot set it, and an edit of the item must not lose it.
@@ -94,6 +104,17 @@ export class Order {
   @Column('datetime', { nullable: true })
   @field(Date, { nullable: true })
   deliverOn: Date | null = null;
+
+  @Column('text', { nullable: true })
+  @field(String, { nullable: true })
+  @MaxLength(200)
+  note: string | null = null;
+
+  // No page or response shows it. Left blank in the form, it stays as it is.
+  @Column('text', { nullable: true })
+  @field(String, { optional: true, writeOnly: true })
+  @Length(4, 12)
+  doorCode?: string;
 
   @Column('text', { nullable: true })
   @field(String, { nullable: true, readOnly: true })

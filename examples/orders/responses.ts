@@ -8,7 +8,7 @@ class CustomerView {
 }
 
 /** What the API answers with. `mapTo` fills it from an order. */
-export class OrderView extends omit(Order, ['customer', 'attachmentBytes']) {
+export class OrderView extends omit(Order, ['customer', 'doorCode', 'attachmentBytes']) {
   @field(CustomerView) customer!: CustomerView;
 
   @field(t.int, { from: ({ items }: Order) => items.reduce((sum, item) => sum + item.quantity, 0) })

@@ -52,6 +52,7 @@ test('a patch keeps the items that it does not name, and answers with what is st
     giftWrap: true,
     express: false,
     deliverOn: '2031-03-04T00:00:00.000Z',
+    note: null,
     attachmentName: null,
   });
 });
@@ -62,6 +63,15 @@ test("a form cannot take another order's item", async () => {
   expect(status).toBe(400);
   expect(body).toContain('id="items[0][id]-error"');
   expect(app.writes).toEqual([]);
+});
+
+test('a German reader gets the form and its messages in German', async () => {
+  const form = urlencoded('customer=9&items[4][sku]=CUP&items[4][quantity]=0&doorCode=hunter2');
+  const { status, body } = await send(app, '/orders/1?lang=de', form);
+  expect(status).toBe(400);
+  expect(body).toContain('id="customer-error">Bitte aus der Liste wählen.');
+  expect(body).toContain('id="items[4][quantity]-error">Bitte mindestens 1 eingeben.');
+  expect(body).not.toContain('hunter2');
 });
 
 test('a patch that changes nothing writes nothing', async () => {

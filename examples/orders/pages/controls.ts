@@ -1,68 +1,47 @@
+import type { FormControl } from 'fieldtag';
 import { html } from 'hono/html';
 import type { Html } from './layout.js';
-import type { Values } from './values.js';
 
-/** What a form shows: its text, and the messages of `MappingError.byField()`. */
-export interface FormState {
-  values: Values;
-  errors: Record<string, string[]>;
+// The markup of a control. The `html` tag escapes every value and message.
+
+export function messages({ name, errors }: FormControl) {
+  return errors.length > 0 && html`<p class="error" id="${name}-error">${errors.join(' ')}</p>`;
 }
 
-/** Controls that show their own values and errors. The `html` tag escapes both. */
-export function controlsFor({ values, errors }: FormState) {
-  /** `items[0][sku]` has its errors under `items[0].sku`. */
-  const messagesOf = (name: string) => errors[name.replace(/\[(\D\w*)\]/g, '.$1')] ?? [];
+export function hidden(control: FormControl): Html {
+  const { name, value } = control;
+  return html`<input type="hidden" name="${name}" value="${value}" />${messages(control)}`;
+}
 
-  const error = (name: string) =>
-    messagesOf(name).length > 0 &&
-    html`<p class="error" id="${name}-error">${messagesOf(name).join('; ')}</p>`;
+/** A control with its label and its messages. `texts` has the labels of a select's options. */
+export function labelled(
+  label: string,
+  control: FormControl,
+  texts?: Record<string, string>,
+): Html {
+  if (control.type === 'checkbox') {
+    return html`<label class="check">${element(control)} ${label}</label>${messages(control)}`;
+  }
+  return html`<div>
+    <label for="${control.name}">${label}</label>${element(control, texts)}${messages(control)}
+  </div>`;
+}
 
-  const attributes = (name: string) =>
-    html`id="${name}" name="${name}"
-    ${messagesOf(name).length > 0 && html`aria-invalid="true" aria-describedby="${name}-error"`}`;
-
-  const labelled = (name: string, label: string, control: Html) =>
-    html`<div><label for="${name}">${label}</label>${control}${error(name)}</div>`;
-
-  return {
-    error,
-
-    input(name: string, label: string, type = 'text') {
-      const value = type === 'file' ? '' : values.get(name);
-      return labelled(
-        name,
-        label,
-        html`<input ${attributes(name)} type="${type}" value="${value}" />`,
-      );
-    },
-
-    hidden(name: string) {
-      return html`<input type="hidden" name="${name}" value="${values.get(name)}" />${error(name)}`;
-    },
-
-    checkbox(name: string, label: string) {
-      const checked = values.get(name) === 'true' && 'checked';
-      return html`<label class="check">
-          <input ${attributes(name)} type="checkbox" value="true" ${checked} /> ${label}
-        </label>
-        ${error(name)}`;
-    },
-
-    select(
-      name: string,
-      label: string,
-      choices: readonly string[],
-      { multiple = false, textOf = (choice: string): string | undefined => choice } = {},
-    ) {
-      const chosen = [...values].filter(([key]) => key.split('[')[0] === name).map(([, v]) => v);
-      const options = choices.map((choice) => {
-        const selected = chosen.includes(choice) && 'selected';
-        return html`<option value="${choice}" ${selected}>${textOf(choice)}</option>`;
-      });
-      const control = html`<select ${attributes(name)} ${multiple && 'multiple'}>
-        ${options}
-      </select>`;
-      return labelled(name, label, control);
-    },
+function element(control: FormControl, texts: Record<string, string> = {}): Html {
+  const { type, value, options = [], errors, ...others } = control;
+  const invalid = errors.length > 0 && {
+    'aria-invalid': 'true',
+    'aria-describedby': `${control.name}-error`,
   };
+  const attributes = Object.entries({ id: control.name, ...others, ...invalid })
+    .filter(([, setting]) => setting !== false)
+    .map(([name, setting]) => html` ${name}="${setting === true ? '' : setting}"`);
+
+  // A browser drops the first line break of a textarea.
+  if (type === 'textarea') return html`<textarea ${attributes}>${`\n${value}`}</textarea>`;
+  if (type !== 'select') return html`<input type="${type}" value="${value}" ${attributes} />`;
+  const chosen = [value].flat();
+  return html`<select ${attributes}>
+    ${options.map((option) => html`<option value="${option}" ${chosen.includes(option) && 'selected'}>${texts[option]}</option>`)}
+  </select>`;
 }

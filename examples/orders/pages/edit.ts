@@ -1,58 +1,63 @@
+import type { FormState } from 'fieldtag';
 import { html } from 'hono/html';
 import type { Config } from '../config.js';
-import { LABELS, STATUSES, type Customer, type Order } from '../order.js';
-import { controlsFor, type FormState } from './controls.js';
+import type { Words } from '../languages/english.js';
+import type { Customer, Order } from '../order.js';
+import type { OrderForm } from '../requests.js';
+import { hidden, labelled, messages } from './controls.js';
 import { layout, type Html } from './layout.js';
-import { filledRows } from './values.js';
 
 export function editPage(
   config: Config,
+  words: Words,
   order: Order,
   customers: Customer[],
-  state: FormState,
+  { control, rows, error }: FormState<OrderForm>,
 ): Html {
-  const { input, hidden, checkbox, select, error } = controlsFor(state);
-  const rows = filledRows(state.values);
-  const spareRow = Math.max(-1, ...rows) + 1;
-  const names = new Map(customers.map(({ id, name }) => [String(id), name]));
-  const isRefused = Object.keys(state.errors).length > 0;
+  const names = Object.fromEntries(customers.map(({ id, name }) => [id, name]));
+  const customer = { ...control('customer'), options: customers.map(({ id }) => String(id)) };
 
-  const itemRow = (row: number, position: number) =>
-    html`${hidden(`items[${row}][id]`)}
+  // Emptying a row removes it, so the browser must let its inputs be blank.
+  const itemRow = (row: string, i: number) =>
+    html`${hidden(control(`${row}.id`))}
       <div class="row">
-        ${input(`items[${row}][sku]`, `SKU ${position + 1}`)}
-        ${input(`items[${row}][quantity]`, `Quantity ${position + 1}`)}
+        ${labelled(`${words.sku} ${i + 1}`, { ...control(`${row}.sku`), required: false })}
+        ${labelled(`${words.quantity} ${i + 1}`, { ...control(`${row}.quantity`), required: false })}
       </div>`;
 
-  const form = html`<form method="post" enctype="multipart/form-data" novalidate>
-    ${isRefused && html`<p role="alert">Nothing was saved. Correct the marked fields, and choose any file again.</p>`}
+  const form = html`<form method="post" enctype="multipart/form-data">
+    ${error && html`<p role="alert">${words.refused}</p>`} ${messages(control(''))}
     <fieldset>
-      <legend>Ordered by</legend>
-      <div class="row">
-        ${select('customer', 'Customer', [...names.keys()], { textOf: (id) => names.get(id) })}
-      </div>
+      <legend>${words.orderedBy}</legend>
+      <div class="row">${labelled(words.customer, customer, names)}</div>
     </fieldset>
     <fieldset>
-      <legend>Items</legend>
-      ${[...rows, spareRow].map(itemRow)} ${error('items')}
-      <p class="hint">Fill the last row to add an item. Empty a row to remove it.</p>
+      <legend>${words.items}</legend>
+      ${rows('items', { spare: 1 }).map(itemRow)} ${messages(control('items'))}
+      <p class="hint">${words.itemsHint}</p>
     </fieldset>
     <fieldset>
-      <legend>Delivery</legend>
+      <legend>${words.delivery}</legend>
       <div class="row">
-        ${select('status', 'Status', STATUSES)} ${input('deliverOn', 'Deliver on', 'date')}
+        ${labelled(words.status, control('status'), words.choices)}
+        ${labelled(words.deliverOn, control('deliverOn'))}
       </div>
       <div class="row">
-        ${select('labels', 'Labels', LABELS, { multiple: true })}
+        ${labelled(words.labels, control('labels'), words.choices)}
+        ${labelled(words.note, { ...control('note'), type: 'textarea' })}
+      </div>
+      <div class="row">
+        ${labelled(words.doorCode, control('doorCode'))}
         <div>
-          ${input('attachment', 'Attachment', 'file')}
-          ${order.attachmentName && html`<p class="hint">Attached: ${order.attachmentName}</p>`}
+          ${labelled(words.attachment, control('attachment'))}
+          ${order.attachmentName && html`<p class="hint">${words.attached}: ${order.attachmentName}</p>`}
         </div>
       </div>
-      ${checkbox('giftWrap', 'Gift wrap')} ${checkbox('express', 'Express')}
+      ${labelled(words.giftWrap, control('giftWrap'))}
+      ${labelled(words.express, control('express'))}
     </fieldset>
-    <button>Save</button> <a href="/">Cancel</a>
+    <button>${words.save}</button> <a href="/">${words.cancel}</a>
   </form>`;
 
-  return layout(config, `Order ${order.id}`, form);
+  return layout(config, words, `${words.order} ${order.id}`, form);
 }
