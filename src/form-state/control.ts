@@ -156,7 +156,11 @@ function listInput(place: Place, { item, separator }: ListType, { sheet, view }:
       ? texts
       : texts.flatMap((text) => text.split(separator).map((part) => part.trim()));
   const value = asOptions(parts, item, choices);
-  return { type: 'select', multiple: true, value, options: optionsOf(choices, value, sheet) };
+  const options = optionsOf(choices, value, sheet);
+  // An empty selection sends nothing, which is an empty list. `null` needs a blank to be sent.
+  const isNull = place.declared?.field.nullable && value.length === 0 && cell?.texts.length;
+  if (isNull) return { type: 'select', multiple: true, value: [''], options: ['', ...options] };
+  return { type: 'select', multiple: true, value, options };
 }
 
 /** The texts that were sent for a place: under its own name, as a repeat of its list's, or as a `ref`'s key. */

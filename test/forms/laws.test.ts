@@ -45,6 +45,8 @@ law(
     const timeZone = s.pick('zone', [undefined, 'Europe/Berlin', 'America/St_Johns']);
     const sent = submit(formState(s.Class, instance, { timeZone }));
     s.noted('sent', [...sent]);
+    // It also gets line breaks as they were sent, and the generator's would reverse a CRLF.
+    fc.pre(!s.fields.some(({ hasTransform }) => hasTransform) || !String(sent).includes('%0A'));
     const again = formState(s.Class, sent, { timeZone });
     expect(again.errors).toEqual({});
     deepStrictEqual(stateOf(again.data, sendable), stateOf(instance, sendable));
