@@ -81,8 +81,11 @@ class Mapper {
     const { context, view } = this;
     const { value } = source;
     if (value === undefined) return undefined;
+    const held = source.type.kind === 'union' ? memberFor(source.type, value) : undefined;
+    if (held && !source.type.inJson) return this.map(type, { ...source, type: held }, depth);
     if (type.inJson && source.type.inJson) return this.map(outOfJson(type), source, depth);
-    const data = unpacked(type, value, view, context);
+    const data =
+      type.kind === 'scalar' && !type.inJson ? value : unpacked(type, value, view, context);
     if (data !== value) return this.map(type, { ...source, value: data }, depth);
     if (type.inJson && typeof value === 'string')
       return readerOf(type, view)(value, context, depth);

@@ -220,7 +220,7 @@ class Generator {
     return `from = target[${name}];
       if (typeof from !== 'object' || from === null || from !== target[${name}] || from === v) ${DECLINE}
       if (typeof v !== 'object' || v === null || ${expected}) ${DECLINE}
-      ${reading.isLent ? '' : `if (from.constructor !== ${program.constant(model)}) ${DECLINE}`}
+      ${reading.isLent ? '' : `if (!(from instanceof ${program.constant(model)})) ${DECLINE}`}
       if (!${program.constant(setting.shortcutFor)}(from.constructor, v.constructor, ${view})(from, v, list, holders, ${pathTo(name)}, c)) ${DECLINE}`;
   }
 

@@ -114,9 +114,7 @@ const OFTEN = 1001;
 law('get finds each part, before and after its path is compiled', (s) => {
   configure({ codegen: true });
   const values = [s.instance('first'), s.instance('second')];
-  // A number in a path's text has at most 15 digits.
-  const isWritable = (key: unknown) => typeof key === 'string' || Math.abs(key as number) < 1e15;
-  const paths = pathsOf(values[0]).filter((keys) => keys.every(isWritable));
+  const paths = pathsOf(values[0]).filter((keys) => keys.every((key) => typeof key !== 'object'));
   if (paths.length === 0) return;
   const keys = s.pick('path', paths);
   const quoted = (key: string) => `"${key.replace(/["\\]/g, '\\$&')}"`;

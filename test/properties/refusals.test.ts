@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { attempt, mergeInto } from 'fieldtag';
+import { attempt, encode, mergeInto } from 'fieldtag';
 import { damaged } from '../support/generator/inputs.js';
 import { INTAKES, WRITERS } from '../support/generator/jobs.js';
 import { law } from '../support/generator/law.js';
@@ -29,6 +29,9 @@ law(
       );
       assert.deepEqual(stateOf(input), inputBefore);
       if (error) assert.deepEqual(stateOf(target), before);
+      // What a job has built from input can be written again.
+      const isBuilt = !error && data !== target && data instanceof s.Class;
+      if (isBuilt) assert.equal(attempt(() => encode(data, { native: true })).error, undefined);
       const given = objectsIn(input);
       assert.ok(
         ![...objectsIn(data)].some((object) => given.has(object)),
