@@ -24,7 +24,9 @@ export function isTooDense(text: string, most: number): boolean {
     else if (character === ',') count += previous === ':' || previous === '}' ? 0 : 1;
     else if (character === ':' || character === '?') {
       if (text.charCodeAt(at + 1) > 32 && text[at - 1] !== '"') continue;
-      count += previous === '-' ? 1 + COLLECTION : 2;
+      // A key that ends its line opens a map, or has an empty value, which costs as much.
+      const endsLine = text[at + 1] === '\n';
+      count += previous === '-' ? 1 + COLLECTION : endsLine ? COLLECTION : 2;
     } else if (character === '-' && text.charCodeAt(at + 1) <= 32) {
       count += previous === '-' ? COLLECTION : 1;
     } else if (character !== '}' && character !== '\n') continue;
