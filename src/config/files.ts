@@ -4,7 +4,7 @@ import { SchemaError } from '../../decorators/schema-error.js';
 import { attempt } from '../errors/attempt.js';
 import { limitOf } from '../errors/limits.js';
 import { MappingError } from '../errors/mapping-error.js';
-import { issueOf, origins } from '../errors/origin.js';
+import { issueOf, originOf } from '../errors/origin.js';
 import { isList, isUrl } from '../support/objects.js';
 import { locationOf } from './located.js';
 import { onlyDocument, parseDocuments, type Parsed, type ParseOptions } from './parse/documents.js';
@@ -102,7 +102,7 @@ function readFile(entry: ConfigFileOptions, options: ReadOptions): Layer[] {
   if (entry.format !== undefined || KNOWN_ENDING.test(file)) throw error;
   throw new MappingError(
     error.issues.map((issue) => {
-      const cause = issue.code === 'syntax' ? origins.get(issue)?.refusal : undefined;
+      const cause = issue.code === 'syntax' ? originOf(issue)?.refusal : undefined;
       if (!cause) return issue;
       return issueOf(withGuessedFormat(cause, FORMAT_NAMES[format]), issue.path, issue.location);
     }),

@@ -5,7 +5,14 @@ import * as say from './english.js';
 import type { Issue } from './issue.js';
 import { DEFAULT_LIMITS, limitOf } from './limits.js';
 import { MappingError } from './mapping-error.js';
-import { issueOf, origins, withOrigin, type NamedField, type Origin } from './origin.js';
+import {
+  bareIssue,
+  issueOf,
+  originOf,
+  withOrigin,
+  type NamedField,
+  type Origin,
+} from './origin.js';
 import type { Refusal } from './refusal.js';
 import { reword } from './reword.js';
 
@@ -82,18 +89,17 @@ export class Context {
 
   /** Notes an issue with the current value. */
   report(refusal: Refusal): void {
-    this.add(issueOf(refusal));
+    this.add(bareIssue(refusal, []), undefined, { refusal });
   }
 
   /** Notes an issue with one key of the current value. */
   reportAt(key: Key, refusal: Refusal): void {
-    this.add(issueOf(refusal, [key]));
+    this.add(bareIssue(refusal, [key]), undefined, { refusal });
   }
 
   /** Notes an issue from `issueOf` or `copyIssue`, whose path runs from the inside out. */
-  add(issue: Issue, verdict?: Finding['verdict']): void {
+  add(issue: Issue, verdict?: Finding['verdict'], origin = originOf(issue)): void {
     if (this.stopped) return;
-    const origin = origins.get(issue);
     this.restore({ issue, origin, property: undefined, nested: false, verdict });
   }
 

@@ -76,11 +76,15 @@ export function mismatch(
   params?: TypeParams,
 ): Refusal {
   const got = kindOf(input);
-  const article = got === 'object' ? 'an ' : /^(text|null|undefined)$/.test(got) ? '' : 'a ';
-  return new Refusal(code, `expected ${text}, got ${article}${got}`, reason, expected, {
-    ...params,
-    got,
-  });
+  const article =
+    got === 'object' ? 'an ' : got === 'text' || input === null || input === undefined ? '' : 'a ';
+  return new Refusal(
+    code,
+    `expected ${text}, got ${article}${got}`,
+    reason,
+    expected,
+    params ? { ...params, got } : { got },
+  );
 }
 
 function kindOf(value: unknown): string {

@@ -1,5 +1,4 @@
 import type { FieldOptions } from '../../decorators/options.js';
-import { shared } from '../../decorators/registry.js';
 import type { Issue, IssueLocation } from './issue.js';
 import type { Refusal } from './refusal.js';
 
@@ -10,7 +9,7 @@ export interface NamedField {
   readonly options: FieldOptions;
 }
 
-/** What an issue was made from. It is kept beside the issue, whose shape is public. */
+/** What an issue was made from. It is not enumerable, as an issue's shape is public. */
 export interface Origin {
   readonly refusal?: Refusal;
   readonly field?: NamedField | undefined;
@@ -21,15 +20,25 @@ export interface Origin {
   readonly isFinal?: boolean;
 }
 
-export const origins = shared('origins', () => new WeakMap<Issue, Origin>());
+/** The same in each loaded copy of the package. A `WeakMap` in its place makes errors much slower. */
+const ORIGIN = Symbol.for('fieldtag.origin');
+
+export function originOf(issue: Issue): Origin | undefined {
+  return (issue as { [ORIGIN]?: Origin })[ORIGIN];
+}
 
 export function withOrigin(issue: Issue, origin: Origin | undefined): Issue {
-  if (origin) origins.set(issue, origin);
-  return issue;
+  return Object.defineProperty(issue, ORIGIN, { value: origin, writable: true });
 }
 
 export function isReworded(issue: Issue): boolean {
-  return origins.get(issue)?.usual !== undefined;
+  return originOf(issue)?.usual !== undefined;
+}
+
+/** An issue with no origin on record, which is cheaper for one that a union's trial may yet drop. */
+export function bareIssue({ code, message, extra }: Refusal, path: Issue['path']): Issue {
+  const issue = { code, path, message };
+  return extra ? Object.assign(issue, extra) : issue;
 }
 
 /** Gives a refusal its place. */
@@ -38,11 +47,12 @@ export function issueOf(
   path: Issue['path'] = [],
   location?: IssueLocation,
 ): Issue {
-  const { code, message, extra } = refusal;
-  return withOrigin({ code, path, message, ...extra, ...(location && { location }) }, { refusal });
+  const issue = bareIssue(refusal, path);
+  if (location) issue.location = location;
+  return withOrigin(issue, { refusal });
 }
 
 /** A changed copy of an issue. A plain spread would lose what it was made from. */
 export function copyIssue(issue: Issue, changes: Partial<Issue>): Issue {
-  return withOrigin({ ...issue, ...changes }, origins.get(issue));
+  return withOrigin({ ...issue, ...changes }, originOf(issue));
 }

@@ -2,7 +2,7 @@ import type { Message, MessageDetails, MessageOptions } from '../../decorators/m
 import { shared } from '../../decorators/registry.js';
 import type { Issue } from './issue.js';
 import { MappingError } from './mapping-error.js';
-import { origins, withOrigin, type Origin } from './origin.js';
+import { originOf, withOrigin, type Origin } from './origin.js';
 import { shortenIssue } from './shorten.js';
 
 /** What `configure` was given. */
@@ -13,16 +13,17 @@ const passedOn = new WeakMap<Issue, Message | undefined>();
 
 /** The issues as they leave a call: each in the words of its nearest `message`, and none twice. */
 export function reword(issues: Issue[], message: Message | undefined): Issue[] {
-  const distinct = new Map<string, Issue>();
-  for (const raw of issues) {
-    const issue = rewordIssue(shortenIssue(raw), message);
-    // A field's one text stands for all that is wrong with its value.
-    const isOneText = origins.get(issue)?.field?.options.message === issue.message;
-    const kind = isOneText || [issue.code, issue.constraint];
-    const key = JSON.stringify([issue.path, issue.message, issue.location, kind]);
-    if (!distinct.has(key)) distinct.set(key, issue);
-  }
-  return [...distinct.values()];
+  const worded = issues.map((issue) => rewordIssue(shortenIssue(issue), message));
+  if (new Set(worded.map((issue) => issue.message)).size === worded.length) return worded;
+  const seen = new Set<string>();
+  return worded.filter((issue) => seen.size < seen.add(identityOf(issue)).size);
+}
+
+function identityOf(issue: Issue): string {
+  const { code, path, message, constraint, location } = issue;
+  // A field's one text stands for all that is wrong with its value.
+  const isOneText = originOf(issue)?.field?.options.message === message;
+  return JSON.stringify([path, message, location, isOneText || [code, constraint]]);
 }
 
 /** What to throw for an error that leaves a call. Only a `MappingError` can change. */
@@ -33,7 +34,7 @@ export function reworded<E>(error: E, message: Message | undefined): E | Mapping
 }
 
 function rewordIssue(issue: Issue, message: Message | undefined): Issue {
-  const origin = origins.get(issue) ?? {};
+  const origin = originOf(issue) ?? {};
   const isAsked = passedOn.has(issue) && (!message || message === passedOn.get(issue));
   const nearestFirst = [origin.field?.options.message, message, configured.message];
   if (origin.isFinal || isAsked || nearestFirst.every((ask) => ask === undefined)) return issue;
