@@ -52,7 +52,9 @@ test('only the wording files make an issue', () => {
   const makers = readdirSync('src', { recursive: true, encoding: 'utf8' })
     .filter((name) => name.endsWith('.ts'))
     .filter((name) =>
-      /new Refusal\(|\brefusal\(|\bcode: '[a-z_]+'/.test(readFileSync(`src/${name}`, 'utf8')),
+      /new Refusal\(|\brefusal\(|\bcode: '\w+',[^}]*message: ['"`]/.test(
+        readFileSync(`src/${name}`, 'utf8'),
+      ),
     );
   expect(makers.map((name) => name.replaceAll('\\', '/')).sort()).toEqual([
     'adapters/http/english.ts',

@@ -72,9 +72,9 @@ export const problemHandler: ProblemHandler<ErrorHandler> = problemHandlerOf(
 async function payloadOf(request: FastifyRequest, options: Options | undefined): Promise<Payload> {
   const { body } = request;
   if (bodyKind(request) !== 'multipart') return parsedPayload(request, body);
-  const form = body
-    ? attachedForm(body)
-    : streamedForm(request as MultipartRequest, options?.limits);
+  // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-assertion -- needed once the plugin's types are loaded
+  const streamed = request as MultipartRequest;
+  const form = body ? attachedForm(body) : streamedForm(streamed, options?.limits);
   return parsedPayload(request, await form);
 }
 
