@@ -72,7 +72,7 @@ export const problemHandler: ProblemHandler<ErrorHandler> = problemHandlerOf(
 async function payloadOf(request: FastifyRequest, options: Options | undefined): Promise<Payload> {
   const { body } = request;
   if (bodyKind(request) !== 'multipart') return parsedPayload(request, body);
-  // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-assertion -- needed once the plugin's types are loaded
+  // The plugin's own types, where they are loaded, differ in their buffers.
   const streamed = request as MultipartRequest;
   const form = body ? attachedForm(body) : streamedForm(streamed, options?.limits);
   return parsedPayload(request, await form);
