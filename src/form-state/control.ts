@@ -119,7 +119,7 @@ function typedInput(
 ): Omit<Input, 'value'> {
   if (isMoment(type)) {
     const precision = precisionOf(value);
-    if (precision ?? (value === '' || (sheet.isTyped && !hasIsoForm(value))))
+    if (precision ?? (value === '' || (sheet.isTyped && !hasIsoForm(value) && !NUMBER.test(value))))
       return { type: 'datetime-local', ...checks.ofMoment(precision ?? 60_000, timeZone) };
     return { type: /^\d{4}-\d\d-\d\d$/.test(value) ? 'date' : 'text' };
   }

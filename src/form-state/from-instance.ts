@@ -5,6 +5,7 @@ import { untickedInput } from '../codec/read/unticked.js';
 import { applyTransforms, transformsOf } from '../codec/transforms.js';
 import { writerOf } from '../codec/write/writers.js';
 import { Context } from '../errors/context.js';
+import { isEpoch } from '../form/epochs.js';
 import { JSON_SUFFIX } from '../form/route.js';
 import { arrives, isWhole, jsonOf, OUTPUT_VIEW, textOf } from '../form/to-form.js';
 import type { Options } from '../options.js';
@@ -187,6 +188,7 @@ class InputWriter {
     const repeats =
       isLeaf(item) &&
       !item.inJson &&
+      !(isEpoch(item) && separator !== undefined) &&
       entries.length > 0 &&
       entries.every(
         ({ name, value }) => !name.endsWith(JSON_SUFFIX) && isWhole(String(value), separator),
@@ -216,7 +218,10 @@ class InputWriter {
     if (written === undefined) return textOfMisfit(value);
     if (isList(written) || isPlain(written)) return undefined;
     if (type.kind === 'ref') return String(toKey(encode(written)));
-    if (isMoment(type) && isDate(written)) return localText(written, this.options.timeZone);
+    if (type.kind === 'scalar' && isMoment(type)) {
+      const date = type.converter.read(value, this.options.timeZone);
+      if (isDate(date)) return localText(date, this.options.timeZone);
+    }
     return typeof written === 'string' && isBlank(written)
       ? written
       : textOf(written, type, this.view);

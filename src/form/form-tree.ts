@@ -20,6 +20,7 @@ import {
 } from '../support/objects.js';
 import { booleanConverter } from '../values/boolean.js';
 import { isBlank } from '../values/string.js';
+import { asEpochInput, takesEpochs } from './epochs.js';
 import { isIgnored, stepOf, type Route, type RouteStep } from './route.js';
 import { Rows } from './rows.js';
 import { Spellings } from './spellings.js';
@@ -71,6 +72,8 @@ export class FormTree {
       throw errorOf(say.manyFields(maxFields));
     }
     if (this.ignored && isIgnored(route, this.ignored)) return;
+    if (route.kind !== 'json' && takesEpochs(route.end))
+      value = asEpochInput(value, this.context.timeZone);
     if (route.button && isCoordinate(value)) (this.buttons ??= []).push(route.button);
     else if (route.isExact) this.place(route, value);
     else (this.inexact ??= []).push([route, value]);
@@ -162,7 +165,11 @@ function isCoordinate(value: unknown): boolean {
 
 /** `tags[$json]=[]` says what holds if nothing else is sent, so other keys may fill the list. */
 function isEmptyJson(value: unknown): boolean {
-  return value instanceof Verbatim && isObject(value.value) && isEmpty(value.value);
+  return (
+    value instanceof Verbatim &&
+    (isList(value.value) || isPlain(value.value)) &&
+    isEmpty(value.value)
+  );
 }
 
 function givesWay(held: unknown, value: unknown): boolean {

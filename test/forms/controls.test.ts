@@ -231,6 +231,15 @@ test.each([
   expect(again.data).toEqual({ x: new Date(iso) });
 });
 
+test('an epoch is edited as a date, and is still read as a number', () => {
+  const [Holder, options] = [holderOf(t.epoch('s')), { timeZone: 'Europe/Berlin' }];
+  const x = new Date('2031-07-04T08:15:42Z');
+  const form = formState(Holder, holding(Holder, x), options);
+  expect(form.control('x')).toMatchObject({ type: 'datetime-local', value: '2031-07-04T10:15:42' });
+  for (const sent of [submit(form), `x=${x.getTime() / 1000}`])
+    expect(formState(Holder, sent, options).data).toEqual({ x });
+});
+
 test('the bounds of a date are whole steps inside those of the server', () => {
   const Holder = holderOf(
     Date,
