@@ -6,6 +6,8 @@ import { equal } from './equal.js';
 
 /** What the input of one instance said beyond the values that the instance holds. */
 export interface InputNotes {
+  /** The tag that made it a `t.tagged`'s fallback, which need not declare that. */
+  unknownTag?: string;
   /** What it sent for `readOnly` fields. Such a value is never stored, but may name the object. */
   readOnly?: Map<string, () => unknown>;
   /** Only for a class with a key: the fields that it left to their defaults. */

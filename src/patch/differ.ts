@@ -15,7 +15,7 @@ import { keyOf } from '../schema/key.js';
 import { leafSlots } from '../schema/layout.js';
 import { isOtherVariant, mergedAs, variantFor } from '../schema/members.js';
 import { reachesCustom } from '../schema/reachable.js';
-import { UNKNOWN, type RefType, type Type } from '../schema/type.js';
+import { outOfJson, UNKNOWN, type RefType, type Type } from '../schema/type.js';
 import type { View } from '../schema/view.js';
 import { entriesOf, isEmpty, isObject, readKey, toKey, writeKey } from '../support/objects.js';
 import type { Bag, Key } from '../support/objects.js';
@@ -208,7 +208,10 @@ export class Differ {
       const [tag, variant = type.fallback!] = variantFor(type, after) ?? [];
       const heldTag = variantFor(type, before)?.[0];
       const isOther = isOtherVariant(heldTag, tag) || isOtherVariant(tag, heldTag);
-      return isOther ? undefined : this.ofKeyed(variant, before, after, depth);
+      if (!isOther) return this.ofKeyed(variant, before, after, depth);
+      if (tag !== undefined) return undefined;
+      // With no tag, the fallback would be merged into the held variant.
+      return { [type.key]: null, ...(this.whole(outOfJson(type), after, depth) as Bag) };
     }
     const [key, item] = 'key' in type ? [type.key, type.item] : [UNKNOWN, UNKNOWN];
     return this.ofEntries(key, item, before, after, depth);

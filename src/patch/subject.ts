@@ -64,9 +64,15 @@ export function describeChange(
   }
   const bag = asBag(raw)!;
   const [heldTag, heldModel] = variantFor(type, held) ?? [];
+  const { fallback } = type;
+  // An instance of the fallback may have no tag. Unless it is the held one's base class, it is another thing.
+  const isFallback = fallback && raw instanceof fallback && !(held instanceof fallback);
   const tag = tagIn(bag, type, reading.view);
-  const staysFallback = type.fallback && !heldModel && !type.variants.has(tag as string);
-  const isOther = held !== undefined && !staysFallback && isOtherVariant(heldTag, tag);
+  const staysFallback = fallback && !heldModel && !type.variants.has(tag as string);
+  const isOther =
+    held !== undefined &&
+    !staysFallback &&
+    isOtherVariant(heldTag, isFallback ? (tag ?? null) : tag);
   const model =
     (isOther ? undefined : heldModel) ?? type.variants.get(tag as string) ?? type.fallback;
   const subject = subjectOf(state, isOther ? undefined : held, model, related, reading, raw);

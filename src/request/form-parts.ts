@@ -2,6 +2,7 @@ import * as say from '../errors/english.js';
 import { errorOf } from '../errors/mapping-error.js';
 import { withoutFolders } from '../form/uploads.js';
 import { binaryBytes } from '../support/binary-text.js';
+import { jsonUploads } from '../values/file.js';
 import { decodeAll, decoderFor } from './charset.js';
 import { unescapeBytes } from './form-body.js';
 import { parseMediaType } from './media-type.js';
@@ -22,13 +23,26 @@ export function formOf(parts: Part[]): FormData {
 
   const form = new FormData();
   for (const { name, filename, type, bytes } of fields) {
-    if (filename !== undefined) form.append(name, new File([bytes], filename, { type }));
+    if (filename !== undefined) form.append(name, uploadOf(bytes, filename, type));
     else {
       const charset = parseMediaType(type).parameters.get('charset') ?? formCharset;
       form.append(name, decodeText(bytes, charset));
     }
   }
   return form;
+}
+
+/** A part as a file. `FormData` sends a JSON blob as one too, so a `t.json` can read that. */
+export function uploadOf(
+  bytes: Uint8Array<ArrayBuffer>,
+  name: string,
+  type: string | undefined,
+): File {
+  const file = new File([bytes], name, { type });
+  if (/^application\/(?:[\w.-]+\+)?json\b/i.test(type ?? '')) {
+    jsonUploads.set(file, () => decodeText(bytes, parseMediaType(type).parameters.get('charset')));
+  }
+  return file;
 }
 
 interface Field {

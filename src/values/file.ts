@@ -17,6 +17,9 @@ export function isUnusedFile(value: unknown): boolean {
   return isBlob(value) && value.size === 0 && !value.name;
 }
 
+/** The text of the uploads that say they are JSON. A reader cannot await a file's content. */
+export const jsonUploads = new WeakMap<File, () => string>();
+
 export const fileConverter: Converter<File> = {
   expected: say.FILE,
   jsonSchema: { type: 'string', contentMediaType: 'application/octet-stream' },

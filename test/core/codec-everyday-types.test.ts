@@ -5,6 +5,7 @@ import { afterEach, describe, expect, expectTypeOf, test, vi } from 'vitest';
 import {
   attempt,
   bindForm,
+  bindRequest,
   clone,
   decode,
   diff,
@@ -155,6 +156,13 @@ describe('t.json', () => {
     ]);
   });
 
+  test('a multipart part may be a JSON blob', async () => {
+    const body = new FormData();
+    body.append('settings', new Blob(['{"theme":"grün"}'], { type: 'application/json' }));
+    const request = new Request('https://example.com', { method: 'POST', body });
+    expect((await bindRequest(Account, request)).settings.theme).toBe('grün');
+  });
+
   test('the text keeps to the limits', () => {
     expect(faults(() => decode(t.json(t.unknown), '['.repeat(100_000)))).toEqual(['limit']);
     expect(faults(() => decode([String], '[[[1]]]', { ...coerce, limits: { depth: 2 } }))).toEqual([
@@ -230,6 +238,8 @@ describe('the fallback of t.tagged', () => {
     expect(patch(log, { last: { type: 'new' } })).toEqual([]);
     patch(log, { last: { type: 'paid', amount: 1 } });
     expect(log.last).toBeInstanceOf(Paid);
+    patch(log, decode(Log, { last: { type: 'newer' } }));
+    expect(log.last).toBeInstanceOf(Other);
   });
 });
 
@@ -253,6 +263,7 @@ describe('coerce', () => {
       tags: ['a', 'b'],
       at: { x: 1, y: 2 },
     });
+    expect(decode([t.unknown], ['[]'], coerce)).toEqual(['[]']);
     expect(decode([String], '[draft] a', coerce)).toEqual(['[draft] a']);
     expect(faults(() => decode(Loose, row))).toHaveLength(4);
   });

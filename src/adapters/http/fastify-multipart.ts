@@ -1,3 +1,4 @@
+import { uploadOf } from '../../request/form-parts.js';
 import type { IncomingMessage } from 'node:http';
 import * as say from '../../errors/english.js';
 import type { Limits } from '../../errors/issue.js';
@@ -100,7 +101,7 @@ async function valueOf(part: Part, name: string): Promise<unknown> {
   if (!file || !content) return part.value;
   // An `onFile` handler sent the content elsewhere, so there is nothing to bind.
   if (content.length < file.bytesRead) return undefined;
-  return asScreened(new File([content], part.filename ?? '', { type: part.mimetype }));
+  return asScreened(uploadOf(content, part.filename ?? '', part.mimetype));
 }
 
 /** Under `'keyValues'` a file is a bare buffer, and an unused input an empty one. */

@@ -1,3 +1,4 @@
+import { uploadOf } from '../../request/form-parts.js';
 import { isUtf8 } from 'node:buffer';
 import { openAsBlob } from 'node:fs';
 import { asScreened } from '../../form/uploads.js';
@@ -35,8 +36,9 @@ export async function withUploads(
 }
 
 async function toEntry(upload: MulterFile): Promise<[string, File]> {
-  const content = upload.buffer ?? (await openAsBlob(upload.path!));
-  const file = new File([content], nameOf(upload), { type: upload.mimetype });
+  const file = upload.buffer
+    ? uploadOf(upload.buffer, nameOf(upload), upload.mimetype)
+    : new File([await openAsBlob(upload.path!)], nameOf(upload), { type: upload.mimetype });
   return [upload.fieldname, asScreened(file)];
 }
 

@@ -7,6 +7,7 @@ import type { View } from '../../schema/view.js';
 import { lazy } from '../../support/lazy.js';
 import { isList } from '../../support/objects.js';
 import { Refusal } from '../../values/converter.js';
+import { isFile, jsonUploads } from '../../values/file.js';
 import { refuse, type Reader, type ReaderOf } from './input.js';
 
 /** What JSON text says, or a {@link Refusal}. All the texts of a call share its limits. */
@@ -32,8 +33,9 @@ export function viewInsideJson(view: View): View {
 export function jsonReader(read: Reader, type: Type, view: View, readerOf: ReaderOf): Reader {
   const readParsed = lazy(() => readerOf(outOfJson(type), viewInsideJson(view)));
   return (input, context, depth) => {
-    if (typeof input !== 'string') return read(input, context, depth);
-    const data = parseJsonText(input, context);
+    const text = isFile(input) ? jsonUploads.get(input)?.() : input;
+    if (typeof text !== 'string') return read(input, context, depth);
+    const data = parseJsonText(text, context);
     if (data instanceof Refusal) return refuse(data, input, context);
     return readParsed()(data, context, depth);
   };
@@ -71,7 +73,8 @@ function opensJson(type: Type, text: string, coerces: boolean): boolean {
   if (!type.inJson && !coerces) return false;
   const opener = OPENER.exec(text)?.[1];
   if (opener === undefined || type.inJson) return opener !== undefined;
-  return opener === '{' ? takesObject(type) : takesList(type) || text.trim() === '[]';
+  if (opener === '{') return takesObject(type);
+  return takesList(type) || ('item' in type && text.trim() === '[]');
 }
 
 /** A reader or a writer under `coerce`, which takes JSON text for a list, a record or a model. */

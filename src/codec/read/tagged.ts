@@ -1,4 +1,5 @@
 import type { Class } from '../../../decorators/type-spec.js';
+import { notesFor, notesOf } from '../../copy/input-notes.js';
 import type { Context } from '../../errors/context.js';
 import * as say from '../../errors/english.js';
 import { classOf } from '../../schema/facts.js';
@@ -27,6 +28,7 @@ export function tagIn(input: Bag, type: TaggedType, view: View): unknown {
     if (variant) return variant[0];
   }
   let tag = readKey(input, tagKeyIn(input, type, view));
+  if (tag === undefined && model) tag = notesOf(input)?.unknownTag;
   if (tag instanceof Verbatim) tag = tag.value;
   if (takesRepeats(view) && isList(tag) && (takesLast(view) || new Set(tag).size === 1))
     tag = tag.at(-1);
@@ -66,6 +68,9 @@ export function taggedReader(type: TaggedType, view: View, readerOf: ReaderOf): 
     const variant = variants.get(tag as string) ?? fallback;
     if (!variant) return refuseTag(tag, input, context);
     const value = variant.read(withoutTag(input, type, variant.model, view), context, depth);
+    if (variant === fallback && typeof tag === 'string' && classOf(value) && value !== input) {
+      notesFor(value as object).unknownTag = tag;
+    }
     if (type.keepsKey && typeof tag === 'string' && value !== input) {
       if (readKey(value as object, type.key) === undefined)
         writeKey(value as object, type.key, tag);
