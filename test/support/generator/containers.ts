@@ -118,6 +118,33 @@ export const taggedOf = (...variants: Model[]): Type => ({
   }),
 });
 
+/** The fallback does not declare the tag, so only its input has one. */
+export const taggedOrElse = (variant: Model, fallback: Model): Type => {
+  const [known, other] = [taggedOf(variant), instanceOf(fallback)];
+  return {
+    text: `${known.text.slice(0, -1)}, { fallback: ${fallback.name} })`,
+    spec: () =>
+      t.tagged(TAG_KEY, { [variant.tag!]: () => classOf(variant) }, { fallback: other.spec() }),
+    sample: (dice, sampling) => dice.pick([known, other]).sample(dice.at('variant'), sampling),
+    holds: (value) => known.holds(value) || other.holds(value),
+    write: (value, writing) =>
+      known.holds(value)
+        ? known.write(value, writing)
+        : {
+            ...(writing.side !== 'output' && { [TAG_KEY]: 'other' }),
+            ...other.write(value, writing),
+          },
+  };
+};
+
+export const jsonOf = (inside: Type): Type => ({
+  ...inside,
+  text: `t.json(${inside.text})`,
+  isLeaf: false,
+  spec: () => t.json(inside.spec()),
+  write: (value, writing) => JSON.stringify(inside.write(value, writing)),
+});
+
 /** The type of a `ref` field, or of its items. Forged input tries to edit the object too. */
 export const referenceTo = (model: Model): Type => ({
   ...instanceOf(model),

@@ -91,6 +91,20 @@ export const SCALARS: Type[] = [
     (dice) => dice.pick([...DURATIONS.keys()]),
     (ms) => DURATIONS.get(ms),
   ),
+  scalar('t.day', t.day, (dice) => dice.pick(['2031-03-04', '2000-02-29', '0001-12-31'])),
+  scalar('t.decimal', t.decimal, (dice) => dice.pick(['9.50', '-0.001', '12345678901234567890'])),
+  scalar(
+    "t.epoch('s')",
+    t.epoch('s'),
+    (dice) => new Date(dice.pick([0, -1, 1.9e9]) * 1000),
+    (date) => date / 1000,
+  ),
+  scalar(
+    "t.epoch('ms')",
+    t.epoch('ms'),
+    (dice) => new Date(dice.pick([0, -1, 1.9e12 + 1])),
+    Number,
+  ),
   scalar(
     'customCents',
     custom(centsIn, (cents) => `${cents}c`),

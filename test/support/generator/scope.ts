@@ -164,6 +164,12 @@ export class Scope {
     }
   }
 
+  /** For what is written as JSON in any case. */
+  withoutFiles(): Scope {
+    const reach = { ...this.reach, files: false };
+    return new Scope(reach, this.models, this.holders, this.depth, this.features);
+  }
+
   private below(): Scope {
     return new Scope(this.reach, this.models, this.holders, this.depth + 1, this.features);
   }

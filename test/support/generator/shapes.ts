@@ -17,6 +17,12 @@ export const COMPOSITES: Record<string, (dice: Dice, scope: Scope) => Type> = {
   'map of pairs': (dice, scope) => of.pairsOf(of.tupleOf(INT, BOOLEAN), scope.type(dice)),
   tuple: (dice, scope) => of.tupleOf(scope.type(dice.at(0)), scope.type(dice.at(1))),
   tagged: (dice, scope) => tagged(dice, scope, false),
+  'tagged with a fallback': (dice, scope) =>
+    of.taggedOrElse(
+      scope.model(dice.at(0), { tag: 'one' }),
+      scope.model(dice.at(1), { hasAnchor: true }),
+    ),
+  json: (dice, scope) => of.jsonOf(scope.withoutFiles().type(dice)),
   'union of scalars': () => of.unionOf(NUMBER, STRING),
   'union of models': (dice, scope) => of.unionOf(...twoModels(dice, scope)),
   'union of containers': (dice, scope) => {
@@ -61,6 +67,10 @@ export const SHAPES: Record<
   separator: (dice) => ({
     type: dice.pick<(item: Type) => Type>([of.listOf, of.setOf])(dice.pick([INT, STRING])),
     options: { separator: dice.pick([',', ' ']) },
+  }),
+  'separator in a record': (dice) => ({
+    type: of.recordOf(of.listOf(dice.pick([INT, STRING]))),
+    options: { separator: ',' },
   }),
   mergeBy: (dice, scope) => {
     const item = dice.chance(0.25)
