@@ -49,7 +49,11 @@ export function decodeStep(base: View, type: TypeSpec, options: Options | undefi
     rootReaderOf(type, base.adjust(options))(withoutIgnored(input, options), context, 0);
 }
 
-function withoutIgnored(input: unknown, options: Options | undefined): unknown {
+/** Input without the keys that the call's `ignoreKeys` lists. */
+export function withoutIgnored(
+  input: unknown,
+  options: Pick<Options, 'ignoreKeys'> | undefined,
+): unknown {
   const ignored = options?.ignoreKeys;
   if (ignored === undefined || !isPlain(input)) return input;
   const copy = { ...input };

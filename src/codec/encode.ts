@@ -2,6 +2,7 @@ import { SchemaError } from '../../decorators/schema-error.js';
 import type { TypeSpec } from '../../decorators/type-spec.js';
 import { run } from '../errors/run.js';
 import type { Options } from '../options.js';
+import { unwrap } from '../orm/entities.js';
 import { listOf, resolveType } from '../schema/resolve-type.js';
 import { modelsOf, UNKNOWN, type Type } from '../schema/type.js';
 import { DEFAULT_VIEW, type View } from '../schema/view.js';
@@ -46,7 +47,7 @@ export function encode<T>(value: T, options?: EncodeOptions): Encoded<T> {
     throw new SchemaError('encode takes (value, options?): an instance, with no class before it');
   }
   if (options !== undefined || !isObject(value))
-    return encodeIn(DEFAULT_VIEW, value, options) as Encoded<T>;
+    return encodeIn(DEFAULT_VIEW, unwrap(value) ?? value, options) as Encoded<T>;
   return run(instanceWriterOf(value, DEFAULT_VIEW), value, undefined) as Encoded<T>;
 }
 

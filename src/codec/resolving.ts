@@ -1,10 +1,13 @@
 import type { Class } from '../../decorators/type-spec.js';
 import { keyText } from '../copy/object-key.js';
 import { attempt } from '../errors/attempt.js';
+import * as say from '../errors/english.js';
+import { errorOf } from '../errors/mapping-error.js';
 import { run, runAsync, type Step } from '../errors/run.js';
 import type { Options } from '../options.js';
 import { isPlain } from '../support/objects.js';
 import { isThenable } from './read/ref.js';
+import { askingResolvers } from './read/store.js';
 
 type Resolving = Pick<Options, 'resolve' | 'timeZone' | 'limits' | 'async'> & {
   validate?: unknown;
@@ -50,10 +53,15 @@ export function withResolved<O extends Resolving>(
     waiting.push(settled);
     return Object.create(null) as object;
   };
+  askingResolvers.add(ask);
   const asking = { ...options, validate: false, resolve: ask, message: undefined };
   attempt(() => run(stepFor(asking), input, asking));
 
-  const answer: Resolve = (model, key) => answers.get(model)?.get(textOf(key));
+  const answer: Resolve = (model, key) => {
+    // A key that was not asked for was the held one, until something else changed the target.
+    if (!answers.get(model)?.has(textOf(key))) throw errorOf(say.changedMeanwhile);
+    return answers.get(model)!.get(textOf(key));
+  };
   const settled = { ...options, resolve: answer };
   return waiting.length > 0 ? Promise.all(waiting).then(() => settled) : settled;
 }

@@ -25,7 +25,7 @@ import { entryOf, isUnsaid, mapSource, unsaidSource, variableSource } from './so
 import type { Source, Variable } from './source.js';
 
 /** The options of {@link parseYaml}. */
-export interface ParseYamlOptions extends Omit<SyncOptions, 'coerce'> {
+export interface ParseYamlOptions extends Omit<SyncOptions, 'coerce' | 'ignoreKeys'> {
   /** Resolves tags, as in `{ '!env': (name: string) => process.env[name] }`. */
   yamlTags?: YamlTags;
 }
@@ -54,7 +54,6 @@ const OPTION_NAMES: (keyof LoadConfigOptions)[] = [
   'tag',
   'groups',
   'unknown',
-  'ignoreKeys',
   'ignoreCase',
   'blank',
   'repeated',

@@ -1,7 +1,7 @@
 import { equal } from '../copy/equal.js';
 import { entityTypeOf } from '../orm/entities.js';
 import type { EntityType, Relation } from '../orm/entity-type.js';
-import { isObject, toKey, type Key } from '../support/objects.js';
+import { isList, isMap, isObject, isPlain, toKey, type Key } from '../support/objects.js';
 import { changeOf, type Change, type Located } from './change.js';
 import { Journal, needsWriteBack, readHeld, REMOVE } from './journal.js';
 import { show, standInFor } from './stand-in.js';
@@ -32,6 +32,7 @@ export class Draft implements Located {
   /** The writes from here on are to this draft or below it, for as long as it is being filled. */
   private readonly start: number;
   private isChanged = false;
+  private contents: Map<unknown, object> | undefined = undefined;
   private standIn: object | undefined = undefined;
 
   /**
@@ -122,12 +123,26 @@ export class Draft implements Located {
     return this.ownStandIn();
   }
 
+  /** Notes what the lists and maps of the plan hold now, so that {@link findStale} sees a change in place too. */
+  watch(): void {
+    const contents = (this.contents = new Map<object, object>());
+    for (const { draft, from } of this.writes) {
+      for (const held of [from, isList(draft.target) ? draft.target : undefined]) {
+        const isContainer = isList(held) || isMap(held) || isPlain(held);
+        if (isContainer && !contents.has(held)) contents.set(held, standInFor(held));
+      }
+    }
+  }
+
   /** The path of a write whose place no longer is as it was when the write was planned. */
   findStale(): Key[] | undefined {
     const checked = new Set<Draft>();
     for (const { draft, key, from, kind } of this.writes) {
       if (draft.isNew) continue;
-      if (kind !== 'back' && !equal(draft.read(key), from)) return draft.pathTo(key);
+      if (kind !== 'back' && !equal(draft.read(key), this.contents?.get(from) ?? from))
+        return draft.pathTo(key);
+      const items = isList(draft.target) && !checked.has(draft) && this.contents?.get(draft.target);
+      if (items && !equal(draft.target, items)) return draft.pathTo(key);
       for (let at = draft; at.parent && !checked.has(at); at = at.parent) {
         checked.add(at);
         if (at.isDetached(at.parent)) return at.parent.pathTo(at.key);

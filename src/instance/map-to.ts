@@ -11,6 +11,7 @@ import { isBareKey } from '../copy/object-key.js';
 import type { Context } from '../errors/context.js';
 import { run } from '../errors/run.js';
 import type { SyncOptions } from '../options.js';
+import { isWrapper, unwrap } from '../orm/entities.js';
 import { isModel } from '../schema/facts.js';
 import type { Field } from '../schema/field.js';
 import { keyOf } from '../schema/key.js';
@@ -81,12 +82,13 @@ class Mapper {
     const { context, view } = this;
     const { value } = source;
     if (value === undefined) return undefined;
+    if (isWrapper(value)) return this.map(type, { ...source, value: unwrap(value) }, depth);
     const held = source.type.kind === 'union' ? memberFor(source.type, value) : undefined;
     if (held && !source.type.inJson) return this.map(type, { ...source, type: held }, depth);
     if (type.inJson && source.type.inJson) return this.map(outOfJson(type), source, depth);
     const data =
       type.kind === 'scalar' && !type.inJson ? value : unpacked(type, value, view, context);
-    if (data !== value) return this.map(type, { ...source, value: data }, depth);
+    if (!Object.is(data, value)) return this.map(type, { ...source, value: data }, depth);
     if (type.inJson && typeof value === 'string')
       return readerOf(type, view)(value, context, depth);
     if (isObject(value) && depth >= context.maxDepth) return context.tooDeep();

@@ -6,6 +6,9 @@ import { mongooseType } from './mongoose.js';
 import { sequelizeType } from './sequelize.js';
 import { typeOrmType } from './typeorm.js';
 
+// Only MikroORM's wrappers are met apart from their entity.
+export { isWrapper, unwrap } from './mikro-orm.js';
+
 /** What an ORM knows of a class. Most learn of it only as the application starts, so "no" is not kept. */
 export function entityTypeOfClass(entityClass: Class): EntityType | undefined {
   return (

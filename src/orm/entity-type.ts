@@ -33,6 +33,8 @@ export type CopyValue = (value: unknown) => unknown;
 export class EntityType {
   /** What a column holds once it is cleared. */
   readonly cleared: null | undefined = null;
+  /** Reading its properties directly could meet a wrapper, or start a query. */
+  wrapsValues: boolean;
 
   constructor(
     readonly entityClass: Class,
@@ -41,10 +43,15 @@ export class EntityType {
     /** The database makes the key, so an object that has one stands for a row that exists. */
     readonly generatesKey: boolean,
     readonly relations: ReadonlyMap<string, Relation>,
-  ) {}
+  ) {
+    this.wrapsValues = [...relations.values()].some(({ isWrapped }) => isWrapped);
+  }
 
   /** Whether the entity has a row. `undefined` if the ORM keeps no record of that. */
   isStored?(entity: object): boolean | undefined;
+
+  /** Whether a stored entity was loaded with this column. Absent if the ORM keeps no record of that. */
+  isSelected?(entity: object, property: string): boolean;
 
   /** Whether the map in a property can have this key. */
   takesKey?(property: string, key: string): boolean;
@@ -110,12 +117,6 @@ export class EntityType {
   fillCopy(entity: object, copy: object, copyValue: CopyValue): void {
     for (const key of Object.keys(entity)) defineKey(copy, key, copyValue((entity as Bag)[key]));
   }
-}
-
-/** Whether reading an entity's properties directly could meet a wrapper, or start a query. */
-export function wrapsRelations(entity: EntityType | undefined): boolean {
-  for (const { isWrapped } of entity?.relations.values() ?? []) if (isWrapped) return true;
-  return false;
 }
 
 function construct(model: Class): object {

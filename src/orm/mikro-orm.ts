@@ -1,5 +1,6 @@
+import { SchemaError } from '../../decorators/schema-error.js';
 import type { Class } from '../../decorators/type-spec.js';
-import { hasOwn, isList, isObject, readKey, type Bag } from '../support/objects.js';
+import { hasOwn, isList, isObject, isPlain, readKey, type Bag } from '../support/objects.js';
 import { defineKey } from '../support/properties.js';
 import { EntityType, restorerOf, type CopyValue, type Relation } from './entity-type.js';
 
@@ -10,6 +11,8 @@ interface Property {
   mappedBy?: string;
   ref?: boolean;
   mapToPk?: boolean;
+  /** Of an embeddable's column: the property that holds the embeddable comes first. */
+  embedded?: string[];
   /** An embeddable is stored as JSON, and not in columns of its own. */
   object?: boolean;
   fixedOrder?: boolean;
@@ -83,15 +86,39 @@ function relationsOf({ properties }: Meta): [string, Relation][] {
   });
 }
 
+function assertEntities(value: unknown, where: string): void {
+  if (!(isList(value) ? value : [value]).some(isPlain)) return;
+  throw new SchemaError(`${where} takes entities. Use patch, which makes them of plain data`);
+}
+
 const helperOf = (entity: unknown): Helper => (entity as Entity).__helper;
 
 function isCollection(value: unknown): value is Collection {
-  return isObject(value) && 'addWithoutPropagation' in value;
+  return isObject(value) && (value as Bag).addWithoutPropagation !== undefined && !isPlain(value);
 }
 
 function isReference(value: unknown): value is { unwrap(): unknown; set(value: unknown): void } {
-  return isObject(value) && 'unwrap' in value && 'loadOrFail' in value;
+  return (
+    isObject(value) &&
+    (value as Bag).loadOrFail !== undefined &&
+    'unwrap' in value &&
+    !isPlain(value)
+  );
 }
+
+/** Whether a value is a `Collection` or a `Ref`. */
+export function isWrapper(value: unknown): boolean {
+  return isCollection(value) || isReference(value);
+}
+
+/** What a `Collection` or a `Ref` has loaded. Any other value is returned as it is. */
+export function unwrap(value: unknown): unknown {
+  if (isCollection(value)) return value.isInitialized() ? value.getItems() : undefined;
+  return isReference(value) ? value.unwrap() : value;
+}
+
+/** A snapshot must not reach the other side of a relation, where a flush would find and save it. */
+const snapshots = new WeakSet<object>();
 
 /** Setting a relation also changes its other side, and whatever a stored entity reaches is saved. */
 class MikroOrmType extends EntityType {
@@ -99,6 +126,7 @@ class MikroOrmType extends EntityType {
     const parts = meta.primaryKeys.map((name) => meta.properties[name]!);
     const isGenerated = parts.some((part) => part.autoincrement ?? part.defaultRaw);
     super(meta.class, meta.primaryKeys, isGenerated, new Map(relationsOf(meta)));
+    this.wrapsValues ||= Object.values(meta.properties).some(({ ref }) => ref);
   }
 
   override isStored(entity: object): boolean {
@@ -106,9 +134,16 @@ class MikroOrmType extends EntityType {
   }
 
   override read(entity: object, property: string): unknown {
-    const value = readKey(entity, property);
-    if (isCollection(value)) return value.isInitialized() ? value.getItems() : undefined;
-    return isReference(value) ? value.unwrap() : value;
+    return unwrap(readKey(entity, property));
+  }
+
+  override isSelected(entity: object, property: string): boolean {
+    const { __initialized: isInitialized, __loadedProperties: loaded } = helperOf(entity);
+    if (!isInitialized || loaded.size === 0) return isInitialized;
+    // An embeddable's columns are listed under names of their own.
+    const isPart = (name: string): boolean =>
+      this.meta.properties[name]?.embedded?.[0] === property;
+    return loaded.has(property) || [...loaded].some(isPart);
   }
 
   override isLoaded(entity: object, relation: string): boolean {
@@ -119,7 +154,12 @@ class MikroOrmType extends EntityType {
 
   override write(entity: object, property: string, value: unknown): void {
     const held = readKey(entity, property);
-    if (isCollection(held)) this.setItems(held, property, (value ?? []) as unknown[]);
+    if (this.relations.has(property) && this.relations.get(property)!.kind !== 'embedded') {
+      assertEntities(value, `${this.entityClass.name}.${property}`);
+    }
+    if (snapshots.has(entity))
+      defineKey(entity, property, this.rewrap(entity, property, held, value));
+    else if (isCollection(held)) this.setItems(held, property, (value ?? []) as unknown[]);
     else if (isReference(held) && !this.relations.has(property)) held.set(value);
     else (entity as Bag)[property] = this.wrap(property, value);
   }
@@ -165,6 +205,8 @@ class MikroOrmType extends EntityType {
 
   override startCopy(entity: object): object {
     const copy = super.startCopy(entity);
+    snapshots.add(copy);
+    helperOf(copy).__loadedProperties = new Set(helperOf(entity).__loadedProperties);
     helperOf(copy).__initialized = helperOf(entity).__initialized;
     helperOf(copy).__originalEntityData = helperOf(entity).__originalEntityData;
     return copy;
@@ -172,13 +214,16 @@ class MikroOrmType extends EntityType {
 
   override fillCopy(entity: object, copy: object, copyValue: CopyValue): void {
     for (const property of Object.keys(entity)) {
-      const held = (entity as Bag)[property];
-      let value = copyValue(this.read(entity, property));
-      if (isCollection(held)) value = new held.constructor(copy, value as [], value !== undefined);
-      else if (isReference(held))
-        value = new (held.constructor as new (v: unknown) => object)(value);
-      defineKey(copy, property, value);
+      const value = copyValue(this.read(entity, property));
+      defineKey(copy, property, this.rewrap(copy, property, (entity as Bag)[property], value));
     }
+  }
+
+  /** A value for a snapshot, in a wrapper like the one that was `held`. No constructor of those propagates. */
+  private rewrap(owner: object, property: string, held: unknown, value: unknown): unknown {
+    if (isCollection(held)) return new held.constructor(owner, value as [], value !== undefined);
+    if (this.relations.has(property) || !isReference(held)) return this.wrap(property, value);
+    return new (held.constructor as new (value: unknown) => object)(value);
   }
 
   private wrap(property: string, value: unknown): unknown {

@@ -121,6 +121,10 @@ class MongooseType extends EntityType {
     return !isMap || !/^\$|\.|^(__proto__|constructor|prototype)$/.test(key);
   }
 
+  override isSelected(entity: object, property: string): boolean {
+    return (entity as Document).isSelected(property);
+  }
+
   override properties(entity: object): string[] {
     return Object.keys((entity as Document)._doc);
   }

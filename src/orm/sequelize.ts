@@ -24,6 +24,7 @@ interface Instance extends Bag {
   _previousDataValues: Bag;
   _changed: Set<string>;
   _customSetters: Bag;
+  _options: { attributes?: unknown[] };
   isNewRecord: boolean;
   changed(attribute: string, isDirty: boolean): void;
 }
@@ -72,6 +73,11 @@ class SequelizeType extends EntityType {
 
   override isStored(entity: object): boolean {
     return !(entity as Instance).isNewRecord;
+  }
+
+  override isSelected(entity: object, property: string): boolean {
+    const { attributes } = (entity as Instance)._options;
+    return !attributes || attributes.includes(property) || !(property in this.model.rawAttributes);
   }
 
   override properties(entity: object): string[] {

@@ -3,6 +3,7 @@ import { refuse } from '../codec/read/input.js';
 import * as say from '../errors/english.js';
 import { run } from '../errors/run.js';
 import type { Options } from '../options.js';
+import { unwrap } from '../orm/entities.js';
 import { modelOf } from '../schema/facts.js';
 import { DEFAULT_VIEW } from '../schema/view.js';
 import { modelNamedBy, type Governed } from './as-model.js';
@@ -32,6 +33,7 @@ export function diff(
   after: object,
   options?: DiffOptions,
 ): Record<string, unknown> {
+  [before, after] = [unwrap(before) as object, unwrap(after) as object];
   const model = modelNamedBy(options, 'diff') ?? modelOf(after) ?? modelOf(before);
   const isDeep = options?.deep !== false;
   const view = (model && isDeep ? JSON_VIEW : NATIVE_VIEW).adjust(options);

@@ -1,4 +1,5 @@
 import { SchemaError } from '../../decorators/schema-error.js';
+import { withoutIgnored } from '../codec/decode.js';
 import { isDictionary } from '../codec/read/dictionaries.js';
 import { refuse } from '../codec/read/input.js';
 import { runResolving } from '../codec/resolving.js';
@@ -9,6 +10,7 @@ import { run, type Step } from '../errors/run.js';
 import type { Change } from '../instance/change.js';
 import { Draft } from '../instance/draft.js';
 import type { Async, Options } from '../options.js';
+import { unwrap } from '../orm/entities.js';
 import { DEFAULT_VIEW, type View } from '../schema/view.js';
 import { isObject, isPromise } from '../support/objects.js';
 import { checkDeep } from '../validate/check-deep.js';
@@ -60,10 +62,12 @@ export function patch(
   options?: PatchOptions,
 ): Change[] | Promise<Change[]>;
 export function patch(
-  target: object,
-  changes: unknown,
+  holder: object,
+  given: unknown,
   options?: PatchOptions,
 ): Change[] | Promise<Change[]> {
+  const target = unwrap(holder) as object;
+  const changes = withoutIgnored(given, options);
   if (options?.async) return patchInTurn(target, changes, options);
   const isUsual = isObject(target) && isObject(changes) && (!options || takesShortcut(options));
   return (
@@ -131,6 +135,7 @@ function planner(
         checkDeep(draft.preview(), viewFor(options), context, 0, type);
       }
     }
+    if (options?.async) draft.watch();
     return draft;
   };
 }

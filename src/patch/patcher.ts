@@ -5,7 +5,7 @@ import { isBareKey, keyText, keyValuesOf } from '../copy/object-key.js';
 import type { Context } from '../errors/context.js';
 import type { Draft, Write } from '../instance/draft.js';
 import { isSameValue } from '../instance/same-value.js';
-import { entityTypeOf } from '../orm/entities.js';
+import { entityTypeOf, unwrap } from '../orm/entities.js';
 import { classOf, modelOf } from '../schema/facts.js';
 import { mergedAs } from '../schema/members.js';
 import { mayBeObject } from '../schema/type.js';
@@ -17,7 +17,7 @@ import { MERGE } from './models.js';
 import { patchHeld } from './objects.js';
 import type { Entry, PatchState } from './patch-state.js';
 import { objectNamed, patchRef } from './refs.js';
-import { heldOrKey, patchRelated } from './related.js';
+import { heldOrKey, isUnselected, notLoaded, patchRelated } from './related.js';
 import { describeChange, subjectOf } from './subject.js';
 
 /** Sends each pair of a held value and its change to the part that knows their kind. */
@@ -40,16 +40,20 @@ export class Patcher implements PatchState {
     patchHeld(this, subject, draft, changes, MERGE, 0);
   }
 
-  merge(entry: Entry, raw: unknown, depth: number, isWholeRead = false): boolean {
+  merge(entry: Entry, given: unknown, depth: number, isWholeRead = false): boolean {
+    const raw = unwrap(given);
     const { type } = entry;
     if (type.kind === 'ref') return raw !== null && patchRef(this, entry, type, raw, depth);
     const { reading } = entry;
     const data = reading.origin ? raw : unpacked(type, raw, reading.view, this.context);
-    if (data !== raw) {
+    if (!Object.is(data, raw)) {
       const inside = { ...reading, view: viewInsideJson(reading.view) };
       return this.merge({ ...entry, reading: inside }, data, depth, isWholeRead);
     }
     if (!isObject(raw)) return false;
+    const isMerged =
+      entry.mode === 'merge' && (isList(raw) ? entry.mergeBy !== undefined : isDictionary(raw));
+    if (isMerged && isUnselected(entry)) throw notLoaded(entry);
     if (entry.draft.entity && isDictionary(raw)) {
       const keys = Array.from(entriesOf(raw), ([key]) => toKey(key));
       if (refuseUnfitKeys(entry, keys, this.context)) return true;

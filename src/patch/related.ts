@@ -26,6 +26,14 @@ export function isUnloaded({ draft, key }: Entry): boolean {
   return !!draft.relationAt(key) && !entity!.isLoaded(target, key as string) && isStored(target);
 }
 
+/** Whether the entry is a column that its stored entity was loaded without. Merging into nothing would erase the rest of it. */
+export function isUnselected({ draft, key, current }: Entry): boolean {
+  const { entity, target } = draft;
+  if (current !== undefined || !entity || draft.isNew) return false;
+  const isColumn = draft.relationAt(key)?.kind.startsWith('embedded') ?? true;
+  return isColumn && entity.isSelected?.(target, key as string) === false && isStored(target);
+}
+
 export function notLoaded({ draft, key }: Entry): SchemaError {
   const name = `${classOf(draft.target)?.name}.${String(key)}`;
   return new SchemaError(

@@ -3,6 +3,7 @@ import { Draft } from '../instance/draft.js';
 import { REMOVE } from '../instance/journal.js';
 import { run } from '../errors/run.js';
 import type { SyncOptions } from '../options.js';
+import { unwrap } from '../orm/entities.js';
 import { modelNamedBy, type Governed } from '../patch/as-model.js';
 import { Patcher } from '../patch/patcher.js';
 import { resolveType } from '../schema/resolve-type.js';
@@ -49,7 +50,7 @@ export function unset(data: object, path: Path, options?: SetOptions): boolean {
   const model = modelNamedBy(options, 'unset');
   const held = keysOf(path).reduce<unknown>(
     (v, key, i) => heldChildOf(v, key, i === 0 ? model : undefined),
-    data,
+    unwrap(data),
   );
   const isThere = held !== undefined;
   if (isThere) edit(data, path, REMOVE, options);
@@ -59,7 +60,7 @@ export function unset(data: object, path: Path, options?: SetOptions): boolean {
 function edit(data: object, path: Path, value: unknown, options: SetOptions | undefined): void {
   const keys = keysOf(path);
   if (keys.length === 0) throw new SchemaError('The path names no key to set or remove');
-  const draft = new Draft(data);
+  const draft = new Draft(unwrap(data) as object);
   const view = TEXT_VIEW.adjust(options);
   const model = modelNamedBy(options, 'set');
   run(

@@ -22,6 +22,7 @@ const MET_BY_NOTHING = new Set(['isEmpty', 'notEquals', 'isNotIn']);
 /** Describes the types and fields of one view, in one direction. */
 export class SchemaBuilder implements FieldSchemas {
   /** It is describing what stands inside a hidden field. */
+  protected readonly isSecret = isSecret;
   private inSecret = false;
 
   constructor(
@@ -164,7 +165,7 @@ export class SchemaBuilder implements FieldSchemas {
 
   schemaOf(field: Field, owner: Layout, holders: readonly Field[]): Bag {
     const wasInSecret = this.inSecret;
-    this.inSecret ||= [field, ...holders].some(isSecret);
+    this.inSecret ||= [field, ...holders].some(this.isSecret);
     const { description } = field.options;
     const schema = {
       ...this.ofValue(field, owner),

@@ -16,6 +16,12 @@ export function isSecret({ options, transformer: { input, output } }: Field): bo
   return options.writeOnly === true || output.excluded || isMasked;
 }
 
+/** A published document is for every reader, whatever groups a response may name. */
+export function isSecretInDocument(field: Field): boolean {
+  const { options, transformer } = field;
+  return isSecret(field) || Boolean(options.groups?.length || transformer.expose?.groups?.length);
+}
+
 /** `@Equals(code)` would spell out the one value that a field can have. */
 export function givesValueAway({ name }: Validation): boolean {
   return name === 'equals';

@@ -290,3 +290,25 @@ test('an item of another member of a union is not merged into the one that has i
   patch(party, list);
   expect(party).toStrictEqual(decode(Party, list));
 });
+
+test('a setter gets only what an async resolve has found', async () => {
+  class Print {
+    labels: string[] = [];
+    @field(Press, { ref: true }) set press(found: Press) {
+      this.labels.push(found.name.toUpperCase());
+    }
+  }
+  const print = await decode(Print, { press: 1 }, { async: true, resolve: async () => press(1) });
+  expect(print.labels).toEqual(['PRESS 1']);
+});
+
+test('a ref that is moved while resolve is awaited is a conflict', async () => {
+  const book = stored();
+  const resolve = async (_: unknown, id: number) => ((book.printer = press(9)), press(id));
+  const waiting = patch(
+    book,
+    { sellers: [5], printer: 2 },
+    { async: true, resolve: async (type, id: number) => resolve(type, await id) },
+  );
+  await expect(waiting).rejects.toMatchObject({ issues: [{ code: 'conflict' }] });
+});

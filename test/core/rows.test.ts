@@ -215,6 +215,7 @@ describe('mapTo', () => {
     loop.next = loop;
     expect(faultsOf(() => mapTo(Link, loop))).toEqual(['cycle next']);
     expect(faultsOf(() => mapTo(Link, null as any))).toEqual(['invalid_type']);
+    expect(faultsOf(() => mapTo(Size, { width: NaN, height: 1 }))).toEqual(['invalid_value width']);
     expect(() => mapTo(Link, Promise.resolve({}))).toThrow('await');
   });
 });

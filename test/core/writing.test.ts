@@ -297,3 +297,28 @@ test('a hidden field of an instance that a DTO holds in a record is not copied o
   patch(target, { data: new Key() });
   expect(target.data).toEqual({ name: 'a' });
 });
+
+test.each<[string, object, (order: any) => unknown]>([
+  ['a list that it appends to shrinks', { lines: [{ sku: 'c' }] }, (order) => order.lines.pop()],
+  ['a list that it replaces is edited', { tags: ['x'] }, (order) => order.tags.push('z')],
+])('an async patch is a conflict if %s', async (_, changes, meanwhile) => {
+  class Line {
+    @field(String) sku = 'a';
+  }
+  class Order {
+    @field([Line], { mergeBy: 'sku' }) lines = [new Line()];
+    @field([String]) tags = ['a'];
+  }
+  const order = new Order();
+  const waiting = patch(order, changes, { async: true });
+  meanwhile(order);
+  await expect(waiting).rejects.toMatchObject({ issues: [{ code: 'conflict' }] });
+});
+
+test('patch passes over ignoreKeys', () => {
+  class Note {
+    @field(String) text = '';
+  }
+  const options = { unknown: 'error', ignoreKeys: ['_csrf'] } as const;
+  expect(patch(new Note(), { text: 'a', _csrf: 'x' }, options)).toHaveLength(1);
+});

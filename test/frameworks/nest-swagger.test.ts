@@ -355,6 +355,13 @@ test("the CLI plugin's metadata gives descriptions, and no names or defaults", a
   }
 });
 
+test("a grouped field's default is not published", async () => {
+  class Staff {
+    @ApiProperty({ default: 'secret' }) @field(String, { groups: ['admin'] }) grade = 'secret';
+  }
+  expect(JSON.stringify(await componentOf(Staff))).not.toContain('secret');
+});
+
 test('no secret is published', async () => {
   class Keys {
     @field(String) token = 'secret 1';

@@ -1,6 +1,8 @@
 import type { ClassSerializerContextOptions } from '@nestjs/common';
+import type { Class } from '../../../decorators/type-spec.js';
 import { encodeIn } from '../../codec/encode.js';
 import { classOf } from '../../schema/facts.js';
+import { hidesProperty } from '../../schema/layout.js';
 import { DEFAULT_VIEW, type View } from '../../schema/view.js';
 import { isList, isPlain } from '../../support/objects.js';
 import { refuseOptions, strategyOf } from './transform-options.js';
@@ -48,4 +50,18 @@ function dropPrefixed(data: unknown, prefixes: readonly string[]): void {
     if (prefixes.some((prefix) => key.startsWith(prefix))) delete data[key];
     else dropPrefixed(data[key], prefixes);
   }
+}
+
+/** Whether a class keeps a property out of a response with these options. */
+export function hidesFromResponse(
+  model: Class,
+  property: string,
+  options: ResponseOptions,
+): boolean {
+  const { groups } = options;
+  return hidesProperty(
+    model,
+    property,
+    inVersion(PROPERTY_VIEWS.exposeAll!, options).adjust(groups && { groups }),
+  );
 }

@@ -4,6 +4,8 @@ import { defaultMetadataStorage } from 'class-transformer/cjs/storage.js';
 import { TransformOperationExecutor } from 'class-transformer/cjs/TransformOperationExecutor.js';
 import { instantiate } from '../../../decorators/registry.js';
 import type { Class } from '../../../decorators/type-spec.js';
+import { dataProperties } from '../../copy/data-properties.js';
+import { readProperty, unwrap } from '../../orm/entities.js';
 import { classOf } from '../../schema/facts.js';
 import { schemaOf } from '../../schema/schema.js';
 import { transformerRegistry } from '../../schema/transformer-registry.js';
@@ -11,7 +13,12 @@ import type { Type } from '../../schema/type.js';
 import { lazy } from '../../support/lazy.js';
 import { isBag, isList, isReserved, writeKey, type Bag } from '../../support/objects.js';
 import { converterOfClass } from '../../values/scalars.js';
-import { encodeResponse, visibleRow, type ResponseOptions } from './encode-response.js';
+import {
+  encodeResponse,
+  hidesFromResponse,
+  visibleRow,
+  type ResponseOptions,
+} from './encode-response.js';
 import { isFieldClass } from './involvement.js';
 
 // An instance of a `@field` class can turn up anywhere in a response: from a getter, a `@Transform`
@@ -66,6 +73,8 @@ abstract class Walk extends TransformOperationExecutor {
     isMap: boolean,
     level?: number,
   ): unknown {
+    const held = unwrap(value);
+    if (held !== value && [held].flat().some((item) => isFieldClass(classOf(item)))) value = held;
     if (!isMap && isFieldClass(type) && isBag(value)) return this.meet(value, type);
     const own = classOf(value);
     if (isFieldClass(own)) {
@@ -104,12 +113,12 @@ class RowReader extends Walk {
     if (isOf(row, model)) return row;
     const { byProperty } = schemaOf(model);
     const own = classOf(row);
-    const ownFields = isFieldClass(own) ? schemaOf(own).byProperty : undefined;
+    const isHidden = (key: string): boolean =>
+      isFieldClass(own) && hidesFromResponse(own, key, this.given);
     const instance = instantiate(model);
-    for (const [key, value] of Object.entries(row)) {
-      const field = ownFields?.get(key);
-      const isHidden = field?.options.writeOnly || field?.transformer.output.excluded;
-      if (isHidden || isReserved(instance, key)) continue;
+    for (const key of dataProperties(row)) {
+      const value = readProperty(row, key);
+      if (isHidden(key) || isReserved(instance, key)) continue;
       writeKey(instance, key, this.convert(value, byProperty.get(key)?.type));
     }
     return instance;

@@ -20,6 +20,9 @@ export function notesDefault({ hasDefault, conditional, options }: Field): boole
   return hasDefault && (conditional || options.writeOnly === true);
 }
 
+/** A reading under one of these only asks for keys. Its instances are thrown away, so no setter or ORM may see them. */
+export const askingResolvers = new WeakSet<object>();
+
 /** Gives a field of a new instance its value. */
 export type Assign = (target: Bag, value: unknown) => void;
 
@@ -71,5 +74,6 @@ export function storeValue(
     if (patching && effectOfNull(field) === 'clear') target[field.property] = undefined;
     else refuseType(field.type, value, context);
   } else if (!assign) target[field.property] = value;
-  else if (!isRefused) assign(target, value);
+  else if (!isRefused && !(context.resolve && askingResolvers.has(context.resolve)))
+    assign(target, value);
 }

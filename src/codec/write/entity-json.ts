@@ -1,11 +1,12 @@
+import { dataProperties } from '../../copy/data-properties.js';
 import type { Context } from '../../errors/context.js';
-import { entityTypeOf } from '../../orm/entities.js';
+import { entityTypeOf, readProperty } from '../../orm/entities.js';
 import { modelOf } from '../../schema/facts.js';
-import { isList, isObject, isPlain } from '../../support/objects.js';
+import { hasOwn, isList, isObject, isPlain, writeKey } from '../../support/objects.js';
 import { enter, type Writer } from './output.js';
 
 /**
- * Writes an object by its `toJSON`. An ORM's own turns a loaded relation into plain data, hidden
+ * Writes an object by its `toJSON`. An ORM's own turns a loaded relation or an embedded object into plain data, hidden
  * fields and all, so the models among those are put back to be written by their rules.
  */
 export function jsonWriter(write: Writer): Writer {
@@ -40,10 +41,10 @@ function withModels(json: unknown, held: unknown): unknown {
     return held.some(modelOf) ? held : json;
   }
   const entity = entityTypeOf(held);
-  if (!entity || !isPlain(json)) return json;
+  if (!(entity ?? isPlain(held)) || !isPlain(json)) return json;
   const copy = { ...json };
-  for (const key of entity.relations.keys()) {
-    if (key in copy) copy[key] = withModels(copy[key], entity.read(held, key));
+  for (const key of new Set([...dataProperties(held), ...(entity?.relations.keys() ?? [])])) {
+    if (hasOwn(copy, key)) writeKey(copy, key, withModels(copy[key], readProperty(held, key)));
   }
   return copy;
 }

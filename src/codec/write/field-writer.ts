@@ -100,10 +100,10 @@ export class FieldWriter {
   }
 }
 
-/** What a field holds. Of an entity's relation it is what has been loaded, without the ORM's wrapper. */
-export function heldIn(source: object, { property }: Field): unknown {
+/** What a field holds. Of an entity it is what has been loaded, without the ORM's wrapper. */
+export function heldIn(source: object, { property, computed }: Field): unknown {
   const entity = entityTypeOf(source);
-  return entity?.relations.has(property)
+  return entity && computed !== 'method'
     ? entity.read(source, property)
     : readName(source, property);
 }

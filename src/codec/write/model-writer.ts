@@ -1,8 +1,7 @@
 import type { Class } from '../../../decorators/type-spec.js';
 import type { Context } from '../../errors/context.js';
 import * as say from '../../errors/english.js';
-import { entityTypeOf } from '../../orm/entities.js';
-import { wrapsRelations } from '../../orm/entity-type.js';
+import { entityTypeOf, isWrapper, unwrap } from '../../orm/entities.js';
 import { classOf, modelOf } from '../../schema/facts.js';
 import { hidesProperty, layoutOf, writesUndeclared, type Layout } from '../../schema/layout.js';
 import { schemaOf, type Schema } from '../../schema/schema.js';
@@ -52,14 +51,15 @@ export class ModelWriter {
   /** Whether the value is an instance of the very class, or a row to be written as one. */
   isUsual(value: unknown, context: Context, depth: number): value is Bag {
     if (depth >= context.maxDepth) return false;
-    if (wrapsRelations(entityTypeOf(value))) return false;
+    if (entityTypeOf(value)?.wrapsValues) return false;
     return value instanceof this.model
       ? classOf(value) === this.model
-      : isBag(value) && !modelOf(value);
+      : isBag(value) && !modelOf(value) && !isWrapper(value);
   }
 
   /** An instance of another model shows the declared class's fields, less any that its own class hides. */
-  writeUnusual(value: unknown, context: Context, depth: number): unknown {
+  writeUnusual(given: unknown, context: Context, depth: number): unknown {
+    const value = unwrap(given);
     if (!isBag(value) && !(value instanceof this.model)) {
       return refuseType({ kind: 'model', model: this.model }, value, context);
     }

@@ -1,5 +1,6 @@
 import { SchemaError } from '../../../decorators/schema-error.js';
 import * as say from '../../errors/english.js';
+import { isWrapper, unwrap } from '../../orm/entities.js';
 import { classOf, isModel } from '../../schema/facts.js';
 import { UNKNOWN } from '../../schema/type.js';
 import { isLenient, type View } from '../../schema/view.js';
@@ -56,6 +57,9 @@ export function untypedWriter(view: View, writers: Writers, writePlain?: Writer)
     if (isPlain(value))
       return view.settings.strategy === 'excludeAll' ? () => ({}) : (writePlain ?? writeObject);
     if (isMap(value)) return writeMap;
+    if (isWrapper(value))
+      return (wrapper, c, depth) =>
+        write(unwrap(wrapper) ?? (Symbol.iterator in (wrapper as object) ? [] : null), c, depth);
     const model = classOf(value);
     if (model && isModel(model)) return writers.ofModel(model, view);
     if (isObject(value) && hasToJson(value)) return writeJson;

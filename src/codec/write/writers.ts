@@ -1,6 +1,5 @@
 import type { Class } from '../../../decorators/type-spec.js';
 import { entityTypeOfClass } from '../../orm/entities.js';
-import { wrapsRelations } from '../../orm/entity-type.js';
 import { isModel } from '../../schema/facts.js';
 import { reachableModels } from '../../schema/reachable.js';
 import { outOfJson, pairsOf, UNKNOWN, type Type } from '../../schema/type.js';
@@ -21,7 +20,7 @@ const modelPlans = new ViewCache((model: Class, view) => new ModelWriter(model, 
 const modelWriters = new ViewCache((model: Class, view): Writer => {
   reachableModels({ kind: 'model', model }, view, 'output');
   const plan = modelWriterOf(model, view);
-  if (wrapsRelations(entityTypeOfClass(model))) return plan.write;
+  if (entityTypeOfClass(model)?.wrapsValues) return plan.write;
   return generateWriter(plan, view, writers) ?? plan.write;
 });
 

@@ -1,6 +1,6 @@
 import type { Class } from '../../../../decorators/type-spec.js';
 import { modelsIn } from '../../../schema/type.js';
-import { isSecret } from '../../../standard/shown-values.js';
+import { isSecretInDocument } from '../../../standard/shown-values.js';
 import type { Bag } from '../../../support/objects.js';
 import { annotationsOf } from './annotations.js';
 import { COMBINATORS, entryOf, mentioning, without, type Description } from './entries.js';
@@ -63,7 +63,7 @@ function describe(members: readonly Member[], schema: Bag): Description {
   const given = place.length === 1 ? annotationsOf(owner.schema.model, field).options : {};
   const options = without(given, [
     'required',
-    ...([field, ...holders].some(isSecret) ? ['default'] : []),
+    ...([field, ...holders].some(isSecretInDocument) ? ['default'] : []),
   ]);
   const name = String(place[0]);
   // The user may call a required field optional, or one with a default required.

@@ -8,6 +8,7 @@ import type { View } from '../../../schema/view.js';
 import { KeyTree } from '../../../schema/key-tree.js';
 import { toOpenApi } from '../../../standard/openapi.js';
 import { SchemaBuilder } from '../../../standard/schema-builder.js';
+import { isSecretInDocument } from '../../../standard/shown-values.js';
 import type { Bag } from '../../../support/objects.js';
 import { hasFieldRules } from '../involvement.js';
 import { byKey, type Member } from './members.js';
@@ -58,6 +59,8 @@ export function pathOf(model: Class): string {
 
 /** Describes a value as it is written, which is how a client should send it too. */
 class ApiSchemaBuilder extends SchemaBuilder {
+  protected override readonly isSecret = isSecretInDocument;
+
   private readonly inlining: Class[] = [];
 
   constructor(
