@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { decode, field, t } from 'fieldtag';
+import { decode, field, model, t } from 'fieldtag';
 import * as z from 'zod';
 import { checkedBy, race, type Race } from '../harness.js';
 import { flat } from '../shapes/flat.js';
@@ -36,6 +36,9 @@ class Product {
   @field(t.record(String)) labels!: Record<string, string>;
   @field(t.record(t.int)) stock!: Record<string, number>;
 }
+
+@model({ unknown: 'error' })
+class StrictUser extends flat.model {}
 
 const card = z.object({ last4: z.string(), amount: z.int() });
 const transfer = z.object({ iban: z.string(), amount: z.int(), reference: z.string().optional() });
@@ -151,7 +154,13 @@ export function decodingTypes(): Race[] {
       })),
     ),
     againstZod(
-      "`unknown: 'error'`",
+      "`unknown: 'error'` on the class",
+      (input) => decode(StrictUser, input),
+      (flat.zod as z.ZodObject).strict(),
+      flat.inputs,
+    ),
+    againstZod(
+      "`unknown: 'error'` in the call",
       (input) => decode(flat.model, input, { unknown: 'error' }),
       (flat.zod as z.ZodObject).strict(),
       flat.inputs,

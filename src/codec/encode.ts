@@ -46,9 +46,9 @@ export function encode<T>(value: T, options?: EncodeOptions): Encoded<T> {
   if (typeof value === 'function') {
     throw new SchemaError('encode takes (value, options?): an instance, with no class before it');
   }
-  if (options !== undefined || !isObject(value))
+  if (options?.as !== undefined || !isObject(value))
     return encodeIn(DEFAULT_VIEW, unwrap(value) ?? value, options) as Encoded<T>;
-  return run(instanceWriterOf(value, DEFAULT_VIEW), value, undefined) as Encoded<T>;
+  return run(instanceWriterOf(value, DEFAULT_VIEW.adjust(options)), value, options) as Encoded<T>;
 }
 
 /** {@link encode}, starting from another view than the default. */

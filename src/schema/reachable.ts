@@ -3,7 +3,7 @@ import type { Field } from './field.js';
 import { layoutOf } from './layout.js';
 import { schemaOf } from './schema.js';
 import { modelsIn, modelsOf, type Type } from './type.js';
-import { DEFAULT_VIEW, ViewCache, type View } from './view.js';
+import { DEFAULT_VIEW, isLenient, ViewCache, type View } from './view.js';
 
 /**
  * Every model that a value of this type can hold. Laying each one out also brings a mistake in a
@@ -38,6 +38,13 @@ const withCustom = new ViewCache((root: Type) =>
 /** Whether a value of this type may hold one of a `t.custom` type, at any depth. */
 export function reachesCustom(root: Type): boolean {
   return withCustom.get(root, DEFAULT_VIEW);
+}
+
+/** Whether a value of this type may hold a union of models. In a lenient view, an untyped one may. */
+export function reachesChoice(root: Type, view: View): boolean {
+  return [...typesWithin(root)].some((type) =>
+    type.kind === 'union' ? modelsIn(type).length > 0 : type.kind === 'unknown' && isLenient(view),
+  );
 }
 
 /** Whether a field's value may hold the same field again. */

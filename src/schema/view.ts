@@ -73,6 +73,14 @@ export type ViewOptions = Omit<Options, 'validate'> & {
 };
 
 const MOST_VIEWS = 512;
+const MOST_RECENT = 16;
+
+/** The view that some options selected. */
+interface Adjustment extends Pick<Settings, 'tag'> {
+  readonly flags: number;
+  readonly groups: readonly string[] | undefined;
+  readonly view: View;
+}
 
 /**
  * One combination of {@link Settings}. Layouts, readers and writers are built once per view, so
@@ -83,8 +91,9 @@ export class View {
   readonly caches: (WeakMap<object, unknown> | undefined)[] = [];
   /** The {@link generation} in which those were filled. */
   generation = 0;
-  private readonly unnamed = new Map<number, View>();
-  private readonly named = new BoundedCache(MOST_VIEWS, () => new Map<number, View>());
+  /** The latest results of {@link adjust}. Comparing a few is quicker than making a key. */
+  private readonly recent: Adjustment[] = [];
+  private readonly adjusted = new BoundedCache(MOST_VIEWS, () => new Map<number, View>());
 
   /** The text options in force. Strict input has no text to apply them to. */
   readonly textRules: Required<TextOptions>;
@@ -104,12 +113,24 @@ export class View {
   adjust(options: ViewOptions | undefined): View {
     if (options === undefined) return this;
     const { tag, groups } = options;
-    let variants = this.unnamed;
-    if (groups !== undefined) variants = this.named.get(`[${JSON.stringify([tag, groups])}`);
-    else if (tag !== undefined) variants = this.named.get(tag);
     const flags = flagsOf(options) | (textFlagsOf(options) << 12);
+    const { recent } = this;
+    for (let i = 0; i < recent.length; i++) {
+      const known = recent[i]!;
+      if (known.flags === flags && known.tag === tag && areSame(known.groups, groups))
+        return known.view;
+    }
+    return this.adjustAnew(options, flags);
+  }
+
+  private adjustAnew(options: ViewOptions, flags: number): View {
+    const { tag, groups } = options;
+    const variants = this.adjusted.get(JSON.stringify({ tag, groups }));
     let view = variants.get(flags);
     if (!view) variants.set(flags, (view = this.with(this.settingsFor(options))));
+    // The caller may go on to change its list.
+    if (this.recent.unshift({ flags, tag, groups: groups && [...groups], view }) > MOST_RECENT)
+      this.recent.pop();
     return view;
   }
 
@@ -134,6 +155,13 @@ export class View {
       native: options.native ?? base.native,
     };
   }
+}
+
+function areSame(known: Adjustment['groups'], groups: Adjustment['groups']): boolean {
+  if (!known || !isList(groups)) return known === groups;
+  if (known.length !== groups.length) return false;
+  for (let i = 0; i < known.length; i++) if (known[i] !== groups[i]) return false;
+  return true;
 }
 
 /** Only `false` switches constraints off. */

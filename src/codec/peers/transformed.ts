@@ -70,10 +70,15 @@ export function transformedReader(
   const runsWhenAbsent = field.transformer.input.exposed && !view.settings.exposeDefaultValues;
   const hasModels = modelsIn(field.type).length > 0;
   const isTyped = field.transformer.type !== undefined && !converter && !readUntyped;
+  const isNested = validatesNested(field);
+
+  const lazily = (input: Bag, context: Context, consult?: () => void) => (): unknown => {
+    consult?.();
+    return plainInput(input, view, context);
+  };
 
   /** Checks a result that the field's type has not read yet. */
   function finish(value: unknown, raw: unknown, context: Context, depth: number): unknown {
-    const isNested = validatesNested(field);
     const wasSent = raw !== undefined && raw !== null;
     const isForType =
       hasModels && ((isTyped && wasSent) || ((isTyped || isNested) && holdsRows(value)));
@@ -104,10 +109,8 @@ export function transformedReader(
         ? readUntyped(raw, input, context, depth)
         : (isRead ? readType() : readRaw)(raw, context, depth);
     if (context.failedSince(mark)) return before;
-    const obj = (): unknown => {
-      consult?.();
-      return plainInput(input, view, context);
-    };
+    const obj =
+      view.settings.source === 'json' && !consult ? input : lazily(input, context, consult);
     const value = applyTransforms(transforms, before, field, obj, TO_CLASS, view, context);
     if (isRead || value === undefined || value === null || context.failedSince(mark)) return value;
     return finish(value, raw, context, depth);

@@ -34,6 +34,8 @@ export class FieldReader {
   readonly valueView: View;
   readonly typeReader: () => Reader;
   /** A present value needs nothing but its type's reader, so generated code may inline it. */
+  readonly isUnadorned: boolean;
+  /** It is unadorned, and has a {@link key}. */
   readonly isDirect: boolean;
   private readType: Reader | undefined = undefined;
   private readonly transformed: ValueReader | undefined;
@@ -62,13 +64,13 @@ export class FieldReader {
     });
     this.transformed = transformedReader(field, this.valueView, this.typeReader, readerOf);
     this.assign = assignerOf(field, model);
-    this.isDirect =
-      this.key !== undefined &&
+    this.isUnadorned =
       !this.transformed &&
       !this.assign &&
       !this.mayBeWaived &&
       !(isScalarOf(field.type, stringConverter) && altersText(textView)) &&
       !takesBlankAsAbsent(field, view);
+    this.isDirect = this.key !== undefined && this.isUnadorned;
     this.isNeverShown = !isShown(field, model, view);
     this.unticked = view.settings.source === 'form' ? untickedInput(field, view) : undefined;
   }

@@ -1,14 +1,17 @@
 import { instantiate, ownEntry } from '../../../decorators/registry.js';
 import { Program, quote } from '../../codegen/program.js';
-import { fitsShortcut, guardOf, listLoop } from '../../codegen/snippets.js';
+import { fitsShortcut, guardOf } from '../../codegen/snippets.js';
+import { KeyTree } from '../../schema/key-tree.js';
+import type { View } from '../../schema/view.js';
 import { readText, Refusal, type Converter } from '../../values/converter.js';
 import type { FieldReader } from './field-reader.js';
 import { generateChecks } from './generate-checks.js';
+import { IS_PLAIN, isInlineList, listCode } from './generate-choice.js';
 import { Verbatim, type Reader, type ReaderOf } from './input.js';
-import { reportGap } from './lists.js';
 import type { ModelReader } from './model-reader.js';
 
-const IS_USUAL = `typeof input === 'object' && input !== null && input.constructor === Object && depth < c.maxDepth`;
+const IS_USUAL = `${IS_PLAIN} && depth < c.maxDepth`;
+const MOST_COMPARED_KEYS = 32;
 
 /**
  * Generates the function that reads one model. It inlines only each field's common case and hands
@@ -22,15 +25,16 @@ export function generateReader(reader: ModelReader, readerOf: ReaderOf): Reader 
   const create = ownEntry(reader.model)?.options?.create
     ? `${program.constant(instantiate)}(${model})`
     : `new ${model}()`;
+  const readUnknown = `${self}.readUnknownKeys(input, o, c, depth);`;
 
   const general = `function read(input, c, depth) {
     if (!(${IS_USUAL}) && !${self}.isUsual(input, c, depth)) return ${self}.readUnusual(input, c, depth);
     const start = c.count, inner = depth + 1, o = ${create};
     let v, w, mark;
-    ${reader.fields.map((field) => fieldCode(field, self, program, readerOf)).join('\n')}
+    ${reader.fields.map((field) => (field.slot.flattened ? flattenedCode : fieldCode)(field, reader, program, readerOf)).join('\n')}
     ${reader.hasLockedDefaults ? `${self}.settleDefaults(o);` : ''}
     ${noteCode(reader, program)}
-    ${reader.mindsUnknownKeys ? `${self}.readUnknownKeys(input, o, c, depth);` : ''}
+    ${reader.mindsUnknownKeys ? (onUnknownKey(reader, `{ ${readUnknown} break; }`) ?? readUnknown) : ''}
     ${generateChecks(reader, program)}
     return o;
   }`;
@@ -48,14 +52,40 @@ function noteCode(reader: ModelReader, program: Program): string {
   return `if (${saysMore(reader)}) ${program.constant(reader.noter)}.note(input, o, c);`;
 }
 
+/** A loop that runs `action` at a key that no field has. `undefined` where that would not do, or not pay. */
+function onUnknownKey({ layout: { keys, rest } }: ModelReader, action: string): string | undefined {
+  if (rest || keys.entries.size > MOST_COMPARED_KEYS) return undefined;
+  // The first key of a `path` may have unknown ones below it.
+  const known = [...keys.entries.values()].filter(({ target }) => !(target instanceof KeyTree));
+  const tests = known.map(({ name }) => `key !== ${quote(name)}`);
+  return `for (const key in input) if (${tests.join(' && ') || 'true'}) ${action}`;
+}
+
+/** Code for the raw value of a field that can be inlined. In strict input, the first of its names that is there wins. */
+function rawValueOf({ slot, key, isUnadorned }: FieldReader, view: View): string | undefined {
+  const hasOnlyNames = slot.places.every(
+    (place) => place.length === 1 && !(place[0]! in Object.prototype),
+  );
+  const isStrict = view.settings.source === 'json' && !view.settings.ignoreCase;
+  if (!isUnadorned || slot.flattened || (key === undefined && !(hasOnlyNames && isStrict)))
+    return undefined;
+  return slot.places
+    .map(([name]) => `input[${quote(String(name))}]`)
+    .reduceRight((others, first) => `(w = ${first}) !== undefined ? w : ${others}`);
+}
+
 /**
  * A small model of plain values gets a function in front of the general one. That is short enough
  * for the engine to inline, and fills the instance in one go.
  */
 function withShortcut(reader: ModelReader, create: string, general: string): string {
   const { fields, view } = reader;
-  const guards = fields.map(({ field, isDirect }, i) => isDirect && guardOf(field.type, `v${i}`));
-  const hasMore = reader.hasLockedDefaults || reader.mindsUnknownKeys || reader.checks.length > 0;
+  const values = fields.map((field) => rawValueOf(field, view));
+  const guards = fields.map(({ field }, i) => values[i] && guardOf(field.type, `v${i}`));
+  const keyCheck = reader.mindsUnknownKeys
+    ? onUnknownKey(reader, 'return general(input, c, depth);')
+    : '';
+  const hasMore = reader.hasLockedDefaults || keyCheck === undefined || reader.checks.length > 0;
   if (hasMore || view.settings.source !== 'json' || !fitsShortcut(guards)) return general;
 
   const tests = fields.map(({ field, ignoresAbsence }, i) =>
@@ -73,7 +103,8 @@ function withShortcut(reader: ModelReader, create: string, general: string): str
   );
   return `((general) => function read(input, c, depth) {
     if (${IS_USUAL} && !(${saysMore(reader)})) {
-      const ${fields.map(({ key }, i) => `v${i} = input[${quote(key!)}]`).join()};
+      ${keyCheck}
+      let w, ${values.map((value, i) => `v${i} = ${value}`).join()};
       if ((${tests.join(') && (')})) {
         const o = ${create};
         ${stores.join('\n')}
@@ -84,15 +115,43 @@ function withShortcut(reader: ModelReader, create: string, general: string): str
   })(${general})`;
 }
 
+function slowCode(reader: FieldReader, owner: ModelReader, program: Program): string {
+  return `${program.constant(owner)}.readField(${program.constant(reader)}, input, o, c, inner);`;
+}
+
+/** A flattened model is read from the same input, if it is plain that it is there. */
+function flattenedCode(
+  reader: FieldReader,
+  owner: ModelReader,
+  program: Program,
+  readerOf: ReaderOf,
+): string {
+  const slowly = slowCode(reader, owner, program);
+  const nested = owner.flattenedIn(reader)!;
+  const read = reader.isUnadorned && generateReader(nested, readerOf);
+  if (!read) return slowly;
+  const { optional, hasDefault, nullable, property } = reader.field;
+  const keys =
+    nested.view.textRules.blank === 'keep' ? nested.fields.flatMap(({ key }) => key ?? []) : [];
+  const hasKey = keys.map((key) => `input[${quote(key)}] !== undefined`).join(' || ') || 'false';
+  return `if (${IS_USUAL} && (${!(optional || hasDefault || nullable) || hasKey})) {
+    mark = c.count;
+    v = ${program.constant(read)}(input, c, depth);
+    if (c.count === mark) o[${quote(property)}] = v;
+    else ${program.constant(reader)}.store(v, mark, input, o, c, inner);
+  } else ${slowly}`;
+}
+
 function fieldCode(
   reader: FieldReader,
-  self: string,
+  owner: ModelReader,
   program: Program,
   readerOf: ReaderOf,
 ): string {
   const field = program.constant(reader);
-  const slowly = `${self}.readField(${field}, input, o, c, inner);`;
-  if (!reader.isDirect) return slowly;
+  const slowly = slowCode(reader, owner, program);
+  const raw = rawValueOf(reader, owner.view);
+  if (!raw) return slowly;
 
   const { type, property, transformer } = reader.field;
   const target = `o[${quote(property)}]`;
@@ -109,17 +168,8 @@ function fieldCode(
       cases.push(`if (${converts(type.converter, isStrict, program)}) ${target} = w;`);
     }
   } else {
-    if (
-      type.kind === 'list' &&
-      isStrict &&
-      !type.nests &&
-      (type.item.kind !== 'scalar' || !transformer.type)
-    ) {
-      const readItem = program.deferred(() =>
-        readerOf(type.item, reader.valueView.with({ patching: false })),
-      );
-      const item = `item === undefined ? ${program.constant(reportGap)}(c) : ${readItem}(item, c, inner + 1)`;
-      cases.push(listLoop(type, 'v', item, store));
+    if (isInlineList(type) && isStrict && (type.item.kind !== 'scalar' || !transformer.type)) {
+      cases.push(listCode(type, 'v', store, program, reader.valueView, readerOf));
     }
     const isText = isStrict ? '' : ` && !(v instanceof ${program.constant(Verbatim)})`;
     cases.push(`if (v !== undefined && v !== null${isText}) {
@@ -129,7 +179,7 @@ function fieldCode(
   }
   cases.push(reader.ignoresAbsence ? `if (v !== undefined) ${slowly}` : slowly);
   const start = type.kind === 'scalar' ? '' : 'mark = c.count;';
-  return `v = input[${quote(reader.key!)}]; ${start} ${cases.join(' else ')}`;
+  return `v = ${raw}; ${start} ${cases.join(' else ')}`;
 }
 
 /**

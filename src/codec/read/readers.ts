@@ -131,7 +131,7 @@ function buildReader(type: Type, view: View, origin?: Origin): Reader {
         modelOf(value) ? clone(value) : read(value, context, depth);
     }
     case 'union':
-      return unionReader(type, view, partOf);
+      return unionReader(type, view, partOf, !!origin);
     case 'tagged':
       return taggedReader(type, view, partOf);
     case 'ref':

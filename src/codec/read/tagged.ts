@@ -9,6 +9,7 @@ import { variantOf } from '../../schema/members.js';
 import type { TaggedType } from '../../schema/type.js';
 import { takesRepeats, type View } from '../../schema/view.js';
 import { isList, readKey, writeKey, type Bag } from '../../support/objects.js';
+import { generateTagged } from './generate-choice.js';
 import { refuseType, Verbatim, type Reader, type ReaderOf } from './input.js';
 import { asBag } from './locate.js';
 import { takesLast } from './text-rules.js';
@@ -35,11 +36,18 @@ export function tagIn(input: Bag, type: TaggedType, view: View): unknown {
   return typeof tag === 'number' || typeof tag === 'boolean' ? String(tag) : tag;
 }
 
-/** The input for a variant: without the tag, if the variant would take that for an unknown key. */
-export function withoutTag(input: Bag, type: TaggedType, variant: Class, view: View): Bag {
+/** Whether a variant would take the tag for an unknown key. */
+function mindsTag(type: TaggedType, variant: Class, view: View): boolean {
   const { keys, refusesUnknown, rest, undeclaredKeys } = layoutOf(variant, view, 'input');
-  const mindsTag = refusesUnknown || rest !== undefined || undeclaredKeys === 'kept';
-  if (!mindsTag || keys.entries.has(type.key) || classOf(input)) return input;
+  return (
+    (refusesUnknown || rest !== undefined || undeclaredKeys === 'kept') &&
+    !keys.entries.has(type.key)
+  );
+}
+
+/** The input for a variant: without the tag, if the variant minds it. */
+export function withoutTag(input: Bag, type: TaggedType, variant: Class, view: View): Bag {
+  if (!mindsTag(type, variant, view) || classOf(input)) return input;
   const copy = { ...input };
   delete copy[tagKeyIn(input, type, view)];
   return copy;
@@ -61,7 +69,7 @@ export function taggedReader(type: TaggedType, view: View, readerOf: ReaderOf): 
     return input;
   }
 
-  return (raw, context, depth) => {
+  const general: Reader = (raw, context, depth) => {
     const input = asBag(raw);
     if (!input) return refuseType(type, raw, context);
     const tag = tagIn(input, type, view);
@@ -77,4 +85,12 @@ export function taggedReader(type: TaggedType, view: View, readerOf: ReaderOf): 
     }
     return value;
   };
+  const direct = [...variants].filter(
+    ([, { model }]) => !type.keepsKey && !mindsTag(type, model, view),
+  );
+  return generateTagged(
+    type.key,
+    direct.map(([tag, { read }]) => [tag, read]),
+    general,
+  );
 }

@@ -23,7 +23,7 @@ export class FieldWriter {
   readonly typeWriter: () => Writer;
   private readonly resultWriter: () => Writer;
   private readonly transforms: Transform[];
-  private readonly omitsEmpty: boolean;
+  readonly omitsEmpty: boolean;
 
   constructor(
     readonly slot: Slot,
@@ -54,8 +54,7 @@ export class FieldWriter {
   /** Whether a present value needs nothing but its type's writer, so that generated code may inline it. */
   get isDirect(): boolean {
     const { property, computed } = this.field;
-    const hasRules =
-      this.omitsEmpty || this.transforms.length > 0 || this.field.whyUntyped !== undefined;
+    const hasRules = this.transforms.length > 0 || this.field.whyUntyped !== undefined;
     return !hasRules && computed !== 'method' && !(property in Object.prototype);
   }
 
@@ -68,7 +67,7 @@ export class FieldWriter {
     const isTransformed =
       this.transforms.length > 0 && (held !== undefined || this.transformsAbsent(source));
     const value = isTransformed
-      ? applyTransforms(this.transforms, held, field, () => source, TO_PLAIN, view, context)
+      ? applyTransforms(this.transforms, held, field, source, TO_PLAIN, view, context)
       : held;
     if (this.omitsEmpty && isEmpty(value)) return undefined;
     if (value === undefined || value === null) return value;

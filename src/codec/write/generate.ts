@@ -1,6 +1,10 @@
 import { Program, quote } from '../../codegen/program.js';
 import { fitsShortcut, guardOf, listLoop } from '../../codegen/snippets.js';
+import { entityTypeOf } from '../../orm/entities.js';
+import { modelOf } from '../../schema/facts.js';
+import { writesUndeclared } from '../../schema/layout.js';
 import type { View } from '../../schema/view.js';
+import { isEmpty } from '../../support/objects.js';
 import type { FieldWriter } from './field-writer.js';
 import type { ModelWriter } from './model-writer.js';
 import type { Writer, Writers } from './output.js';
@@ -14,13 +18,26 @@ export function generateWriter(
   const program = Program.start();
   if (!program) return undefined;
   const self = program.constant(writer);
-  const isUsual = `typeof source === 'object' && source !== null && source.constructor === ${program.constant(writer.model)} && depth < c.maxDepth`;
+  const isUsual = `typeof source === 'object' && source !== null && source.constructor === ${program.constant(writer.ownClass ?? writer.model)} && depth < c.maxDepth`;
+  const bySubclass = new WeakMap<object, Writer | undefined>();
+  const writeUnusual: Writer = (value, context, depth) => {
+    const own = modelOf(value);
+    const isSubclass = own?.prototype instanceof writer.model && !entityTypeOf(value)?.wrapsValues;
+    if (own && isSubclass && !writer.ownClass && !bySubclass.has(own)) {
+      bySubclass.set(own, generateWriter(writer.forValue(value as object), view, writers));
+    }
+    return writer.writeUnusual(value, context, depth);
+  };
   const general = `function write(source, c, depth) {
-    if (!(${isUsual}) && !${self}.isUsual(source, c, depth)) return ${self}.writeUnusual(source, c, depth);
+    if (!(${isUsual})) {
+      const write = ${program.constant(bySubclass)}.get(source?.constructor);
+      if (write) return write(source, c, depth);
+      if (!${self}.isUsual(source, c, depth)) return ${program.constant(writeUnusual)}(source, c, depth);
+    }
     const inner = depth + 1;
     let mark, text, output;
     ${writer.fields.map((field, i) => valueCode(field, `v${i}`, program, view, writers)).join('\n')}
-    ${outputCode(writer, program)}
+    ${outputCode(writer, program, view)}
     ${writer.hasExtras ? `${self}.addExtras(source, output, c, depth);` : ''}
     return output;
   }`;
@@ -36,8 +53,8 @@ function literalOf(fields: FieldWriter[]): string {
   return `{ ${fields.map((field, i) => `${literalKey(field)}: v${i}`).join()} }`;
 }
 
-function mayBeAbsent({ field }: FieldWriter): boolean {
-  return field.optional && !field.hasDefault;
+function mayBeAbsent({ field, omitsEmpty }: FieldWriter): boolean {
+  return omitsEmpty || (field.optional && !field.hasDefault);
 }
 
 /** How many fields come before the first for which `test` holds. */
@@ -47,12 +64,13 @@ function countBefore(fields: FieldWriter[], test: (field: FieldWriter) => boolea
 }
 
 /** Builds `output`. A literal is allocated whole, where each later store may have to grow the object. */
-function outputCode(writer: ModelWriter, program: Program): string {
+function outputCode(writer: ModelWriter, program: Program, view: View): string {
   const { fields } = writer;
   const stores = fields.map((field, i) =>
     literalKey(field)
       ? `if (v${i} !== undefined) output[${literalKey(field)}] = v${i};`
-      : `${program.constant(writer)}.place(${program.constant(field)}, v${i}, output);`,
+      : (flattenedCode(field, `v${i}`, view) ??
+        `${program.constant(writer)}.place(${program.constant(field)}, v${i}, output);`),
   );
   const simple = countBefore(fields, (field) => !literalKey(field));
   const counts = new Set([simple, Math.min(simple, countBefore(fields, mayBeAbsent)), 0]);
@@ -65,6 +83,25 @@ function outputCode(writer: ModelWriter, program: Program): string {
     .join(' else ');
 }
 
+/** Copies what a flattened model wrote, if all its keys are known. */
+function flattenedCode(
+  { slot: { flattened }, isDirect }: FieldWriter,
+  v: string,
+  view: View,
+): string | undefined {
+  if (!flattened || !isDirect) return undefined;
+  const { schema, slots } = flattened;
+  if (
+    writesUndeclared(schema, view) ||
+    slots.some(({ key }) => key === undefined || key in Object.prototype)
+  )
+    return undefined;
+  const copies = slots.map(
+    ({ key }) => `if ((text = ${v}[${quote(key!)}]) !== undefined) output[${quote(key!)}] = text;`,
+  );
+  return `if (typeof ${v} === 'object' && ${v} !== null) { ${copies.join('\n')} }`;
+}
+
 /** The counterpart of the reader's shortcut, for a small model whose values are written as they are. */
 function withShortcut(writer: ModelWriter, isUsual: string, general: string): string {
   const { fields } = writer;
@@ -72,6 +109,7 @@ function withShortcut(writer: ModelWriter, isUsual: string, general: string): st
   const guards = fields.map(
     (each, i) =>
       each.isDirect &&
+      !each.omitsEmpty &&
       !each.field.computed &&
       !each.field.hasSetter &&
       literalKey(each) &&
@@ -123,6 +161,7 @@ function valueCode(
   }
   const guard = guardOf(writer.field.type, v);
   return `let ${v} = source[${quote(writer.field.property)}];
+    ${writer.omitsEmpty ? `if (${program.constant(isEmpty)}(${v})) ${v} = undefined;` : ''}
     if (${guard ? `!(${guard}) && ` : ''}${v} !== undefined && ${v} !== null) {
       mark = c.count;
       ${cases.join(' else ')}

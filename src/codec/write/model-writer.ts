@@ -27,7 +27,7 @@ export class ModelWriter {
     model: Class,
     private readonly view: View,
     private readonly writers: Writers,
-    private readonly ownClass?: Class,
+    readonly ownClass?: Class,
   ) {
     const layout = layoutOf(model, view, 'output');
     this.model = model;
