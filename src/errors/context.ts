@@ -3,7 +3,7 @@ import type { Options } from '../options.js';
 import type { Key } from '../support/objects.js';
 import * as say from './english.js';
 import type { Issue } from './issue.js';
-import { DEFAULT_LIMITS, limitOf } from './limits.js';
+import { checkedLimit, DEFAULT_LIMITS } from './limits.js';
 import { MappingError } from './mapping-error.js';
 import {
   bareIssue,
@@ -63,8 +63,8 @@ export class Context {
     this.async = options.async === true;
     if (options.limits === undefined) return;
     this.limits = options.limits;
-    this.maxDepth = limitOf(options.limits, 'depth');
-    this.maxIssues = limitOf(options.limits, 'issues');
+    this.maxDepth = checkedLimit(options.limits?.depth ?? DEFAULT_LIMITS.depth, 'depth');
+    this.maxIssues = checkedLimit(options.limits?.issues ?? DEFAULT_LIMITS.issues, 'issues');
   }
 
   get stopped(): boolean {

@@ -8,9 +8,13 @@ export const DEFAULT_LIMITS: Readonly<Required<Limits>> = {
   issues: 100,
 };
 
-/** One limit of a call. A value such as `NaN` would switch the limit off, so it is refused. */
+/** One limit of a call. */
 export function limitOf(limits: Limits | undefined, name: keyof Limits): number {
-  const limit = limits?.[name] ?? DEFAULT_LIMITS[name];
+  return checkedLimit(limits?.[name] ?? DEFAULT_LIMITS[name], name);
+}
+
+/** A value such as `NaN` would switch the limit off, so it is refused. */
+export function checkedLimit(limit: number, name: keyof Limits): number {
   if (limit >= 1) return limit;
   throw new SchemaError(`limits.${name} must be a number, 1 or more`);
 }

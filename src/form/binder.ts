@@ -84,17 +84,18 @@ class Binder {
     const scanner = new PairScanner(text);
     let known: KnownKey | undefined;
     while (scanner.advance()) {
-      if (tree.maxDepth === DEFAULT_LIMITS.depth)
-        known = this.encodedKeys.recognize(scanner, known);
-      const route = known?.route ?? this.route(this.type, decodeComponent(scanner.key()), tree);
+      known = this.encodedKeys.recognize(scanner, known);
+      const route =
+        known && holdsAt(known.route, tree.maxDepth)
+          ? known.route
+          : this.route(this.type, decodeComponent(scanner.key()), tree);
       tree.add(route, scanner.value());
     }
   }
 
   private route(position: Position, key: string, { maxDepth }: FormTree): Route {
-    return maxDepth !== DEFAULT_LIMITS.depth
-      ? routeOf(position, key, this.view, maxDepth)
-      : decodedKeys.get(position, this.view).find(key).route;
+    const { route } = decodedKeys.get(position, this.view).find(key);
+    return holdsAt(route, maxDepth) ? route : routeOf(position, key, this.view, maxDepth);
   }
 
   /** A body parser's object may be flat, nested or a mix, so each key of a model is routed in turn. */
@@ -135,6 +136,11 @@ export function isContainer(value: unknown): value is object {
 /** `URLSearchParams`, `FormData` or a `Map`, of any implementation. */
 export function isPairs(input: unknown): input is Iterable<[string, unknown]> {
   return isObject(input) && Symbol.iterator in input && 'get' in input;
+}
+
+/** Routes are remembered for the default depth. One that came near neither limit is the same under another. */
+function holdsAt({ effort }: Route, maxDepth: number): boolean {
+  return maxDepth === DEFAULT_LIMITS.depth || effort < Math.min(maxDepth, DEFAULT_LIMITS.depth);
 }
 
 function literalRoute(position: Position, key: string, view: View): Route {
