@@ -43,7 +43,7 @@ export class Context {
   findings = NOTHING;
   /** Below zero once the call has stopped, so that the depth check of each container also stops it. */
   maxDepth: number = DEFAULT_LIMITS.depth;
-  private readonly maxIssues: number = DEFAULT_LIMITS.issues;
+  private maxIssues: number = DEFAULT_LIMITS.issues;
   /** How many fields with a `@ValidateIf` the reader is inside. That may yet waive their constraints. */
   conditionalDepth = 0;
   timeZone: string | undefined = undefined;
@@ -57,14 +57,28 @@ export class Context {
   private escape: { finding: Finding; containers: [object, number][] } | undefined = undefined;
 
   constructor(options: ContextOptions | undefined) {
-    if (options === undefined) return;
+    if (options !== undefined) this.adopt(options);
+  }
+
+  adopt(options: ContextOptions): void {
     this.timeZone = options.timeZone;
     this.resolve = options.resolve;
     this.async = options.async === true;
-    if (options.limits === undefined) return;
-    this.limits = options.limits;
-    this.maxDepth = checkedLimit(options.limits?.depth ?? DEFAULT_LIMITS.depth, 'depth');
-    this.maxIssues = checkedLimit(options.limits?.issues ?? DEFAULT_LIMITS.issues, 'issues');
+    if (options.limits !== undefined) this.limitTo(options.limits);
+  }
+
+  private limitTo(limits: Options['limits']): void {
+    this.limits = limits;
+    this.maxDepth = checkedLimit(limits?.depth ?? DEFAULT_LIMITS.depth, 'depth');
+    this.maxIssues = checkedLimit(limits?.issues ?? DEFAULT_LIMITS.issues, 'issues');
+  }
+
+  /** Undoes {@link adopt}. */
+  dropOptions(): void {
+    this.timeZone = this.resolve = this.limits = undefined;
+    this.async = false;
+    this.maxDepth = DEFAULT_LIMITS.depth;
+    this.maxIssues = DEFAULT_LIMITS.issues;
   }
 
   get stopped(): boolean {

@@ -7,16 +7,18 @@ import { reworded } from './reword.js';
 /** One job's work on a value. It reports to the context rather than throwing. */
 export type Step<Result = unknown> = (value: unknown, context: Context, depth: number) => Result;
 
-/** A context that a call with no options left as it found it, ready for the next such call. */
+/** A context that a call left as it found it, ready for the next. */
 let spare: Context | undefined;
 
 /** Runs a step, and returns its result or throws all its issues. */
 export function run<T>(step: Step<T>, value: unknown, options: ContextOptions | undefined): T {
-  const context = (options === undefined && spare) || new Context(options);
+  const context = spare ?? new Context(undefined);
   spare = undefined;
+  if (options !== undefined) context.adopt(options);
   const result = guarded(step, value, context, options);
   if (context.count > 0) context.finish(options?.message);
-  if (options === undefined && context.memo === undefined) spare = context;
+  if (options !== undefined) context.dropOptions();
+  if (context.memo === undefined) spare = context;
   return result;
 }
 

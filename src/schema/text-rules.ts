@@ -38,7 +38,6 @@ export function assertTextOptions(options: TextOptions, where: string): void {
 
 /** Two bits an option: not given, its first value, its second, or a wrong one. */
 export function textFlagsOf({ blank, repeated, lineBreaks }: TextOptions): number {
-  if ((blank ?? repeated ?? lineBreaks) === undefined) return 0;
   return (
     bitsOf(blank, CHOICES.blank) |
     (bitsOf(repeated, CHOICES.repeated) << 2) |

@@ -112,8 +112,9 @@ export class View {
   /** This view as a call's options adjust it. */
   adjust(options: ViewOptions | undefined): View {
     if (options === undefined) return this;
-    const { tag, groups } = options;
-    const flags = flagsOf(options) | (textFlagsOf(options) << 12);
+    const { tag, groups, blank, repeated, lineBreaks } = options;
+    let flags = flagsOf(options);
+    if ((blank ?? repeated ?? lineBreaks) !== undefined) flags |= textFlagsOf(options) << 12;
     const { recent } = this;
     for (let i = 0; i < recent.length; i++) {
       const known = recent[i]!;
@@ -174,16 +175,17 @@ function bits(value: unknown): number {
   return value === undefined || value === null ? 0 : value ? 2 : 1;
 }
 
+/** It makes no call for an option that is not given, as the engine would not inline so many. */
 function flagsOf({ coerce, ignoreCase, trusted, validate, native, unknown }: ViewOptions): number {
-  const unknownBits = unknown === 'error' ? 2 : unknown === 'ignore' ? 1 : bits(unknown) && 3;
-  return (
-    unknownBits |
-    (bits(coerce) << 2) |
-    (bits(ignoreCase) << 4) |
-    (bits(trusted) << 6) |
-    (bits(validates(validate)) << 8) |
-    (bits(native) << 10)
-  );
+  let flags = 0;
+  if (unknown !== undefined)
+    flags = unknown === 'error' ? 2 : unknown === 'ignore' ? 1 : bits(unknown) && 3;
+  if (coerce !== undefined) flags |= bits(coerce) << 2;
+  if (ignoreCase !== undefined) flags |= bits(ignoreCase) << 4;
+  if (trusted !== undefined) flags |= bits(trusted) << 6;
+  if (validate !== undefined) flags |= bits(validates(validate)) << 8;
+  if (native !== undefined) flags |= bits(native) << 10;
+  return flags;
 }
 
 const views = new Map<string, View>();

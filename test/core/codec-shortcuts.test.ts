@@ -97,3 +97,11 @@ test('a form key that was seen before is held to the depth of each call', () => 
     true,
   ]);
 });
+
+test("a call's options end with it", () => {
+  const options = { timeZone: 'Asia/Tokyo', limits: { depth: 1, issues: 1 } };
+  expect(decode(Date, '2031-03-04T09:00', options)).toEqual(new Date('2031-03-04T00:00Z'));
+  expect(decode([[Date]], [['2031-03-04T09:00']])).toEqual([[new Date('2031-03-04T09:00Z')]]);
+  decode(Number, 1, options);
+  expect(pathsOf(() => decode(Card, {}))).toEqual(['last4', 'amount']);
+});
