@@ -35,7 +35,9 @@ export function sourceValue(holder: Source, field: Field, view: View): Source {
 /** An item of a list or a set, or a value of a map. */
 export function itemOf({ value, type, isRelation }: Source, key: Key, item: unknown): Source {
   const container = type.kind === 'union' ? (memberFor(type, value) ?? UNKNOWN) : type;
-  return { value: item, type: itemAt(container, key) ?? UNKNOWN, isRelation };
+  // `itemAt` knows the written form, where a map's item may be a pair.
+  const itemType = container.kind === 'map' ? container.item : itemAt(container, key);
+  return { value: item, type: itemType ?? UNKNOWN, isRelation };
 }
 
 /** The entries of an object or a map, less those that it hides. */

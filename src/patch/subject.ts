@@ -51,7 +51,7 @@ export function subjectOf(
 /** The subject of a change at an entry, by the entry's type. Under `t.tagged`, the tag picks the class. */
 export function describeChange(
   state: PatchState,
-  { type: declared, reading }: Entry,
+  { type: declared, reading, mode }: Entry,
   held: unknown,
   related: EntityType | undefined,
   raw: object,
@@ -65,8 +65,10 @@ export function describeChange(
   const bag = asBag(raw)!;
   const [heldTag, heldModel] = variantFor(type, held) ?? [];
   const { fallback } = type;
-  // An instance of the fallback may have no tag. Unless it is the held one's base class, it is another thing.
-  const isFallback = fallback && raw instanceof fallback && !(held instanceof fallback);
+  // An instance of the fallback, or a whole object, means the fallback even with no tag. That is
+  // another variant, unless it is the held one's base class.
+  const isFallback =
+    fallback && (raw instanceof fallback || mode === 'reset') && !(held instanceof fallback);
   const tag = tagIn(bag, type, reading.view);
   const staysFallback = fallback && !heldModel && !type.variants.has(tag as string);
   const isOther =

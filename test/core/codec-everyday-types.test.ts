@@ -203,6 +203,17 @@ describe('t.json', () => {
     expect(parseYaml(Account, 'settings:\n  theme: dark').settings.theme).toBe('dark');
   });
 
+  test('mapTo does not parse a held value again, even in a map of pairs', () => {
+    class Grid {
+      @field(t.map(t.tuple(t.int, t.int), t.json(String))) cells = new Map<
+        [number, number],
+        string
+      >();
+    }
+    const grid = decode(Grid, { cells: [[[0, 1], '"a"']] });
+    expect([...mapTo(Grid, grid).cells.values()]).toEqual(['a']);
+  });
+
   test('its schema is text with content', () => {
     expect(toJsonSchema(t.json(Boolean), { io: 'output' })).toMatchObject({
       type: 'string',
@@ -228,6 +239,25 @@ describe('the fallback of t.tagged', () => {
     expect(other).toBeInstanceOf(Other);
     expect(encode(other, { as: event })).toEqual({ type: 'new' });
     expect(faults(() => decode(event, { type: 'paid' }))).toEqual(['amount required']);
+  });
+
+  test('a diff can switch to it, though it writes no tag', () => {
+    class Bare {
+      @field(t.int) code = 0;
+    }
+    class Entry {
+      @field(t.int) id!: number;
+      @field(t.tagged('type', { paid: Paid }, { fallback: Bare })) event!: Paid | Bare;
+    }
+    class Book {
+      @field(Entry) first!: Entry;
+      @field([Entry], { mergeBy: 'id' }) others!: Entry[];
+    }
+    const bookOf = (event: object) =>
+      decode(Book, { first: { id: 1, event }, others: [{ id: 2, event }] });
+    const [book, wanted] = [bookOf({ type: 'paid', amount: 1 }), bookOf({ code: 7 })];
+    patch(book, diff(book, wanted), { arrays: 'replace' });
+    expect(book).toStrictEqual(wanted);
   });
 
   test('a patch that repeats the tag merges', () => {
