@@ -44,7 +44,7 @@ export function withQuickTest(
 const USUAL_NAMES =
   /^(is(Defined|String|Number|Int|Boolean|Date|Array|Enum|In|NotIn|NotEmpty|Positive|Negative|Length|Email|Uuid|Url|DateString|Iso8601|NumberString|Alpha|Alphanumeric|MongoId|HexColor|Decimal|Ip)|(min|max)(Length|Date)?|matches|contains|equals|array(MinSize|MaxSize|NotEmpty|Unique))$/;
 const USUAL_WORDING =
-  /^(each value in )?(\$property (must|should) |All \$property's|m..imal allowed date)/;
+  /^(each value in )?(\$property (must|should|is not) |All \$property's|m..imal allowed date)/;
 
 /**
  * Whether a constraint has the name and wording of a usual built-in one, which reads no other field

@@ -2,7 +2,10 @@ import * as cv from 'class-validator';
 import fc from 'fast-check';
 import { attempt, decode, field, patch } from 'fieldtag';
 import { describe, expect, test, vi } from 'vitest';
+import { DEFAULT_VIEW } from '../../src/schema/view.js';
+import { checkPlanOf } from '../../src/validate/plan.js';
 import { quickTestOf } from '../../src/validate/quick-tests.js';
+import { valueTestOf } from '../../src/validate/value-test.js';
 
 const RUNS = { seed: 14, numRuns: 3000 };
 
@@ -174,4 +177,27 @@ describe("a user's constraint with the name and message of a built-in one", () =
     expect(() => patch(account, { email: 'c@example.com' })).toThrow('email must be an email');
     expect(account.email).toBe('b@example.org');
   });
+});
+
+test('the usual built-in constraints are known by their wording, and a namesake with its own is not', () => {
+  const isKnown = (decorator: PropertyDecorator) =>
+    valueTestOf(checkPlanOf(modelWith(decorator), DEFAULT_VIEW)[0]) !== undefined;
+  const library = cv as any;
+  const unknown = Object.entries({
+    'IsDefined IsString IsNumber IsInt IsBoolean IsDate IsArray IsNotEmpty IsPositive IsNegative':
+      [],
+    'IsEmail IsUUID IsUrl IsDateString IsISO8601 IsNumberString IsAlpha IsAlphanumeric IsMongoId':
+      [],
+    'IsHexColor IsDecimal IsIP ArrayNotEmpty ArrayUnique': [],
+    'Length Min Max MinLength MaxLength Equals ArrayMinSize ArrayMaxSize': [1],
+    'IsEnum IsIn IsNotIn': [['a']],
+    'MinDate MaxDate': [new Date()],
+    'Matches Contains': ['a'],
+  }).flatMap(([names, args]) =>
+    names.split(' ').filter((name) => !isKnown(library[name](...args))),
+  );
+  expect(unknown).toEqual([]);
+  expect(isKnown(cv.ValidateBy({ name: 'isString', validator: { validate: () => true } }))).toBe(
+    false,
+  );
 });
