@@ -44,7 +44,7 @@ export class Environment {
       const target = this.names.targetOf(variable.name);
       if (!target) {
         if (!this.exact.has(variable.name)) this.unknown.push(variable);
-      } else if (!this.isSystems(variable, target)) known.push([variable, target]);
+      } else if (!this.isSystemVariable(variable, target)) known.push([variable, target]);
     }
     return this.layerFrom(known);
   }
@@ -78,7 +78,7 @@ export class Environment {
   }
 
   /** With no prefix, `USER` is the system's variable and not the section `user`. */
-  private isSystems({ text }: Variable, { type }: Target): boolean {
+  private isSystemVariable({ text }: Variable, { type }: Target): boolean {
     if (this.names.prefix !== '' || takesText(type) || looksLikeJson(text)) return false;
     return type.kind !== 'union' && !isIndexed(type);
   }

@@ -105,11 +105,11 @@ export class Expansion {
     if (typeof value === 'object') return value;
     const isSet = value !== undefined && !(refusesEmpty && value === '');
     if (operator === '+') return isSet ? this.fill(operand, at, within) : '';
-    if (isSet) return this.counted(value, at);
+    if (isSet) return this.countAgainstLimit(value, at);
     if (operator === '-') return this.fill(operand, at, within);
     if (value === '') return failure(PROBLEMS.emptyVariable(name), at);
     if (isOwnName && operator === undefined) return failure(PROBLEMS.variableCycle, at);
-    // What follows a bare `$` may be the rest of a password, and so is not repeated.
+    // What follows a bare `$` may be the rest of a password, so the message does not name it.
     return failure(hasBraces ? PROBLEMS.unsetVariable(name) : PROBLEMS.unsetAfterDollar, at);
   }
 
@@ -118,7 +118,7 @@ export class Expansion {
     return value === undefined ? definition && this.valueOf(definition) : `${value}`;
   }
 
-  private counted(value: string, at: Located): string {
+  private countAgainstLimit(value: string, at: Located): string {
     this.addedBytes += Buffer.byteLength(value);
     if (this.addedBytes <= this.maxBytes) return value;
     throw faultAt(locationOf(at)!, PROBLEMS.longExpansion(this.maxBytes));

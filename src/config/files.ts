@@ -132,6 +132,6 @@ function pick(parsed: Parsed, entry: ConfigFileOptions, file: string, takesAll =
 function asSection(source: Source): Source {
   if (source.kind !== 'scalar') return source;
   if (source.value === null) return unsaidSource(source);
-  // A later layer would replace it, and so hide that a whole file was not understood.
+  // Refused here, as a later layer would replace the scalar and hide that the file was not understood.
   throw faultAt(locationOf(source)!, PROBLEMS.singleValue);
 }

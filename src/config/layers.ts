@@ -55,7 +55,7 @@ function overlay(under: Source | undefined, over: Source, place: Place): Source 
   return overlayMap(isKept ? held : NO_MAP, over, place);
 }
 
-/** A value that could not be had stays an issue when a later layer changes only a part of it. */
+/** A failed expansion or an unresolved tag. It stays an issue when a later layer changes only a part of it. */
 function isUnavailable(source: Source | undefined, { position }: Place): boolean {
   return source?.kind === 'failed' || (source?.kind === 'tagged' && position.kind !== 'unknown');
 }
@@ -99,10 +99,12 @@ function overlayMap(under: MapSource, over: MapSource, place: Place): MapSource 
   }
 
   const entries = under.isMerged ? under.entries : new Map(under.entries);
-  const heldKeys = lazy(() => new Map([...under.entries.keys()].map((key) => [loosen(key), key])));
+  const heldKeys = lazy(
+    () => new Map([...under.entries.keys()].map((key) => [lettersAndDigits(key), key])),
+  );
   for (const [name, entry] of over.entries) {
     const isFree = over.isLoose && !keys.names.exist && !entries.has(name);
-    const key = isFree ? (heldKeys().get(loosen(name)) ?? name) : name;
+    const key = isFree ? (heldKeys().get(lettersAndDigits(name)) ?? name) : name;
     const child = keys.child(key);
     const held = entries.get(key)?.source;
     if (isRecord && deletes(entry.source, held, child, isLater)) entries.delete(key);
@@ -118,7 +120,7 @@ function deletes(over: Source, held: Source | undefined, child: Child, isLater: 
   return held !== undefined || (isLater && !includes(child.position as Type, null));
 }
 
-function loosen(key: string): string {
+function lettersAndDigits(key: string): string {
   return key.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
 }
 

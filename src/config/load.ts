@@ -76,7 +76,7 @@ const CONFIG_VIEW = DEFAULT_VIEW.with({ source: 'text', tag: 'yaml', trusted: tr
  * get(readConfig('Pulumi.dev.yaml'), '.config."abs:getit"');
  */
 export function readConfig(...files: ConfigFile[]): Record<string, unknown> {
-  return asCall(undefined, () => {
+  return runReworded(undefined, () => {
     const stack = new LayerStack(UNKNOWN, CONFIG_VIEW);
     for (const source of untypedSources(files, {})) stack.add(source);
     const { merged } = stack;
@@ -92,7 +92,7 @@ export function readConfig(...files: ConfigFile[]): Record<string, unknown> {
  * const service = readDocuments('manifests.yaml').find(({ kind }) => kind === 'Service');
  */
 export function readDocuments(file: ConfigFile): Record<string, unknown>[] {
-  return asCall(undefined, () =>
+  return runReworded(undefined, () =>
     untypedSources([file], { takesAll: true }).map((source) =>
       isUnsaid(source) ? {} : (readData(source) as Record<string, unknown>),
     ),
@@ -151,7 +151,7 @@ export function loadConfig<S extends TypeSpec>(type: S, options: LoadConfigOptio
   const view = CONFIG_VIEW.with({ orTag: 'env' }).adjust(options);
   const environment = new Environment(root, envPrefix, view, limits);
 
-  const merged = asCall(message, () => {
+  const merged = runReworded(message, () => {
     const stack = new LayerStack(root, view);
     const addVariables = (byPath: Variable[], exact: Variable[]): void => {
       stack.add(environment.layerOf(byPath));
@@ -165,7 +165,7 @@ export function loadConfig<S extends TypeSpec>(type: S, options: LoadConfigOptio
     return stack.merged ?? unsaidSource();
   });
 
-  // What no file has a place for is named by the variable that would supply it, if any is read.
+  // An issue with no place in a file points at the variable that would supply the value, if variables are read.
   const locate = ({ path, code }: Issue, nearest: IssueLocation | undefined): IssueLocation => {
     const exact = environment.names.exactNameFor(path);
     if (exact && (code === 'required' || !nearest)) return { variable: exact };
@@ -173,7 +173,7 @@ export function loadConfig<S extends TypeSpec>(type: S, options: LoadConfigOptio
     return inFile ?? { variable: environment.names.nameFor(path) };
   };
   const report = environment.reportUnknown.bind(environment);
-  return asCall(message, () =>
+  return runReworded(message, () =>
     readSource(merged, root, view, options, { locate, report }),
   ) as Infer<S>;
 }
@@ -195,7 +195,7 @@ export function parseYaml<S extends TypeSpec>(
   const view = CONFIG_VIEW.adjust(options);
   const start = { line: 1, column: 1 };
   const maxBytes = limitOf(limits, 'bytes');
-  return asCall(message, () => {
+  return runReworded(message, () => {
     if (Buffer.byteLength(text) > maxBytes) throw faultAt(start, say.manyBytes(maxBytes));
     const document = onlyDocument(parseDocuments(text, { limits, yamlTags }));
     const source = nestDottedKeys(resolveValues(document, yamlTags), root, view);
@@ -204,6 +204,6 @@ export function parseYaml<S extends TypeSpec>(
 }
 
 /** Rewords what is thrown, and turns a call stack that a raised depth limit overflows into an issue. */
-function asCall<T>(message: Message | undefined, action: () => T): T {
+function runReworded<T>(message: Message | undefined, action: () => T): T {
   return run(action, undefined, { message });
 }

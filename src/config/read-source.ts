@@ -66,7 +66,7 @@ function nameOf(path: Issue['path']): string {
   return JSON.stringify(path.map(String));
 }
 
-/** A value that could not be had has its issue, so what the reader says of its stand-in is dropped. */
+/** A value that failed to resolve has its issue already, so the reader's issue about its stand-in is dropped. */
 function dropRepeats(context: Context, mark: number, unavailable: string[]): void {
   const names = new Set(unavailable);
   for (const finding of context.take(mark)) {

@@ -39,7 +39,7 @@ function respellOwnKeys(map: MapSource, keys: Keys, view: View, path: readonly K
 
   for (const [key, entry] of map.entries) {
     const { name = key, field, place = [name] } = keys.child(key);
-    // Such a field takes part only for the sake of its environment variable.
+    // A field that the file's tag leaves out is in the layout only so that a variable can set it.
     if (field && taggedName(field, view.settings.tag) === '-') {
       if (keys.names.refusesUnknown) {
         throw faultAt(locationOf(entry)!, PROBLEMS.variableOnly, [...path, key]);

@@ -40,7 +40,9 @@ export class InputBuilder {
       case 'map':
         return this.ofMap(source, position);
       case 'list':
-        return source.items.map((item, i) => this.under(i, item, itemAt(position, i) ?? UNKNOWN));
+        return source.items.map((item, i) =>
+          this.buildUnder(i, item, itemAt(position, i) ?? UNKNOWN),
+        );
       case 'tagged':
         if (position.kind === 'union' && position.members.some(({ kind }) => kind === 'unknown')) {
           return toData(source, this.context);
@@ -53,7 +55,7 @@ export class InputBuilder {
     }
   }
 
-  private under(key: Key, source: Source, position: Position): unknown {
+  private buildUnder(key: Key, source: Source, position: Position): unknown {
     const { context } = this;
     const mark = context.count;
     const input = this.build(source, position);
@@ -61,7 +63,7 @@ export class InputBuilder {
     return input;
   }
 
-  /** `parents` are the sections being made up from nothing, which a recursive model would never end. */
+  /** `parents` are the missing sections being filled in, so that a recursive model is not filled in forever. */
   private ofMap(map: MapSource, position: Position, parents?: KeyEntry[]): Bag {
     const here = narrow(position, map);
     const keys = keysAt(here, this.view);
@@ -71,17 +73,17 @@ export class InputBuilder {
       const { field } = child;
       if (!field && position.kind === 'tagged' && key === position.key) {
         const isText = source.kind === 'scalar';
-        writeKey(input, key, isText ? textAt(map, key) : this.under(key, source, position));
+        writeKey(input, key, isText ? textAt(map, key) : this.buildUnder(key, source, position));
       } else if (key === MERGE_KEY && awaitsMerge(map)) {
-        // What it would have merged is missing, so it is an issue even though no field has this key.
-        for (const waiting of mergedBy(source)) this.under(key, waiting, position);
+        // A `<<` whose tag is unresolved leaves keys missing. That is an issue, though no field is named `<<`.
+        for (const waiting of mergedBy(source)) this.buildUnder(key, waiting, position);
       } else if (child === UNREAD) {
         // A default also holds the fields that this call does not read.
         if (locate || !keys.names.exist) writeKey(input, key, unreadInput(source));
       } else if (!field || !isAbsent(source, field)) {
         const isNull = field?.takesNull && isUnsaid(source);
         const mark = this.context.count;
-        writeKey(input, key, isNull ? null : this.under(key, source, child.position));
+        writeKey(input, key, isNull ? null : this.buildUnder(key, source, child.position));
         if (field) this.context.assign(mark, field);
       }
     }

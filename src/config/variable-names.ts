@@ -23,7 +23,7 @@ interface Stem extends Target {
 const MOST_WORDS = 32;
 const INDEX = /^\d{1,9}$/;
 
-function shout(name: Key): string[] {
+function upperCaseWords(name: Key): string[] {
   return wordsOf(String(name).replace(/[^\p{L}\p{N}]/gu, '_')).map((word) => word.toUpperCase());
 }
 
@@ -34,7 +34,7 @@ const stems = new ViewCache((parent: Type, view): Stem[] => {
     const tagged = taggedName(field, 'env');
     if (tagged === '-') return [];
     const stem = (name: readonly Key[], isAlias: boolean): Stem => {
-      return { words: name.flatMap(shout), keys, type: field.type, isAlias };
+      return { words: name.flatMap(upperCaseWords), keys, type: field.type, isAlias };
     };
     const own = tagged === undefined ? [field.path ?? [field.name], keys] : [[tagged]];
     return [
@@ -44,7 +44,7 @@ const stems = new ViewCache((parent: Type, view): Stem[] => {
   });
   if (parent.kind === 'tagged') {
     const type = scalar(stringConverter);
-    all.push({ words: shout(parent.key), keys: [parent.key], type, isAlias: false });
+    all.push({ words: upperCaseWords(parent.key), keys: [parent.key], type, isAlias: false });
   }
   return all.filter(({ words }) => words.length > 0);
 });
@@ -89,7 +89,7 @@ export class VariableNames {
     for (let at = 0; at < path.length;) {
       const matches = ({ keys }: Stem): boolean => keys.every((key, i) => key === path[at + i]);
       const stem = stems.get(type, this.view).find(matches);
-      words.push(...(stem?.words ?? shout(path[at]!)));
+      words.push(...(stem?.words ?? upperCaseWords(path[at]!)));
       type = stem?.type ?? itemAt(type, path[at]!) ?? UNKNOWN;
       at += stem?.keys.length ?? 1;
     }

@@ -23,7 +23,7 @@ export class FlatKeys {
   /** An object's key as a segment. */
   escape(name: string): string {
     if (name === '0') return TEXT_ZERO;
-    // With the separator behind it, as the end of a key and the start of `__` could pass for one.
+    // Searched with the separator appended, since the `_` of `a_` and half of `__` would read as a separator.
     const padded = name + this.separator;
     let escaped = '';
     for (let at = 0; at < name.length; at++) {

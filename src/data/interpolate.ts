@@ -79,7 +79,7 @@ function fill(
 ): string {
   const [path, ownFormat] = splitFormat(head);
   const [fallback, tailFormat] = tail === undefined || ownFormat ? [tail] : splitFormat(tail);
-  // The empty path is the whole source, which a slip of the pen should not print.
+  // The empty path is the whole source, which a mistyped `${}` must not print.
   if (isBlank(path)) {
     context.report(sayOfData.emptyPlaceholder);
     return '';

@@ -32,10 +32,12 @@ export function compact(data: unknown): unknown {
  * text back. So `'007'`, `'2.50'` and `'TRUE'` stay as they are.
  */
 export function autotype(data: unknown): unknown {
-  return rebuild(data, { leaf: (value) => (typeof value === 'string' ? typed(value) : value) });
+  return rebuild(data, {
+    leaf: (value) => (typeof value === 'string' ? typedIfExact(value) : value),
+  });
 }
 
-function typed(text: string): unknown {
+function typedIfExact(text: string): unknown {
   if (text === 'true' || text === 'false') return text === 'true';
   const number = Number(text);
   const isExact = Math.abs(number) <= Number.MAX_SAFE_INTEGER || text.includes('e');

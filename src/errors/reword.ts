@@ -57,7 +57,7 @@ function detailsOf({ refusal, field, constraintMessage }: Origin): MessageDetail
     expected: refusal?.expected ?? 'value',
     params: { ...refusal?.params },
     field: field && { property: field.property, name: field.name, ...field.options },
-    // It may run a function of the user's, which only a caller that asks for it expects.
+    // A getter, so that the user's message function runs only if this is asked for.
     get constraintMessage() {
       return constraintMessage?.();
     },

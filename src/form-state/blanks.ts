@@ -7,7 +7,7 @@ import type { Form } from './control.js';
 import type { Place } from './places.js';
 import type { Cell } from './sheet.js';
 
-/** Each control of a row asks about the whole row. */
+/** Remembers {@link isDropped}, since each control of a row asks it about the whole row. */
 const dropped = new WeakMap<Cell, boolean>();
 
 /** The view in which a place is read, with the text options of the fields on the way to it. */

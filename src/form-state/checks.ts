@@ -75,13 +75,13 @@ export class Checks {
     };
   }
 
-  ofNumber(isWhole: boolean): BrowserChecks {
+  ofNumber(isInteger: boolean): BrowserChecks {
     const [divisor] = this.numbers('isDivisibleBy').filter(Number.isInteger);
     const places = this.arguments('isNumber')
       .map(([options]) => isObject(options) && readKey(options, 'maxDecimalPlaces'))
       .find((count) => typeof count === 'number');
     const fraction = places === undefined ? undefined : Number(`1e-${places}`);
-    const step = divisor ?? (isWhole || this.has('isInt') ? 1 : fraction);
+    const step = divisor ?? (isInteger || this.has('isInt') ? 1 : fraction);
     const min = greatest([...this.numbers('min'), ...(this.has('isPositive') ? [step ?? 0] : [])]);
     const max = least([
       ...this.numbers('max'),

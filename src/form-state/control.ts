@@ -110,7 +110,7 @@ function inputAt(place: Place, form: Form): Input {
   return { value, ...typedInput(place, value, checks, form) };
 }
 
-/** An input drops a value that is not of its type, so such a value gets one for text. */
+/** The input type for a value. A browser drops a value that does not fit the type, so that gets `text`. */
 function typedInput(
   { type, isHidden }: Place,
   value: string,
@@ -119,18 +119,23 @@ function typedInput(
 ): Omit<Input, 'value'> {
   if (isMoment(type)) {
     const precision = precisionOf(value);
-    if (precision ?? (value === '' || (sheet.isTyped && !hasIsoForm(value) && !NUMBER.test(value))))
+    if (
+      precision ??
+      (value === '' || (sheet.isSubmitted && !hasIsoForm(value) && !NUMBER.test(value)))
+    )
       return { type: 'datetime-local', ...checks.ofMoment(precision ?? 60_000, timeZone) };
     return { type: /^\d{4}-\d\d-\d\d$/.test(value) ? 'date' : 'text' };
   }
   if (isScalarOf(type, dayConverter)) {
-    const fits = sheet.isTyped || value === '' || (dayConverter.holds(value) && value >= '0001');
+    const fits =
+      sheet.isSubmitted || value === '' || (dayConverter.holds(value) && value >= '0001');
     return { type: fits ? 'date' : 'text' };
   }
-  const isWhole = isScalarOf(type, intConverter);
-  if (isWhole || isScalarOf(type, numberConverter) || isScalarOf(type, decimalConverter)) {
-    const fits = sheet.isTyped || value === '' || (NUMBER.test(value) && Number.isFinite(+value));
-    return fits ? { type: 'number', ...checks.ofNumber(isWhole) } : { type: 'text' };
+  const isInteger = isScalarOf(type, intConverter);
+  if (isInteger || isScalarOf(type, numberConverter) || isScalarOf(type, decimalConverter)) {
+    const fits =
+      sheet.isSubmitted || value === '' || (NUMBER.test(value) && Number.isFinite(+value));
+    return fits ? { type: 'number', ...checks.ofNumber(isInteger) } : { type: 'text' };
   }
   if (isScalarOf(type, urlConverter)) return { type: 'url' };
   const isMultiline = /[\r\n]/.test(value);
@@ -188,8 +193,8 @@ function asOptions(
 }
 
 /**
- * A stored value stays an option even if it is no choice, or the browser would pick another unasked.
- * The chosen ones stand in their own order, since a browser sends them in that of the options.
+ * A stored value stays an option even if its type does not list it, or the browser would select another.
+ * Selected options keep the value's order, since a browser sends them in the order of the options.
  */
 function optionsOf(
   choices: readonly EnumValue[] | undefined,
@@ -197,7 +202,8 @@ function optionsOf(
   sheet: Sheet,
 ): string[] {
   const declared = new Set(choices?.filter((choice) => choice !== null).map(String));
-  const left = choices && sheet.isTyped ? chosen.filter((text) => declared.has(text)) : [...chosen];
+  const left =
+    choices && sheet.isSubmitted ? chosen.filter((text) => declared.has(text)) : [...chosen];
   const isChosen = new Set(left);
   const options = [...declared].map((option) => (isChosen.has(option) ? left.shift()! : option));
   return [...options, ...left].filter((option) => option !== '');

@@ -7,7 +7,7 @@ import { writerOf } from '../codec/write/writers.js';
 import { Context } from '../errors/context.js';
 import { isEpoch } from '../form/epochs.js';
 import { JSON_SUFFIX } from '../form/route.js';
-import { arrives, isWhole, jsonOf, OUTPUT_VIEW, textOf } from '../form/to-form.js';
+import { keyLeadsTo, survivesAsRepeat, jsonOf, OUTPUT_VIEW, textOf } from '../form/to-form.js';
 import type { Options } from '../options.js';
 import { readProperty } from '../orm/entities.js';
 import { modelOf } from '../schema/facts.js';
@@ -147,7 +147,7 @@ class InputWriter {
       const child = placeOfField(place, { field, model }, keys, this.view);
       if (child.isHidden || (own && hidesProperty(own, field.property, shownView(this.view))))
         continue;
-      if (keys.length > 0 && !this.arrives(child.keys)) return undefined;
+      if (keys.length > 0 && !this.keyLeadsTo(child.keys)) return undefined;
       let value = readProperty(source, field.property);
       if (value !== undefined) {
         const transforms = transformsOf(field, 'output', this.output);
@@ -191,7 +191,8 @@ class InputWriter {
       !(isEpoch(item) && separator !== undefined) &&
       entries.length > 0 &&
       entries.every(
-        ({ name, value }) => !name.endsWith(JSON_SUFFIX) && isWhole(String(value), separator),
+        ({ name, value }) =>
+          !name.endsWith(JSON_SUFFIX) && survivesAsRepeat(String(value), separator),
       );
     if (!repeats) return entries;
     const texts = entries.map(({ value }) => String(value));
@@ -207,7 +208,7 @@ class InputWriter {
       if (item === undefined) continue;
       const name = encode(this.written(type.key, key));
       const child = placeUnder(place, String(name), type.item);
-      if (isObject(name) || !this.arrives(child.keys)) return undefined;
+      if (isObject(name) || !this.keyLeadsTo(child.keys)) return undefined;
       entries.push(this.write(child, item));
     }
     return entries.flat();
@@ -238,8 +239,8 @@ class InputWriter {
     return written === undefined ? [] : [jsonEntryOf(place, jsonOf(written))];
   }
 
-  private arrives(keys: readonly Key[]): boolean {
-    return arrives(this.root, nameOf(keys), keys, this.view);
+  private keyLeadsTo(keys: readonly Key[]): boolean {
+    return keyLeadsTo(this.root, nameOf(keys), keys, this.view);
   }
 
   private context(): Context {

@@ -22,7 +22,7 @@ export interface Submission {
   readonly strays: ReadonlyMap<string, string>;
 }
 
-/** Sorts what was sent. `isJson`: its names are not the form's, but those that `decode` reads. */
+/** Files each sent value under its field. With `isJson`, the names are those that `decode` reads. */
 export function readSubmission(
   root: Type,
   input: unknown,
@@ -39,7 +39,7 @@ export function readSubmission(
     const route = routeOf(root, name, view, maxDepth);
     if (ignoreKeys && isIgnored(route, ignoreKeys)) continue;
     const keys = route.steps.map(({ key }): Key => key);
-    const places = isSound(route) ? findPlaces(root, keys, view, { anySpelling: isJson }) : [];
+    const places = isValidRoute(route) ? findPlaces(root, keys, view, { anySpelling: isJson }) : [];
     const [place] = places;
     if (!place) {
       strays.set(formatPath(route.steps.map(({ spelled }) => spelled)), name);
@@ -53,17 +53,18 @@ export function readSubmission(
         text === undefined
           ? undefined
           : shownText(text, route.kind === 'json', root, places, view, maxDepth),
-      isBlank: isBlank(text) || isUnusedFile(value) || isEmptyTwin(name, text),
+      isBlank: isBlank(text) || isUnusedFile(value) || isEmptyListMarker(name, text),
     });
   }
   return { sheet, strays };
 }
 
-function isSound({ kind }: Route): boolean {
+function isValidRoute({ kind }: Route): boolean {
   return kind === 'text' || kind === 'list' || kind === 'json';
 }
 
-function isEmptyTwin(name: string, text: string | undefined): boolean {
+/** The hidden `tags[$json]=[]` that lets a form empty an optional list. */
+function isEmptyListMarker(name: string, text: string | undefined): boolean {
   return name.endsWith(JSON_SUFFIX) && text === '[]';
 }
 

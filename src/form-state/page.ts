@@ -41,10 +41,10 @@ export class Page {
     const place = this.placeOf(path, 'control');
     const control = controlAt(place, this.form, isJson);
     // One input may hold a whole list, or JSON, and then shows the messages of its parts too.
-    const isWhole = control.type !== 'hidden' || isLeaf(place.type);
+    const showsPartsErrors = control.type !== 'hidden' || isLeaf(place.type);
     const isOwn = ({ keys }: Fault): boolean =>
       keys !== undefined &&
-      (isWhole || keys.length === place.keys.length) &&
+      (showsPartsErrors || keys.length === place.keys.length) &&
       place.keys.every((key, i) => String(key) === String(keys[i]));
     return { ...control, errors: [...new Set(faults.filter(isOwn).map(({ message }) => message))] };
   }

@@ -55,7 +55,7 @@ function mayHoldSecrets(type: Type, view: View): boolean {
 function parsed(text: string): unknown {
   try {
     const data: unknown = JSON.parse(text);
-    // It throws for nesting that the call stack cannot hold.
+    // Called only to throw here, rather than later, if the nesting overflows the call stack.
     JSON.stringify(data);
     return data;
   } catch {

@@ -27,7 +27,7 @@ export interface Entry {
   /** The declared names and the indexes that lead to it. */
   readonly keys: readonly Key[];
   readonly name: string;
-  /** Absent for what never comes back. */
+  /** `undefined` for what must not be shown again, such as a password or a file. */
   readonly value: string | string[] | undefined;
   readonly isBlank: boolean;
 }
@@ -39,8 +39,8 @@ export class Sheet {
   readonly keysByName = new Map<string, readonly Key[]>();
   private readonly root = new Cell();
 
-  /** `isTyped`: the text is a submission's, as opposed to an instance's. */
-  constructor(readonly isTyped: boolean) {}
+  /** `isSubmitted`: the text is a submission's, as opposed to an instance's. */
+  constructor(readonly isSubmitted: boolean) {}
 
   add({ keys, name, value, isBlank }: Entry): void {
     let cell = this.root;

@@ -22,7 +22,7 @@ export function blankInputOf(names: Names, view: View): () => Bag {
 }
 
 /**
- * Whether each model's input is read by that model alone. Anything else that met a blank input,
+ * Whether each model's input is read by that model alone. Any other reader of a blank input,
  * such as a union's other member or a `@Transform`, would see keys that were never sent.
  */
 export function takesBlankInputs(type: Type, view: View): boolean {

@@ -83,7 +83,7 @@ export class FormTree {
   finish(): unknown {
     this.inexact = this.inexact?.filter(([route]) => this.valueAt(route) === undefined);
     for (const [route, value] of this.inexact ?? []) this.place(route, value);
-    if (this.buttons) for (const button of this.buttons) this.press(button);
+    if (this.buttons) for (const button of this.buttons) this.placeImageButton(button);
     return this.top.root ?? {};
   }
 
@@ -97,8 +97,8 @@ export class FormTree {
     }
   }
 
-  /** A button that is no checkbox has the value that was sent with its coordinates, or else a blank. */
-  private press(button: Route): void {
+  /** A clicked image button sets a `Boolean` to true. Another field keeps the value sent for it, or gets a blank. */
+  private placeImageButton(button: Route): void {
     const isBoolean = button.end.kind === 'scalar' && button.end.converter === booleanConverter;
     if (isBoolean) this.place(button, 'on');
     else if (this.valueAt(button) === undefined) this.place(button, '');
@@ -112,7 +112,7 @@ export class FormTree {
 
   private place(route: Route, raw: unknown): void {
     const { steps, kind } = route;
-    const value = kind === 'text' || kind === 'list' ? raw : this.interpret(route, raw);
+    const value = kind === 'text' || kind === 'list' ? raw : this.readJsonOrRefuse(route, raw);
     if (value === undefined) return;
     // Nearly every key starts in the same object, so finding that is not repeated.
     const isRooted =
@@ -127,7 +127,7 @@ export class FormTree {
     }
 
     const held = read(node, last);
-    if (held === undefined || givesWay(held, value))
+    if (held === undefined || isReplacedBy(held, value))
       write(node, last, kind === 'list' ? [value] : value);
     else if (isEmptyJson(value) || isEmptyJson(held)) return;
     else if (isList(held)) held.push(value);
@@ -137,7 +137,7 @@ export class FormTree {
     else this.report(route, steps.length, say.valueAndKeys);
   }
 
-  private interpret(route: Route, raw: unknown): unknown {
+  private readJsonOrRefuse(route: Route, raw: unknown): unknown {
     if (route.kind === 'unindexed')
       return this.report(route, route.steps.length, say.unindexedItem);
     if (route.kind === 'mislabelled') return this.report(route, route.steps.length, say.jsonAsForm);
@@ -172,7 +172,8 @@ function isEmptyJson(value: unknown): boolean {
   );
 }
 
-function givesWay(held: unknown, value: unknown): boolean {
+/** An empty `[$json]` value yields to anything but a blank, and itself replaces a blank. */
+function isReplacedBy(held: unknown, value: unknown): boolean {
   return isEmptyJson(held) ? !isBlank(value) : isEmptyJson(value) && isBlank(held);
 }
 

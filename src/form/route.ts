@@ -16,7 +16,7 @@ export interface RouteStep {
   readonly spelled: Key;
   /** Makes its holder, if that is a model rather than a list or a record. */
   readonly newHolder: (() => Bag) | undefined;
-  /** Every object inherits this key, so it needs the careful kind of access. */
+  /** Every object inherits this key, such as `constructor`, so it must be read with `readKey`. */
   readonly isInherited: boolean;
   /** The key names a row of a list, in place of an index. */
   readonly isRowKey: boolean;

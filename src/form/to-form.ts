@@ -102,7 +102,7 @@ class FormWriter {
     const repeats =
       isListType(position) &&
       pairs.every(
-        ([name, text], i) => name === `${key}[${i}]` && isWhole(text, position.separator),
+        ([name, text], i) => name === `${key}[${i}]` && survivesAsRepeat(text, position.separator),
       );
     return repeats ? pairs.map(([, text]) => [key, text]) : pairs;
   }
@@ -126,7 +126,7 @@ class FormWriter {
       const field = names.layouts[0]?.keys.entries.get(name)?.target;
       const own = field instanceof KeyTree ? undefined : field;
       if (own && isList(value) && isEmpty(value) && untickedInput(own, this.view)) continue;
-      // A database gives `null` for an optional column, which the way back would refuse.
+      // A database gives `null` for an optional column, which binding the form would refuse.
       if (own && value === null && !own.takesNull) continue;
       const isBlankNull = value === null && own?.nullable && !includes(own.type, '');
       const child = names.find(name, false)?.position ?? names.restItem ?? itemAt(position, name);
@@ -160,7 +160,7 @@ class FormWriter {
     const key = parent === '' ? name : `${parent}[${name}]`;
     if (parent.length > LONGEST_KEY) return undefined;
     const path = [...parentPath, name];
-    return arrives(this.root, key, path, this.view)
+    return keyLeadsTo(this.root, key, path, this.view)
       ? this.pairsOf(key, path, value, position ?? UNKNOWN, scope)
       : undefined;
   }
@@ -180,7 +180,7 @@ function viewOfField(field: Field, { schema, slots, rest }: Layout, view: View):
 }
 
 /** Whether a key leads to this path. A name may hold characters that would route it elsewhere. */
-export function arrives(root: Type, key: string, path: readonly Key[], view: View): boolean {
+export function keyLeadsTo(root: Type, key: string, path: readonly Key[], view: View): boolean {
   const { steps, kind } = routeOf(root, key, view, Infinity);
   const isSame =
     steps.length === path.length && steps.every((step, i) => String(step.key) === String(path[i]));
@@ -204,7 +204,7 @@ export function jsonOf(value: unknown): string {
 }
 
 /** Whether an item of a list comes back as it is when its key is repeated. */
-export function isWhole(text: string, separator: string | undefined): boolean {
+export function survivesAsRepeat(text: string, separator: string | undefined): boolean {
   if (isBlank(text)) return false;
   return separator === undefined || (!text.includes(separator) && text === text.trim());
 }

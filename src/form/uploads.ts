@@ -6,7 +6,7 @@ export function withoutFolders(name: string): string {
   return base === '.' || base === '..' ? '' : base;
 }
 
-/** Marks a file whose parser has already removed its folders, unless the application said not to. */
+/** Exempts a file from {@link screenUpload}: its parser has removed its folders, or was told to keep them. */
 export function asScreened(file: File): File {
   screened.add(file);
   return file;

@@ -40,7 +40,7 @@ export async function parseBody(request: BodySource, limits: Limits | undefined)
     }
     case undefined:
       if (await hasContent(request)) throw unsupportedType();
-      // No body is not an emptied form, so nothing is unticked.
+      // Read as JSON, since as a form it would set each missing `Boolean` to false.
       return { from: 'json', input: {} };
   }
 }

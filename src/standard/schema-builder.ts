@@ -21,8 +21,8 @@ const MET_BY_NOTHING = new Set(['isEmpty', 'notEquals', 'isNotIn']);
 
 /** Describes the types and fields of one view, in one direction. */
 export class SchemaBuilder implements FieldSchemas {
-  /** It is describing what stands inside a hidden field. */
   protected readonly isSecret = isSecret;
+  /** Whether what is being described stands inside a hidden field. */
   private inSecret = false;
 
   constructor(

@@ -38,7 +38,7 @@ export const dateConverter: Converter<Date> = {
   },
 };
 
-/** Text that looks right to its writer needs more than to be told the format. */
+/** Why a date is refused. A near miss, such as a leap second, gets its own reason rather than the format. */
 function refusalOf(input: string | Date): Refusal {
   if (typeof input !== 'string') return say.invalidDate;
   const text = input.slice(0, 64);

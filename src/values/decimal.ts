@@ -3,7 +3,7 @@ import { isObject, isPlain } from '../support/objects.js';
 import type { Converter, Refusal } from './converter.js';
 
 const PLAIN = /^-?\d+(?:\.\d+)?$/;
-/** The exponent is short, as each of its units becomes a digit. */
+/** The exponent is at most 399, since writing the number out takes that many digits. */
 const ANY_NOTATION = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?[0-3]?\d?\d))?$/;
 const NOT_A_DECIMAL = say.malformed(say.DECIMAL);
 const SAFE = Number.MAX_SAFE_INTEGER;

@@ -29,7 +29,7 @@ export interface FieldtagPipeOptions
     ValidationPipeOptions,
     Pick<Options, 'tag' | 'unknown' | 'coerce' | 'timeZone' | 'limits' | 'message'> {}
 
-/** The options that Nest's own pipe is to see. It takes any other for one of class-validator. */
+/** The options that Nest's own pipe is to see. It would pass any that it does not know to class-validator. */
 export function nestOptionsOf(options: FieldtagPipeOptions): ValidationPipeOptions {
   const own = ['tag', 'unknown', 'coerce', 'timeZone', 'limits', 'message'];
   return Object.fromEntries(Object.entries(options).filter(([name]) => !own.includes(name)));

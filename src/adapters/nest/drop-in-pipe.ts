@@ -29,7 +29,7 @@ class FieldClassFound extends Error {}
  * app.useGlobalPipes(new ValidationPipe({ whitelist: true, transform: true }));
  */
 export class ValidationPipe extends NestValidationPipe {
-  // Hidden for good, so that no member of an application's own subclass can clash with them.
+  // `#private`, so that no member of an application's own subclass can clash with them.
   readonly #binder: ArgumentBinder;
   readonly #foreign: string | undefined;
 

@@ -74,7 +74,7 @@ function writeStrictly(value: object, options: ClassSerializerContextOptions): u
     try {
       return writeAsNest(value, options);
     } catch (error) {
-      // The refusal says where the cycle is.
+      // Nest overflows the stack on a cycle. The error from `encode` is better, as it says where that is.
       throw isStackOverflow(error) ? refusal : error;
     }
   }

@@ -91,12 +91,12 @@ export class SourceBuilder {
     const anchor = this.anchors.get(this.text.slice(anchorStart, anchorEnd));
     if (!anchor) this.fail(PROBLEMS.unknownAnchor);
     if (!anchor.source) this.fail(PROBLEMS.aliasCycle);
-    this.repeat(anchor.size);
+    this.countAliased(anchor.size);
     this.grow(anchor.size, anchor.height);
     return anchor.source;
   }
 
-  private repeat(values: number): void {
+  private countAliased(values: number): void {
     this.aliased += values;
     if (this.aliased > MOST_ALIASED) this.fail(PROBLEMS.manyAliased(MOST_ALIASED));
   }
@@ -212,7 +212,7 @@ export class SourceBuilder {
       else if (source.kind === 'tagged') {
         const held = map.entries.get(MERGE_KEY)?.source;
         const waiting = held ? listSource([...mergedBy(held), source], held) : source;
-        if (held) this.repeat(mergedBy(held).length);
+        if (held) this.countAliased(mergedBy(held).length);
         map.entries.set(MERGE_KEY, entryOf(waiting, { locate: this.locate, offset }));
       } else this.fail(PROBLEMS.badMerge, offset);
     }

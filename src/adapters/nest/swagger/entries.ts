@@ -41,7 +41,7 @@ export function entryOf(
  * Swagger makes a component only for a class that is some property's whole type. This is such a
  * property. It takes the name of the real one, which comes later and so replaces it.
  */
-export function mentioning(model: Class, key: string, realName: string): Bag {
+export function componentPlaceholder(model: Class, key: string, realName: string): Bag {
   const type = typeFunction((target) => {
     if ('in' in target) return dropParameter(target);
     target.name = realName;

@@ -5,7 +5,7 @@ import { shared } from '../../../../decorators/registry.js';
 import { transformerRegistry } from '../../../schema/transformer-registry.js';
 import { hasFieldRules } from '../involvement.js';
 import {
-  closeKeys,
+  blockPluginKeys,
   FACTORY,
   nameComponent,
   pluginFactories,
@@ -70,7 +70,7 @@ function addFactory(model: Class): void {
 
   const before = Object.getOwnPropertyDescriptor(model, FACTORY);
   pluginFactories.set(model, before?.value as (() => Properties) | undefined);
-  closeKeys(model);
+  blockPluginKeys(model);
   nameComponent(model);
   Object.defineProperty(model, FACTORY, {
     configurable: true,

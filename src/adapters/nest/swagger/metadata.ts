@@ -74,7 +74,7 @@ export function publish(model: Class, properties: Properties): void {
     Reflect.defineMetadata(PROPERTY, options, model.prototype as object, key);
   }
   overwritten.set(model, kept);
-  closeKeys(
+  blockPluginKeys(
     model,
     Object.keys(properties).map((key) => `:${key}`),
   );
@@ -89,7 +89,7 @@ export function published(model: Class, key: string): Bag {
  * Swagger adds each property that a parent's or a subclass's plugin data names, unless the list
  * includes it. Those that are no fields must stay out, so this list claims to include everything.
  */
-export function closeKeys(
+export function blockPluginKeys(
   model: Class,
   keys = (Reflect.getMetadata(KEYS, model.prototype as object) ?? []) as string[],
 ): void {

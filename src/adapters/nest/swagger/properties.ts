@@ -3,7 +3,13 @@ import { modelsIn } from '../../../schema/type.js';
 import { isSecretInDocument } from '../../../standard/shown-values.js';
 import type { Bag } from '../../../support/objects.js';
 import { annotationsOf } from './annotations.js';
-import { COMBINATORS, entryOf, mentioning, without, type Description } from './entries.js';
+import {
+  COMBINATORS,
+  entryOf,
+  componentPlaceholder,
+  without,
+  type Description,
+} from './entries.js';
 import { BODY_VIEW, byKey, membersOf, PARAMETER_VIEW, type Member } from './members.js';
 import { published, type Properties } from './metadata.js';
 import { pathOf, schemaOfKey } from './schemas.js';
@@ -37,7 +43,7 @@ export function describeModel(model: Class): { properties: Properties; reference
     const direct = [...referenced].find((each) => isDirectReference(keywords, each));
     for (const nested of referenced) {
       const extra = `${EXTRA_KEY}${name}:${all.push(nested)}`;
-      if (nested !== direct) properties[extra] = mentioning(nested, extra, name);
+      if (nested !== direct) properties[extra] = componentPlaceholder(nested, extra, name);
     }
     const key = holders.length === 0 && place.length === 1 ? field.property : EXTRA_KEY + name;
     properties[key] = entryOf(
