@@ -12,6 +12,6 @@ export function defaultOf(field: Field, owners: readonly Layout[], view: View): 
   const owner = field.hasDefault ? ownerOf(field, owners) : undefined;
   const initial = owner && (instantiate(owner.schema.model) as Bag)[field.property];
   if (!isObject(initial)) return undefined;
-  const whole = view.with({ copying: true, keepEmpty: true });
+  const whole = view.with({ allFields: true, keepEmpty: true });
   return fromData(encodeIn(whole, initial, undefined, field.type), NOWHERE);
 }

@@ -16,7 +16,7 @@ export interface Bind {
 }
 
 export const QUERY_VIEW = DEFAULT_VIEW.with({ source: 'query', tag: 'form', ignoreCase: true });
-export const FORM_VIEW = QUERY_VIEW.with({ source: 'form' });
+export const FORM_VIEW = QUERY_VIEW.with({ source: 'form', inForm: true });
 
 /**
  * Binds a submitted form to a model. Keys nest as `friend[name]`, `friend.name` or `friend_name`.

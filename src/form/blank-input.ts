@@ -10,7 +10,9 @@ import type { Bag } from '../support/objects.js';
 const makers = new ViewCache((names: Names): (() => Bag) => {
   const keys = names.all().filter((name) => !(name in Object.prototype));
   const literal = `{ ${keys.map((name) => `${quote(name)}: undefined`).join()} }`;
-  return Program.start()?.compile(`() => (${literal})`) ?? (() => ({}));
+  // The order of its keys is that of the issues for unknown ones, so both engines start alike.
+  const blank = Object.fromEntries(keys.map((name) => [name, undefined]));
+  return Program.start()?.compile(`() => (${literal})`) ?? (() => ({ ...blank }));
 });
 
 /**

@@ -186,9 +186,8 @@ class KeyResolver {
     const opener = at === 0 ? '' : key[at]!;
     const start = at + opener.length;
     const { text, next } = this.segment(start, opener);
-    const lockedEnd =
-      opener === '[' || opener === '_' ? next : this.endOfLockedName(names, start, next);
-    if (lockedEnd > next) {
+    const lockedEnd = opener === '[' || opener === '_' ? 0 : this.endOfLockedName(names, start);
+    if (lockedEnd > next || (lockedEnd === next && next < key.length && names.restItem)) {
       const locked = stepOf(key.slice(start, lockedEnd), blankInputOf(names, this.view));
       return this.continueWith(locked, UNKNOWN, lockedEnd, depth);
     }
@@ -213,10 +212,13 @@ class KeyResolver {
     return this.continueWith(first, item ?? UNKNOWN, goesOn ? next : key.length, depth);
   }
 
-  /** A name that input cannot set may have dots in it. It stays whole, or `rest` would take its parts. */
-  private endOfLockedName({ layouts }: Names, start: number, least: number): number {
+  /**
+   * Where a name that input cannot set ends, or 0. It is one step, whatever dots it has and whatever
+   * follows it, or `rest` would take the key.
+   */
+  private endOfLockedName({ layouts }: Names, start: number): number {
     const { key } = this;
-    let end = least;
+    let end = 0;
     for (const name of layouts.flatMap(({ locked }) => [...locked])) {
       const after = start + name.length;
       const isWhole = after <= key.length && '[.'.includes(key.charAt(after));

@@ -84,7 +84,7 @@ export function patchFields(
   }
 
   const { size } = draft;
-  patchUnknown(state, plan, draft, changes, settled, depth);
+  patchUnknown(state, plan, draft, changes, purpose, depth);
   if (draft.size !== size) touched?.add(plan.rest!.field);
   if (!touched?.size) return;
   checkModel(plan.checks, draft.preview(), start, context, (field) =>
@@ -172,10 +172,11 @@ function patchUnknown(
   { reader, rest, model, view, byKey }: ModelPlan,
   draft: Draft,
   { values, mode }: Changes,
-  settled: readonly string[],
+  purpose: Purpose,
   depth: number,
 ): void {
   const { context } = state;
+  const { settled } = purpose;
   if (!reader) {
     if ((view.settings.unknown ?? schemaOf(model).unknown) !== 'error') return;
     return reportUnknownProperties(values, [...byKey!.keys(), ...settled], context);
@@ -183,18 +184,15 @@ function patchUnknown(
   if (!reader.mindsUnknownKeys) return;
   const places = settled.map((key) => reader.readerFor(key)?.placeIn(values, context) ?? [key]);
   const unknown = sortOutUnknown(places.reduce(without, values), reader.layout, view, context);
-  if (!rest || (isEmpty(unknown) && mode !== 'reset')) return;
+  if (!rest) return;
+  const { field, type, reading } = rest;
+  const current = draft.read(field.property);
+  const isEmptied =
+    mode === 'reset' && current !== undefined && isReset(rest, draft, purpose, undefined);
+  if (isEmpty(unknown) && !isEmptied) return;
   const { size } = draft;
   const mark = context.count;
-  const { field, type, reading } = rest;
-  const entry = {
-    draft,
-    key: field.property,
-    current: draft.read(field.property),
-    type,
-    reading,
-    mode,
-  };
+  const entry = { draft, key: field.property, current, type, reading, mode };
   if (!state.merge(entry, unknown, depth)) {
     state.put(entry, readerIn(reading, type)(unknown, context, depth), depth);
   }

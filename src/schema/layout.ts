@@ -207,8 +207,8 @@ export function hidesProperty(model: Class, property: string, view: View): boole
 
 function takesPart(field: Field, schema: Schema, view: View, direction: Direction): boolean {
   const { options, transformer, computed, hasFieldDecorator } = field;
-  const { tag, orTag, trusted, copying, strategy } = view.settings;
-  if (copying) return !computed;
+  const { tag, orTag, trusted, allFields, strategy } = view.settings;
+  if (allFields) return !computed;
   if (!inGroups(options.groups, view)) return false;
   if (direction === 'input' && !isSettable(field, view) && (computed || !field.namesItem))
     return false;

@@ -23,6 +23,8 @@ export interface ValidatorSettings extends Selection {
 export interface Settings {
   /** `'text'` reads values from text; `'query'` also takes repeated keys; `'form'` also unticked boxes. */
   readonly source: 'json' | 'text' | 'query' | 'form';
+  /** The input is a form's, even where a part of that is JSON and `source` says so. */
+  readonly inForm: boolean;
   /** It takes all else that converts with no loss too, such as a number for a `String`. */
   readonly coerces: boolean;
   /** `null` is absent, in a new instance. */
@@ -45,7 +47,7 @@ export interface Settings {
   /** Keys are properties, as in a form library's values or in GraphQL. All other rules stand. */
   readonly propertyNames: boolean;
   /** Every field that holds a value takes part, whoever may see or set it. */
-  readonly copying: boolean;
+  readonly allFields: boolean;
   /** A `ref` field is written as its key. */
   readonly refsAsKeys: boolean;
   /** The input is a merge patch, where `null` can mean "absent". */
@@ -203,6 +205,7 @@ function intern(settings: Settings): View {
 /** The view of a call with no options. */
 export const DEFAULT_VIEW = intern({
   source: 'json',
+  inForm: false,
   coerces: false,
   ignoresNulls: false,
   text: {},
@@ -217,7 +220,7 @@ export const DEFAULT_VIEW = intern({
   validate: true,
   native: false,
   propertyNames: false,
-  copying: false,
+  allFields: false,
   refsAsKeys: false,
   patching: false,
   keepEmpty: false,

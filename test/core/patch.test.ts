@@ -1,4 +1,4 @@
-import { clone, decode, diff, encode, field, partial, patch, t } from 'fieldtag';
+import { bindForm, clone, decode, diff, encode, field, partial, patch, t } from 'fieldtag';
 import { describe, expect, test } from 'vitest';
 import { faultsOf } from '../support/issues.js';
 
@@ -299,5 +299,45 @@ describe('diff', () => {
       @field(String, { writeOnly: true }) secret = 'a';
     }
     expect(diff(new Counter(), decode(Counter, { count: 0, secret: 'b' }))).toEqual({ count: 0 });
+  });
+});
+
+test("a writeOnly field's default counts as given in JSON, but not in a form, which never showed it", () => {
+  class Account {
+    @field(String) name = '';
+    @field(String, { writeOnly: true }) token = 'new';
+    @field(t.record(String), { rest: true, writeOnly: true }) secrets: object = {};
+  }
+  const stored = () => decode(Account, { name: 'Jo', token: 'old', pin: '1' });
+  for (const sent of ['name=Jo', '[$json]={"name":"Jo"}'])
+    expect(patch(stored(), bindForm(Account, sent))).toEqual([]);
+  const account = stored();
+  patch(account, decode(Account, { name: 'Jo' }));
+  expect(account.token).toBe('new');
+});
+
+describe('rest in the items of a list', () => {
+  class Note {
+    @field(t.int) id!: number;
+    @field(t.record(String), { rest: true }) labels!: object;
+  }
+  class Pin {
+    @field(t.int) id!: number;
+    @field(t.record(String), { rest: true, optional: true }) labels?: object;
+  }
+  class Board {
+    @field([Note]) notes: Note[] = [];
+    @field([Pin], { mergeBy: 'id' }) pins: Pin[] = [];
+  }
+
+  test('is empty in a new item from a partial DTO', () => {
+    const board = new Board();
+    patch(board, decode(partial(Board), { notes: [{ id: 1 }] }));
+    expect(board.notes).toEqual([{ id: 1, labels: {} }]);
+  });
+
+  test('stays absent when its item is replaced by the same', () => {
+    const input = { pins: [{ id: 1 }] };
+    expect(patch(decode(Board, input), input, { arrays: 'replace' })).toEqual([]);
   });
 });

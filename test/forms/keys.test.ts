@@ -92,3 +92,13 @@ test("rest takes no part of a readOnly field's dotted name", () => {
   const sent = 'tar.id=2&TAR.ID[0]=2&tar.idea=3';
   expect(bindForm(Archive, sent)).toEqual({ id: 1, rest: { tar: { idea: '3' } } });
 });
+
+test('rest takes no key under a readOnly field', () => {
+  class Archive {
+    @field(Part, { readOnly: true }) part = new Part();
+    @field(t.record(String), { rest: true }) rest = {};
+  }
+  expect(bindForm(Archive, 'part[size]=2&part.size=2&parts[size]=3').rest).toEqual({
+    'parts[size]': '3',
+  });
+});

@@ -55,14 +55,19 @@ law(
     const { data } = formState(s.Class, submit(again), { timeZone });
     deepStrictEqual(stateOf(data, sendable), stateOf(instance, sendable));
   },
-  { without: [...HIDING, 'unknown'], share: 3 },
+  { without: HIDING, share: 3 },
 );
 
 law('no member of a form shows a hidden value, stored or sent', (s) => {
   const instance = s.instance('instance');
-  const sources = [instance, toForm(instance, { trusted: true, groups: ['admin'] })];
-  for (const source of sources) {
-    const form = formState(s.Class, source);
+  const sent = toForm(instance, { trusted: true, groups: ['admin'] });
+  // An issue for an unknown key has to name it, and a map's keys are marked as secrets too.
+  const valuesOnly = new URLSearchParams([...sent].filter(([key]) => !key.includes(SECRET)));
+  for (const form of [
+    formState(s.Class, instance),
+    formState(s.Class, valuesOnly),
+    formState(s.Class, sent, { unknown: 'ignore' }),
+  ]) {
     const controls = Object.keys(form.values).map((name) => form.control(name));
     expect(JSON.stringify([form, controls, form.error?.issues])).not.toContain(SECRET);
   }

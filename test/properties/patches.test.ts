@@ -153,7 +153,7 @@ law(
     const [bySet, byPatch] = [s.instance('target'), s.instance('target')];
     const picked = pickField(s, bySet, view);
     // A patch merges into these, where `set` replaces.
-    if (!picked || /t\.(unknown|tagged|union)/.test(picked.field.type.text.split('(')[0]!)) return;
+    if (!picked || /^(t\.json\()?t\.(unknown|tagged|union)/.test(picked.field.type.text)) return;
     const { field, path, place } = picked;
     const held = field.type.sample(s.dice.at('new'), {
       recursion: { left: 1, isEager: false },
@@ -164,7 +164,7 @@ law(
       writeField(field, field.setter === 'hashes' ? `#${held}` : held, { ...view, side: 'input' }),
     );
     // To `set`, a blank is no value; to a patch it is no change.
-    if (value === '' && field.type.text !== 'String') return;
+    if (value === '' && (field.type.text !== 'String' || field.options.blank)) return;
     const options = { ...view, unknown: 'ignore' as const };
     const { error } = attempt(() => set(bySet, path, value, options));
     const { success } = attempt(() =>

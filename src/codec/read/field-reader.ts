@@ -82,7 +82,8 @@ export class FieldReader {
   /** Whether absence needs no action at all. */
   get ignoresAbsence(): boolean {
     const { field, view } = this;
-    const isActedOn = this.unticked !== undefined || notesDefault(field) || isRequired(field, view);
+    const isActedOn =
+      this.unticked !== undefined || notesDefault(field, view) || isRequired(field, view);
     return !view.settings.ignoreCase && !isActedOn;
   }
 

@@ -16,6 +16,7 @@ import { FieldReader } from './field-reader.js';
 import { refuseType, reportMissing, type Reader, type Readers } from './input.js';
 import { asBag, hasAnyKey } from './locate.js';
 import { InputNoter } from './note-input.js';
+import { notesDefault } from './store.js';
 import { sortOutUnknown } from './unknown-keys.js';
 
 /** Reads one model in one view. Generated code does the common cases itself and calls this for the rest. */
@@ -172,7 +173,11 @@ export class ModelReader {
     }
     const unknown = sortOutUnknown(input, layout, view, context);
     const { rest } = layout;
-    if (!rest || (isEmpty(unknown) && (rest.optional || rest.hasDefault))) return;
+    if (!rest) return;
+    if (isEmpty(unknown) && (rest.optional || rest.hasDefault)) {
+      if (notesDefault(rest, view)) noteUnsentDefault(target, rest.property);
+      return;
+    }
     const mark = context.count;
     target[rest.property] = this.readers.ofType(rest.type, view)(unknown, context, depth);
     context.assign(mark, rest);

@@ -15,9 +15,10 @@ export function isRequired(field: Field, view: View): boolean {
   return hasFieldDecorator && !optional && !hasDefault && !(conditional && !view.settings.validate);
 }
 
-/** Whether a field's default must not count as sent. A client cannot send back what it never saw. */
-export function notesDefault({ hasDefault, conditional, options }: Field): boolean {
-  return hasDefault && (conditional || options.writeOnly === true);
+/** Whether a field's default must not count as sent. A form cannot send back what it never showed. */
+export function notesDefault({ hasDefault, conditional, options }: Field, view: View): boolean {
+  const isUnshown = options.writeOnly === true && view.settings.inForm;
+  return hasDefault && (conditional || isUnshown);
 }
 
 /** A reading under one of these only asks for keys. Its instances are thrown away, so no setter or ORM may see them. */
@@ -69,7 +70,7 @@ export function storeValue(
     !(field.takesNull && isRequired(field, view));
   if (value === undefined || isIgnored) {
     if (!isRefused && isRequired(field, view)) reportMissing(field.type, context);
-    if (notesDefault(field)) noteUnsentDefault(target, field.property);
+    if (notesDefault(field, view)) noteUnsentDefault(target, field.property);
   } else if (value === null && field.hasFieldDecorator && !field.takesNull && !isRefused) {
     if (patching && effectOfNull(field) === 'clear') target[field.property] = undefined;
     else refuseType(field.type, value, context);

@@ -1,8 +1,8 @@
 import type { Context } from '../../errors/context.js';
 import * as say from '../../errors/english.js';
 import { issueOf } from '../../errors/origin.js';
-import { KeyTree } from '../../schema/key-tree.js';
-import { posesAsField, slotOf, type Layout } from '../../schema/layout.js';
+import { KeyTree, type KeyEntry } from '../../schema/key-tree.js';
+import { layoutOf, posesAsField, type Layout } from '../../schema/layout.js';
 import type { View } from '../../schema/view.js';
 import { nearest } from '../../support/nearest.js';
 import { isBag, writeKey, type Bag, type Key } from '../../support/objects.js';
@@ -32,13 +32,19 @@ export function sortOutUnknown(input: Bag, layout: Layout, view: View, context: 
   return rest;
 }
 
-/** Whether these keys lead to a `readOnly` field, of the model or of one that is flattened into it. */
-function namesReadOnly(keys: Key[], { schema, slots }: Layout, view: View): boolean {
-  const startsWithKeys = (place: readonly Key[]): boolean =>
-    keys.every((key, i) => String(place[i]) === key);
-  return (
-    schema.fields.some(
-      (field) => field.options.readOnly && slotOf(field, view, 'input').places.some(startsWithKeys),
-    ) || slots.some(({ flattened }) => flattened && namesReadOnly(keys, flattened, view))
-  );
+/** Whether unknown keys belong to what can be shown but not set: a `readOnly` field, or a getter. */
+function namesReadOnly(keys: Key[], { schema: { model } }: Layout, view: View): boolean {
+  const layouts = [
+    layoutOf(model, view.with({ trusted: true }), 'input'),
+    layoutOf(model, view, 'output'),
+  ];
+  return layouts.some((layout) => takesKeys(layout, keys.map(String)));
+}
+
+function takesKeys(layout: Layout, keys: string[]): boolean {
+  if (layout.rest && keys.length === 1 && !posesAsField(keys[0]!, layout)) return true;
+  let target: KeyEntry['target'] | undefined = layout.keys;
+  for (const key of keys)
+    target = target instanceof KeyTree ? target.find(key, false)?.target : undefined;
+  return target !== undefined;
 }

@@ -15,7 +15,7 @@ import { checkModel } from '../../validate/check-model.js';
 import { checkPlanOf, viewForField } from '../../validate/plan.js';
 import { refuseType, type Reader, type Readers } from '../read/input.js';
 import { asBag } from '../read/locate.js';
-import { assignerOf, storeValue, type Assign } from '../read/store.js';
+import { assignerOf, isRequired, storeValue, type Assign } from '../read/store.js';
 import {
   givenValues,
   originOf,
@@ -66,7 +66,7 @@ function copyModel(
     // The key in a partial item only says which item is meant.
     if (field.namesItem && !isSettable(field, view)) continue;
     const raw = given
-      ? readProperty(given, property)
+      ? givenFor(field, given, view)
       : (readProperty(source, property) ?? heldOtherwise(source, field));
     if (raw === undefined && !wasSendable(field, model, view)) continue;
     const sourceField = sourceModel && schemaOf(sourceModel).byProperty.get(property);
@@ -90,6 +90,12 @@ function copyModel(
   const checks = checkPlanOf(model, view);
   if (checks.length > 0) checkModel(checks, target, start, context, (field) => [field.property]);
   return target;
+}
+
+/** A partial DTO has no `rest` if no key went there, which for a whole object is an empty one. */
+function givenFor(field: Field, given: Bag, view: View): unknown {
+  const value = readProperty(given, field.property);
+  return value === undefined && field.options.rest && isRequired(field, view) ? {} : value;
 }
 
 /** `null` as it is, and what went into a setter that has no getter. */

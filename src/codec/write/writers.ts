@@ -31,7 +31,7 @@ const classWriters = new ViewCache((model: Class, view) =>
 const typeWriters = new ViewCache((type: Type, view): Writer => {
   if (!type.inJson) return unpacking(buildWriter(type, view), type, view);
   // A copy keeps its parts, so that configuration can layer over a default.
-  if (view.settings.copying) return buildWriter(type, view);
+  if (view.settings.allFields) return buildWriter(type, view);
   return jsonWriter(writerOf(outOfJson(type), view.with({ native: false })));
 });
 
