@@ -5,7 +5,6 @@ import { untickedInput } from '../codec/read/unticked.js';
 import { applyTransforms, transformsOf } from '../codec/transforms.js';
 import { writerOf } from '../codec/write/writers.js';
 import { Context } from '../errors/context.js';
-import { isEpoch } from '../form/epochs.js';
 import { JSON_SUFFIX } from '../form/route.js';
 import { keyLeadsTo, survivesAsRepeat, jsonOf, OUTPUT_VIEW, textOf } from '../form/to-form.js';
 import type { Options } from '../options.js';
@@ -188,7 +187,6 @@ class InputWriter {
     const repeats =
       isLeaf(item) &&
       !item.inJson &&
-      !(isEpoch(item) && separator !== undefined) &&
       entries.length > 0 &&
       entries.every(
         ({ name, value }) =>

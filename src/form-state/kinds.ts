@@ -1,6 +1,5 @@
 import type { EnumValue } from '../../decorators/type-spec.js';
 import { untickedInput } from '../codec/read/unticked.js';
-import { isEpoch } from '../form/epochs.js';
 import { isListType, isScalarOf, type Type } from '../schema/type.js';
 import type { View } from '../schema/view.js';
 import { booleanConverter } from '../values/boolean.js';
@@ -14,7 +13,7 @@ export function takesFiles(type: Type): boolean {
 
 /** Whether a value of the type is a moment, which a page shows on the user's clock. */
 export function isMoment(type: Type): boolean {
-  return isScalarOf(type, dateConverter) || isEpoch(type);
+  return type.kind === 'scalar' && (type.converter.editedAs ?? type.converter) === dateConverter;
 }
 
 /** An unticked box sends nothing, so it suits only a `Boolean` for which that means `false`. */

@@ -20,7 +20,6 @@ import {
 } from '../support/objects.js';
 import { booleanConverter } from '../values/boolean.js';
 import { isBlank } from '../values/string.js';
-import { asEpochInput, isEpoch, takesEpochs } from './epochs.js';
 import { isIgnored, stepOf, type Route, type RouteStep } from './route.js';
 import { Rows } from './rows.js';
 import { Spellings } from './spellings.js';
@@ -72,12 +71,6 @@ export class FormTree {
       throw errorOf(say.manyFields(maxFields));
     }
     if (this.ignored && isIgnored(route, this.ignored)) return;
-    if (route.kind !== 'json' && takesEpochs(route.end)) {
-      value = asEpochInput(value, this.context.timeZone);
-      // A lone value that is typed already would be taken for the whole list.
-      if (value instanceof Verbatim && route.kind === 'text' && !isEpoch(route.end))
-        route = { ...route, kind: 'list' };
-    }
     if (route.button && isCoordinate(value)) (this.buttons ??= []).push(route.button);
     else if (route.isExact) this.place(route, value);
     else (this.inexact ??= []).push([route, value]);

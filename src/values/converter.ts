@@ -21,6 +21,8 @@ export interface Converter<T = unknown> {
   read(input: unknown, timeZone: string | undefined): T | Refusal;
   /** Reads trimmed text from a form, a query or a file, where that differs from `read`. */
   readText?(text: string): T | Refusal;
+  /** The type whose input a person edits it in. Forms and queries may send that type's text too. */
+  readonly editedAs?: Converter<T>;
   /** Writes JSON, where that differs from the value. It may return a {@link Refusal}. */
   write?(value: T): unknown;
   /** `native: true` keeps the value instead of writing it. */

@@ -1,7 +1,7 @@
 import * as say from '../errors/english.js';
 import { isDate } from '../support/objects.js';
 import { Refusal, type Converter } from './converter.js';
-import { LATEST } from './date.js';
+import { dateConverter, LATEST } from './date.js';
 import { numberConverter } from './number.js';
 
 /** `unit` is in milliseconds. */
@@ -15,6 +15,7 @@ function epochConverter(unit: number, expected: say.Expectation): Converter<Date
     jsonSchema: { type: 'integer' },
     inputJsonSchema: { type: 'number', ...range },
     holds: isDate,
+    editedAs: dateConverter,
     read(input) {
       if (typeof input === 'number' || typeof input === 'bigint') return dateAt(Number(input));
       if (!isDate(input)) return say.wrongType(expected, input);

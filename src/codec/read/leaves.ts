@@ -23,6 +23,7 @@ export function scalarReader(converter: Converter, view: View): Reader {
 
   const { coerces, source } = view.settings;
   const isAltered = converter === stringConverter && altersText(view);
+  const editedAs = takesRepeats(view) ? converter.editedAs : undefined;
   const readOne: Reader = (input, context, depth) => {
     if (coerces || (source === 'text' && typeof input !== 'string'))
       input = withoutLoss(input, converter);
@@ -38,7 +39,9 @@ export function scalarReader(converter: Converter, view: View): Reader {
         : withLineBreaks(input, view);
     }
     const value = readText(converter, input, context.timeZone);
-    return value instanceof Refusal ? refuse(value, input, context) : value;
+    if (!(value instanceof Refusal)) return value;
+    const edited = editedAs ? readText(editedAs, input, context.timeZone) : value;
+    return edited instanceof Refusal ? refuse(value, input, context) : edited;
   };
   return repeatable(readOne, view, converter === booleanConverter);
 }
