@@ -1,4 +1,6 @@
 import type { ListType, Type } from '../schema/type.js';
+import { readText, Refusal, type Converter } from '../values/converter.js';
+import type { Program } from './program.js';
 
 /** A sparse list can claim any length, so a longer one is not allocated on trust. */
 export const MOST_PRESIZED = 1_000_000;
@@ -6,6 +8,18 @@ export const MOST_PRESIZED = 1_000_000;
 /** Code that is true when the variable holds a value of the type that needs no conversion. */
 export function guardOf(type: Type, variable: string): string | undefined {
   return type.kind === 'scalar' ? type.converter.guard?.(variable) : undefined;
+}
+
+/**
+ * Code that is true when text in `v` converts, and leaves the value in `w`. A call site of its own
+ * lets the engine inline the converter, which has no side effect, so what it refuses is read again.
+ */
+export function convertsText(converter: Converter, isStrict: boolean, program: Program): string {
+  const self = program.constant(converter);
+  const read = isStrict
+    ? `${self}.read(v, c.timeZone)`
+    : `${program.constant(readText)}(${self}, v, c.timeZone)`;
+  return `typeof v === 'string' && (w = ${read}) !== undefined && !(w instanceof ${program.constant(Refusal)})`;
 }
 
 const MOST_IN_SHORTCUT = 24;

@@ -27,6 +27,7 @@ const PAIRS_BEFORE_TRACKING = 1000;
 export function equal(left: unknown, right: unknown): boolean {
   if (left === right) return true;
   if (!isObject(left) || !isObject(right)) return Object.is(left, right);
+  if (left instanceof Date && right instanceof Date) return isSameTime(left, right);
   const pending: unknown[] = [left, right];
   let seen: Map<object, Set<object>> | undefined;
   for (let pairs = 0; pending.length > 0;) {
@@ -51,7 +52,7 @@ function matchSurface(a: object, b: object, pending: unknown[]): boolean {
   if (isBytes(a)) {
     return isBytes(b) && a.length === b.length && a.every((byte, i) => byte === b[i]);
   }
-  if (isDate(a)) return isDate(b) && Object.is(a.getTime(), b.getTime());
+  if (isDate(a)) return isDate(b) && isSameTime(a, b);
   if (isUrl(a)) return isUrl(b) && a.href === b.href;
   if (isSet(a)) return isSet(b) && matchSets(a, b, pending);
   if (isMap(a)) return isMap(b) && matchMaps(a, b, pending);
@@ -60,6 +61,10 @@ function matchSurface(a: object, b: object, pending: unknown[]): boolean {
   if (hasToJson(a) && hasToJson(b)) pending.push(a.toJSON(), b.toJSON());
   else if (!isBag(a) || Object.keys(a).length === 0 || !matchGetters(a, b)) return false;
   return matchProperties(a, b, pending);
+}
+
+function isSameTime(a: Date, b: Date): boolean {
+  return Object.is(a.getTime(), b.getTime());
 }
 
 function matchItems(a: unknown[], b: unknown[], pending: unknown[]): boolean {

@@ -121,24 +121,27 @@ export class Journal {
 }
 
 /** Makes listed changes to ordinary properties, or none. The list is its own record, so no journal is kept until one fails. */
-export function assignAll(holders: readonly object[], changes: readonly Change[]): void {
+export function assignAll(target: object, changes: readonly Change[]): void {
   let made = 0;
   try {
     for (; made < changes.length; made++) {
       const { path, to } = changes[made]!;
-      (holders[made] as Bag)[path[path.length - 1]!] = to;
+      holderOf(target, path)[path[path.length - 1]!] = to;
     }
   } catch (error) {
     while (made-- > 0) {
       const { path, from } = changes[made]!;
-      applyWrite(
-        holders[made]!,
-        path.at(-1),
-        from === undefined && isPlain(holders[made]) ? REMOVE : from,
-      );
+      const holder = holderOf(target, path);
+      applyWrite(holder, path.at(-1), from === undefined && isPlain(holder) ? REMOVE : from);
     }
     throw error;
   }
+}
+
+function holderOf(target: object, path: readonly Key[]): Bag {
+  let holder = target as Bag;
+  for (let i = 0; i < path.length - 1; i++) holder = holder[path[i]!] as Bag;
+  return holder;
 }
 
 /** Whether a change inside the entry's value must be told to its holder. */

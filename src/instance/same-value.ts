@@ -19,11 +19,20 @@ import type { Bag } from '../support/objects.js';
 export function isSameValue(type: Type, held: unknown, next: unknown, view: View): boolean {
   if (held === next) return true;
   if (!isObject(held) || !isObject(next)) return Object.is(held, next);
+  if (type.kind === 'scalar') return equal(held, next);
+  return hasSameParts(type, held, next, view);
+}
+
+function hasSameParts(
+  type: Exclude<Type, { kind: 'scalar' }>,
+  held: object,
+  next: object,
+  view: View,
+): boolean {
   const areSame = (item: Type, left: unknown[], right: unknown[]): boolean =>
     left.length === right.length && left.every((one, i) => isSameValue(item, one, right[i], view));
 
   switch (type.kind) {
-    case 'scalar':
     case 'unknown':
       return equal(held, next);
     case 'custom':

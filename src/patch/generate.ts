@@ -1,6 +1,6 @@
 import type { Class } from '../../decorators/type-spec.js';
 import { Program, quote } from '../codegen/program.js';
-import { guardOf } from '../codegen/snippets.js';
+import { convertsText, guardOf } from '../codegen/snippets.js';
 import { isUnsentDefault, notesOf } from '../copy/input-notes.js';
 import type { Context } from '../errors/context.js';
 import type { Change } from '../instance/change.js';
@@ -26,14 +26,13 @@ import {
 } from './plan.js';
 
 /**
- * Lists the changes to one object, each with its holder, and writes nothing. `false` if the patch
+ * Lists the changes to one object, and writes nothing. `false` if the patch
  * needs the `Patcher`: it has a fault, or a field with a rule of its own.
  */
 export type Shortcut = (
   target: object,
   changes: object,
   list: Change[],
-  holders: object[],
   path: readonly string[],
   context: Context,
 ) => boolean;
@@ -76,10 +75,10 @@ function generate(plan: ModelPlan, setting: Setting): Shortcut | undefined {
   const body = program && new Generator(program, plan, setting).body();
   return body === undefined
     ? undefined
-    : program!.compile<Shortcut>(`function patch(target, input, list, holders, path, c) {
+    : program!.compile<Shortcut>(`function patch(target, input, list, path, c) {
         const depth = path.length;
         if (depth >= c.maxDepth || depth > ${DEEPEST}) ${DECLINE}
-        let v, from;
+        let v, w, from;
         ${body}
         return true;
       }`);
@@ -176,19 +175,22 @@ class Generator {
     const self = program.constant(plan);
     const isInline = reading.view.settings.source === 'json' && (plan.reader?.isDirect ?? true);
     const guard = (isInline && guardOf(type, 'v')) || 'false';
+    const converts =
+      isInline && plan.reader && type.kind === 'scalar'
+        ? convertsText(type.converter, true, program)
+        : 'false';
     const setsNull =
       field.takesNull && test.passesNull && reading.view.settings.patching !== 'ignoring nulls';
     const isSame = `${program.constant(isSameValue)}(${program.constant(type)}, from, v, ${program.constant(reading.view)})`;
     return `
       if (!(${guard}) && !(${setsNull} && v === null)) {
-        v = ${self}.convert(v, input, c, depth + 1);
+        v = ${converts} ? w : ${self}.convert(v, input, c, depth + 1);
         if (v === undefined || v === null || c.count > 0) ${DECLINE}
       }
       from = target[${name}];
       if (from !== v && (typeof v !== 'object' || !${isSame})) {
         ${test.isEmpty ? '' : `if (v !== null && !${program.constant(test.passes)}(v)) ${DECLINE}`}
         list.push({ path: ${pathTo(name)}, from, to: v });
-        holders.push(target);
       }`;
   }
 
@@ -208,7 +210,7 @@ class Generator {
     const name = quote(plan.field.property);
     return `from = target[${name}];
       if (from?.constructor !== ${program.constant(reader.model)} || from !== target[${name}]) ${DECLINE}
-      if (!${program.constant(shortcut)}(from, input, list, holders, ${pathTo(name)}, c)) ${DECLINE}`;
+      if (!${program.constant(shortcut)}(from, input, list, ${pathTo(name)}, c)) ${DECLINE}`;
   }
 
   /** A held model is patched by its own class. A getter that gives a copy would need the change written back. */
@@ -221,7 +223,7 @@ class Generator {
       if (typeof from !== 'object' || from === null || from !== target[${name}] || from === v) ${DECLINE}
       if (typeof v !== 'object' || v === null || ${expected}) ${DECLINE}
       ${reading.isLent ? '' : `if (!(from instanceof ${program.constant(model)})) ${DECLINE}`}
-      if (!${program.constant(setting.shortcutFor)}(from.constructor, v.constructor, ${view})(from, v, list, holders, ${pathTo(name)}, c)) ${DECLINE}`;
+      if (!${program.constant(setting.shortcutFor)}(from.constructor, v.constructor, ${view})(from, v, list, ${pathTo(name)}, c)) ${DECLINE}`;
   }
 
   /** Whether writing the field is one assignment, and listing the change hides nothing. */

@@ -39,12 +39,12 @@ export function givenKeyOf(
     const part = isInstance
       ? ofInstance(bag, property, subject)
       : ofInput(bag, property, subject, context);
-    if (part.value === undefined || part.value === null || part.value === '') continue;
+    if (part?.value === undefined || part.value === null || part.value === '') continue;
     given ??= { values: {}, isLocked: false, isFit: true, mayBeDefault: false, place: part.place };
     given.values[property] = part.value;
     given.isLocked ||= part.isLocked || subject.locked.includes(property);
-    given.isFit &&= part.isFit !== false;
-    given.mayBeDefault ||= part.mayBeDefault === true;
+    given.isFit &&= part.isFit;
+    given.mayBeDefault ||= part.mayBeDefault;
   }
   return given;
 }
@@ -54,11 +54,12 @@ export function hasKey(object: unknown, { values }: GivenKey): boolean {
   return keyText(keyValuesOf(object, Object.keys(values))) === keyText(values);
 }
 
+/** One property of a {@link GivenKey}. */
 interface Part {
   value: unknown;
   isLocked: boolean;
-  isFit?: boolean;
-  mayBeDefault?: boolean;
+  isFit: boolean;
+  mayBeDefault: boolean;
   place: readonly Key[];
 }
 
@@ -67,22 +68,25 @@ function ofInput(
   property: string,
   { model, reading }: Subject,
   context: Context,
-): Part {
+): Part | undefined {
   const plan = model && modelReaderOf(model, reading.view);
   const reader = plan?.readerFor(property);
   if (!reader) {
     // Another field may go by the key's name outside.
     const value = plan?.layout.keys.entries.has(property) ? undefined : readName(input, property);
-    return { value, isLocked: plan !== undefined, place: [property] };
+    return {
+      value,
+      isLocked: plan !== undefined,
+      isFit: true,
+      mayBeDefault: false,
+      place: [property],
+    };
   }
   const raw = reader.find(input, context);
   const isLocked = !plan!.fields.includes(reader) || !isSettable(reader.field, reading.view);
-  if (raw === undefined) return { value: undefined, isLocked, place: [] };
-  return {
-    ...readKeyPart(reader, raw, context.timeZone),
-    isLocked,
-    place: reader.placeIn(input, context),
-  };
+  if (raw === undefined) return undefined;
+  const { value, isFit } = readKeyPart(reader, raw, context.timeZone);
+  return { value, isLocked, isFit, mayBeDefault: false, place: reader.placeIn(input, context) };
 }
 
 function ofInstance(instance: Bag, key: string, { model, reading }: Subject): Part {
@@ -95,13 +99,14 @@ function ofInstance(instance: Bag, key: string, { model, reading }: Subject): Pa
   const isOwnLocked = own
     ? !isSettable(own, reading.view)
     : model !== undefined && (!given || schemaOf(model).usesFieldDecorator);
-  const part = { isLocked: isGivenLocked || isOwnLocked, place: [property] };
+  const [isLocked, place] = [isGivenLocked || isOwnLocked, [property]];
 
   const notes = notesOf(instance);
   const sent = notes?.readOnly?.get(property);
-  if (sent && !isStored(instance)) return { ...part, value: sent() };
+  if (sent && !isStored(instance))
+    return { value: sent(), isLocked, isFit: true, mayBeDefault: false, place };
   const value = readProperty(instance, property);
   const isDefault = notes?.defaulted?.has(property) || isUnsentDefault(instance, property, value);
   const mayBeDefault = (isDefault || (isGivenLocked && given.hasDefault)) && !isStored(instance);
-  return { ...part, value, mayBeDefault };
+  return { value, isLocked, isFit: true, mayBeDefault, place };
 }

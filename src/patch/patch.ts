@@ -62,17 +62,16 @@ export function patch(
   options?: PatchOptions,
 ): Change[] | Promise<Change[]>;
 export function patch(
-  holder: object,
+  target: object,
   given: unknown,
   options?: PatchOptions,
 ): Change[] | Promise<Change[]> {
-  const target = unwrap(holder) as object;
   const changes = withoutIgnored(given, options);
-  if (options?.async) return patchInTurn(target, changes, options);
+  if (options?.async) return patchInTurn(unwrap(target) as object, changes, options);
   const isUsual = isObject(target) && isObject(changes) && (!options || takesShortcut(options));
   return (
     (isUsual ? patchByShortcut(target, changes, viewFor(options), options) : undefined) ??
-    run(planner(target, changes)(options), changes, options).commit()
+    run(planner(unwrap(target) as object, changes)(options), changes, options).commit()
   );
 }
 

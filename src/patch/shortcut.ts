@@ -43,12 +43,11 @@ export function patchByShortcut(
   options: ContextOptions | undefined,
 ): Change[] | undefined {
   const list: Change[] = [];
-  const holders: object[] = [];
   const context = options === undefined ? spare : new Context(options);
   const shortcut = shortcutFor(target.constructor, changes.constructor, view);
-  const isPlanned = shortcut(target, changes, list, holders, ROOT, context);
+  const isPlanned = shortcut(target, changes, list, ROOT, context);
   if (spare.count > 0 || spare.memo) spare = new Context(undefined);
   if (!isPlanned) return undefined;
-  assignAll(holders, list);
+  assignAll(target, list);
   return list;
 }

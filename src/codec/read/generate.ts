@@ -1,9 +1,8 @@
 import { instantiate, ownEntry } from '../../../decorators/registry.js';
 import { Program, quote } from '../../codegen/program.js';
-import { fitsShortcut, guardOf } from '../../codegen/snippets.js';
+import { convertsText, fitsShortcut, guardOf } from '../../codegen/snippets.js';
 import { KeyTree } from '../../schema/key-tree.js';
 import type { View } from '../../schema/view.js';
-import { readText, Refusal, type Converter } from '../../values/converter.js';
 import type { FieldReader } from './field-reader.js';
 import { generateChecks } from './generate-checks.js';
 import { IS_PLAIN, isInlineList, listCode } from './generate-choice.js';
@@ -165,7 +164,7 @@ function fieldCode(
     const guard = guardOf(type, 'v');
     if (guard) cases.push(`if (${guard}) ${target} = v;`);
     if (!guard || !isStrict) {
-      cases.push(`if (${converts(type.converter, isStrict, program)}) ${target} = w;`);
+      cases.push(`if (${convertsText(type.converter, isStrict, program)}) ${target} = w;`);
     }
   } else {
     if (isInlineList(type) && isStrict && (type.item.kind !== 'scalar' || !transformer.type)) {
@@ -180,16 +179,4 @@ function fieldCode(
   cases.push(reader.ignoresAbsence ? `if (v !== undefined) ${slowly}` : slowly);
   const start = type.kind === 'scalar' ? '' : 'mark = c.count;';
   return `v = ${raw}; ${start} ${cases.join(' else ')}`;
-}
-
-/**
- * Code that is true when text in `v` converts, and leaves the value in `w`. A call site of its own
- * lets the engine inline the converter, which has no side effect, so what it refuses is read again.
- */
-function converts(converter: Converter, isStrict: boolean, program: Program): string {
-  const self = program.constant(converter);
-  const read = isStrict
-    ? `${self}.read(v, c.timeZone)`
-    : `${program.constant(readText)}(${self}, v, c.timeZone)`;
-  return `typeof v === 'string' && (w = ${read}) !== undefined && !(w instanceof ${program.constant(Refusal)})`;
 }
