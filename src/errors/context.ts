@@ -26,6 +26,8 @@ export interface Finding {
   property: string | undefined;
   /** It was found inside a nested model, so the property's own value has the right type. */
   nested: boolean;
+  /** `'possible'`: it was found under a `@ValidateIf`, which may yet take it back. `'never'`: none can. */
+  waiver: 'possible' | 'never' | undefined;
   /** For an async constraint: the message if it fails. */
   verdict: Promise<string | undefined> | undefined;
 }
@@ -101,6 +103,15 @@ export class Context {
     return this.stopped;
   }
 
+  /** Like {@link failedSince}, but a value that may yet be excused must be stored like any other. */
+  blockedSince(mark: number): boolean {
+    for (let i = mark; i < this.count; i++) {
+      const { verdict, waiver } = this.findings[i]!;
+      if (!verdict && waiver !== 'possible') return true;
+    }
+    return this.stopped;
+  }
+
   /** Notes an issue with the current value. */
   report(refusal: Refusal): void {
     this.add(bareIssue(refusal, []), undefined, { refusal });
@@ -114,18 +125,25 @@ export class Context {
   /** Notes an issue from `issueOf` or `copyIssue`, whose path runs from the inside out. */
   add(issue: Issue, verdict?: Finding['verdict'], origin = originOf(issue)): void {
     if (this.stopped) return;
-    this.restore({ issue, origin, property: undefined, nested: false, verdict });
+    const isWaivable = this.conditionalDepth > 0 && issue.code === 'constraint';
+    const waiver = isWaivable ? 'possible' : undefined;
+    this.restore({ issue, origin, property: undefined, nested: false, waiver, verdict });
   }
 
   /** Puts back a finding that {@link take} removed. */
   restore(finding: Finding): void {
     // What may be waived must not end the call. If it stands, those kept are enough to end it then.
-    const isWaivable = this.conditionalDepth > 0 && finding.issue.code === 'constraint';
+    const isWaivable = this.conditionalDepth > 0 && finding.waiver === 'possible';
     if (isWaivable && !finding.verdict && this.count - this.awaited > this.maxIssues) return;
     if (this.findings === NOTHING) this.findings = [];
     this.count = this.findings.push(finding);
     if (finding.verdict) this.awaited++;
     else if (!isWaivable && this.count - this.awaited > this.maxIssues) this.maxDepth = -1;
+  }
+
+  /** Says that no condition can waive the findings since `mark`. */
+  uphold(mark: number): void {
+    for (let i = mark; i < this.count; i++) this.findings[i]!.waiver = 'never';
   }
 
   /** Removes and returns the findings since `mark`. */

@@ -32,6 +32,7 @@ import { choicesOf, isCheckbox, isMoment, takesFiles } from './kinds.js';
 import { localText } from './local-time.js';
 import { placeOfField, placeUnder, rootPlace, shownView, type Place } from './places.js';
 import { nameOf, plainText, Sheet, type Entry } from './sheet.js';
+import { standInForUnloaded } from './unloaded.js';
 
 /** `undefined`: inputs cannot say the value, so it goes as JSON. */
 type Entries = Entry[] | undefined;
@@ -148,6 +149,7 @@ class InputWriter {
         continue;
       if (keys.length > 0 && !this.keyLeadsTo(child.keys)) return undefined;
       let value = readProperty(source, field.property);
+      if (value === undefined) value = standInForUnloaded(source, field, this.view);
       if (value !== undefined) {
         const transforms = transformsOf(field, 'output', this.output);
         value = applyTransforms(

@@ -1,8 +1,11 @@
+import type { View } from '../schema/view.js';
 import type { Key } from '../support/objects.js';
+import { withoutHidden } from './hidden.js';
 
 /**
  * One change that a patch made. If a value is hidden from `encode`, `from` and `to` can be read but
- * are not enumerable, so that logging the change does not show them.
+ * are not enumerable, so that logging the change does not show them. `JSON.stringify` also leaves
+ * out the hidden fields of the objects in them.
  */
 export interface Change {
   /** Where, in property names. */
@@ -22,12 +25,20 @@ export interface Located {
   pathTo(key: unknown): Key[];
 }
 
+/** What of a change's values is not to be shown. */
+export interface Secrecy {
+  /** Whether the values are secret. The nearest field above decides. */
+  isHidden: boolean | undefined;
+  /** The view of the call, if the values may hold models with fields that it hides. */
+  hidingView: View | undefined;
+}
+
 export function changeOf(
   holder: Located,
   key: unknown,
   from: unknown,
   to: unknown,
-  isHidden: boolean,
+  { isHidden, hidingView }: Secrecy,
 ): Change {
   const isEager = holder.depth < DEEPEST_EAGER_PATH;
   const change: Change = { path: isEager ? holder.pathTo(key) : [], from, to };
@@ -38,7 +49,11 @@ export function changeOf(
       set: (value: Key[]) => (path = value),
     });
   }
-  return isHidden ? Object.defineProperties(change, HIDDEN) : change;
+  if (isHidden) return Object.defineProperties(change, HIDDEN);
+  if (!hidingView) return change;
+  return Object.defineProperty(change, 'toJSON', {
+    value: () => withoutHidden({ ...change }, hidingView),
+  });
 }
 
 const HIDDEN = { from: { enumerable: false }, to: { enumerable: false } };

@@ -10,7 +10,7 @@ import { UNKNOWN, type Type } from '../schema/type.js';
 import type { View } from '../schema/view.js';
 import { isList, isMap, isObject, type Key } from '../support/objects.js';
 import { parseKeys } from '../support/path-syntax.js';
-import { isHidden } from './hidden.js';
+import { hides } from './hidden.js';
 
 /** A value that `mapTo` reads, with the type that its holder declares for it. */
 export interface Source {
@@ -64,9 +64,8 @@ function childOf(source: Source, key: Key, view: View): Source {
   const property = String(key);
   let type: Type | undefined;
   for (const model of modelsOfSource(source)) {
-    const field = schemaOf(model).byProperty.get(property);
-    if (field && !view.settings.trusted && isHidden(field, model, view)) return NOTHING;
-    type ??= field?.type;
+    if (!view.settings.trusted && hides(model, property, view)) return NOTHING;
+    type ??= schemaOf(model).byProperty.get(property)?.type;
   }
   return {
     value: readProperty(value, property),

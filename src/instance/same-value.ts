@@ -7,10 +7,11 @@ import { keyOf } from '../schema/key.js';
 import { isRead, isSettable, isShown } from '../schema/layout.js';
 import { memberFor, variantFor, wholeOf } from '../schema/members.js';
 import { schemaOf } from '../schema/schema.js';
-import type { CustomType, Type } from '../schema/type.js';
+import { isScalarOf, type CustomType, type Type } from '../schema/type.js';
 import type { View } from '../schema/view.js';
 import { entriesOf, isBag, isList, isMap, isObject, isSet, readEntry } from '../support/objects.js';
 import type { Bag } from '../support/objects.js';
+import { decimalConverter } from '../values/decimal.js';
 
 /**
  * Whether writing `next` over `held` would say nothing new. What input cannot set does not count, so
@@ -18,6 +19,9 @@ import type { Bag } from '../support/objects.js';
  */
 export function isSameValue(type: Type, held: unknown, next: unknown, view: View): boolean {
   if (held === next) return true;
+  // A driver holds a decimal as an object of its own.
+  if (isObject(held) && isScalarOf(type, decimalConverter))
+    return decimalConverter.read(held, undefined) === next;
   if (!isObject(held) || !isObject(next)) return Object.is(held, next);
   if (type.kind === 'scalar') return equal(held, next);
   return hasSameParts(type, held, next, view);

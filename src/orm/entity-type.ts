@@ -56,6 +56,16 @@ export class EntityType {
   /** Whether the map in a property can have this key. */
   takesKey?(property: string, key: string): boolean;
 
+  /** The subclasses that share this one's table. */
+  subtypes(): EntityType[] {
+    return [];
+  }
+
+  /** The value that tells this class from the others in its table. */
+  discriminator(): string | undefined {
+    return undefined;
+  }
+
   /** The properties that hold the entity's data, as opposed to the ORM's own state. */
   properties(entity: object): string[] {
     return Object.keys(entity);

@@ -24,6 +24,9 @@ interface Property {
 interface Meta {
   class: Class;
   primaryKeys: string[];
+  /** The names of the classes that share a table, by the value that tells them apart. */
+  root: { discriminatorMap?: Record<string, string> };
+  discriminatorValue?: string | number;
   properties: Record<string, Property>;
 }
 
@@ -43,6 +46,7 @@ interface Entity extends Bag {
   __meta?: Meta;
   __helper: Helper;
   __factory: {
+    metadata: { get(className: string): Meta };
     createReference(entityClass: Class, key: unknown, options: object): Entity;
     getComparator(): { prepareEntity(entity: object): object };
   };
@@ -131,6 +135,18 @@ class MikroOrmType extends EntityType {
 
   override isStored(entity: object): boolean {
     return helperOf(entity).__originalEntityData !== undefined || !helperOf(entity).__initialized;
+  }
+
+  override subtypes(): EntityType[] {
+    const { metadata } = (this.entityClass.prototype as Entity).__factory;
+    return Object.values(this.meta.root.discriminatorMap ?? {})
+      .map((name) => metadata.get(name).class)
+      .filter((child) => child.prototype instanceof this.entityClass)
+      .map((child) => mikroOrmType(child)!);
+  }
+
+  override discriminator(): string | undefined {
+    return this.meta.discriminatorValue?.toString();
   }
 
   override read(entity: object, property: string): unknown {

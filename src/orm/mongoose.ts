@@ -26,6 +26,7 @@ interface Schema {
   paths: Record<string, SchemaPath>;
   /** The paths that only group others, as `address` does `address.city`. */
   nested: Record<string, boolean>;
+  discriminatorMapping?: { value: string | number | null };
 }
 
 interface Model {
@@ -114,6 +115,15 @@ class MongooseType extends EntityType {
 
   override isStored(entity: object): boolean {
     return !(entity as Document).$isNew;
+  }
+
+  override subtypes(): EntityType[] {
+    const { discriminators = {} } = this.entityClass as { discriminators?: Record<string, Class> };
+    return Object.values(discriminators).map((child) => mongooseType(child)!);
+  }
+
+  override discriminator(): string | undefined {
+    return this.schema.discriminatorMapping?.value?.toString();
   }
 
   override takesKey(property: string, key: string): boolean {

@@ -21,7 +21,8 @@ interface RelationArgs extends Related {
 
 /** What TypeORM's decorators have declared. It keeps this in a global. */
 interface Storage {
-  tables: { target: unknown; name?: string }[];
+  tables: { target: unknown; name?: string; type: string }[];
+  discriminatorValues: { target: unknown; value: string | number }[];
   columns: (Member & { options: { primary?: boolean; name?: string } })[];
   generations: Member[];
   relations: RelationArgs[];
@@ -38,10 +39,13 @@ const KINDS = {
 
 const types = new WeakMap<Class, EntityType | null>();
 
+function globalStorage(): Storage | undefined {
+  return (globalThis as { typeormMetadataArgsStorage?: Storage }).typeormMetadataArgsStorage;
+}
+
 /** The type of a class that has TypeORM's decorators. */
 export function typeOrmType(entityClass: Class): EntityType | undefined {
-  const storage = (globalThis as { typeormMetadataArgsStorage?: Storage })
-    .typeormMetadataArgsStorage;
+  const storage = globalStorage();
   if (!storage) return undefined;
   let type = types.get(entityClass);
   if (type === undefined) types.set(entityClass, (type = describe(entityClass, storage)));
@@ -128,10 +132,28 @@ function targetOf(args: Related, storage: Storage): EntityType | undefined {
   return related && typeOrmType(related);
 }
 
+function childClasses(): Class[] {
+  const children = globalStorage()!.tables.filter(({ type }) => type === 'entity-child');
+  return children.map(({ target }) => target as Class);
+}
+
 /** Entities are ordinary objects, but a lazy relation keeps what it has loaded in `__name__`. */
 class TypeOrmType extends EntityType {
   private isLazy(property: string): boolean {
     return this.relations.get(property)?.isWrapped === true;
+  }
+
+  override subtypes(): EntityType[] {
+    return childClasses()
+      .filter((child) => child.prototype instanceof this.entityClass)
+      .map((child) => typeOrmType(child)!);
+  }
+
+  override discriminator(): string | undefined {
+    const { entityClass } = this;
+    if (!childClasses().includes(entityClass)) return undefined;
+    const given = globalStorage()!.discriminatorValues.find(({ target }) => target === entityClass);
+    return String(given?.value ?? entityClass.name);
   }
 
   override properties(entity: object): string[] {

@@ -42,10 +42,11 @@ export function patchDictionary(
     const entry = { draft, key, current, type: type.item, reading, mode: 'merge' } as const;
     if (named && named.size === named.add(identityOf(key)).size) {
       context.report(say.equalKeys);
-    } else if (raw === null) removeEntry(draft, key, current);
-    else if (!state.merge(entry, raw, depth + 1)) {
+    } else if (raw === null) {
+      if (current !== null || !reading.origin) removeEntry(draft, key, current);
+    } else if (!state.merge(entry, raw, depth + 1)) {
       const value = readItem(raw, context, depth + 1);
-      if (value !== undefined && !context.failedSince(mark)) state.put(entry, value, depth + 1);
+      if (value !== undefined && !context.blockedSince(mark)) state.put(entry, value, depth + 1);
     }
     if (context.count === mark) continue;
     context.nest(mark, toKey(rawKey), changes);

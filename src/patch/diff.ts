@@ -20,6 +20,7 @@ export interface DiffOptions
 
 const JSON_VIEW = DEFAULT_VIEW.with({ keepEmpty: true, refsAsKeys: true });
 const NATIVE_VIEW = JSON_VIEW.with({ native: true });
+const STORAGE_VIEW = NATIVE_VIEW.with({ forStorage: true });
 
 /**
  * The smallest merge patch that turns `before` into `after`, in outside names. Changed lists are
@@ -36,7 +37,14 @@ export function diff(
   [before, after] = [unwrap(before) as object, unwrap(after) as object];
   const model = modelNamedBy(options, 'diff') ?? modelOf(after) ?? modelOf(before);
   const isDeep = options?.deep !== false;
-  const view = (model && isDeep ? JSON_VIEW : NATIVE_VIEW).adjust(options);
+  const base = isDeep
+    ? model
+      ? JSON_VIEW
+      : NATIVE_VIEW
+    : options?.trusted
+      ? STORAGE_VIEW
+      : NATIVE_VIEW;
+  const view = base.adjust(options);
   return run(
     (_, context) => {
       const stray = [before, after].findIndex((side) => !isDictionary(side));

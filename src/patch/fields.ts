@@ -2,7 +2,7 @@ import { reportMissing } from '../codec/read/input.js';
 import { isRequired } from '../codec/read/store.js';
 import { sharesSetter } from '../copy/state.js';
 import type { Draft } from '../instance/draft.js';
-import { isHidden, showsTooMuch } from '../instance/hidden.js';
+import { hides, mayHoldHidden, showsTooMuch } from '../instance/hidden.js';
 import { isSameValue } from '../instance/same-value.js';
 import { clearField, writeNull } from '../instance/write-value.js';
 import { modelOf } from '../schema/facts.js';
@@ -46,7 +46,7 @@ export function writeField(
 
   const mark = context.count;
   const value = plan.convert(raw, values, context, depth);
-  if (context.count !== mark && context.failedSince(mark)) {
+  if (context.count !== mark && context.blockedSince(mark)) {
     // It is never committed.
     if (isChecked) draft.write(key, current, value);
   } else if (value === null) {
@@ -99,7 +99,7 @@ export function conceal(plan: FieldPlan, { writes, target }: Draft, start: numbe
   // Under `as`, the target's own class may hide what the governing one does not.
   const own = target.constructor === plan.model ? undefined : modelOf(target);
   const ownField = own && schemaOf(own).byProperty.get(plan.field.property);
-  const isSecret = plan.isHidden || (ownField !== undefined && isHidden(ownField, own!, view));
+  const isSecret = plan.isHidden || (own !== undefined && hides(own, plan.field.property, view));
   const types = ownField ? [...plan.shownAs, ownField.type] : plan.shownAs;
   for (let i = start; i < writes.length; i++) {
     const write = writes[i]!;
@@ -112,7 +112,9 @@ export function conceal(plan: FieldPlan, { writes, target }: Draft, start: numbe
       (isItem ? partsOf(type) : [type]).some(
         (part) => showsTooMuch(part, from, view) || showsTooMuch(part, to, view),
       );
-    write.isHidden = (isObject(from) || isObject(to)) && types.some(isTooMuch);
+    const hasObject = isObject(from) || isObject(to);
+    write.isHidden = hasObject && types.some(isTooMuch);
+    if (hasObject && types.some((type) => mayHoldHidden(type, view))) write.hidingView = view;
   }
 }
 

@@ -4,11 +4,11 @@ import { convertsText, guardOf } from '../codegen/snippets.js';
 import { isUnsentDefault, notesOf } from '../copy/input-notes.js';
 import type { Context } from '../errors/context.js';
 import type { Change } from '../instance/change.js';
+import { hides } from '../instance/hidden.js';
 import { isSameValue } from '../instance/same-value.js';
 import { entityTypeOfClass } from '../orm/entities.js';
 import type { EntityType } from '../orm/entity-type.js';
 import { isModel } from '../schema/facts.js';
-import type { Field } from '../schema/field.js';
 import { keyOf } from '../schema/key.js';
 import { isSettable } from '../schema/layout.js';
 import { mergedAs } from '../schema/members.js';
@@ -188,7 +188,7 @@ class Generator {
         if (v === undefined || v === null || c.count > 0) ${DECLINE}
       }
       from = target[${name}];
-      if (from !== v && (typeof v !== 'object' || !${isSame})) {
+      if (from !== v && ((typeof v !== 'object' && typeof from !== 'object') || !${isSame})) {
         ${test.isEmpty ? '' : `if (v !== null && !${program.constant(test.passes)}(v)) ${DECLINE}`}
         list.push({ path: ${pathTo(name)}, from, to: v });
       }`;
@@ -227,7 +227,7 @@ class Generator {
   }
 
   /** Whether writing the field is one assignment, and listing the change hides nothing. */
-  private isOrdinary({ field, isHidden, reader }: FieldPlan): boolean {
+  private isOrdinary({ field, isHidden, mayBeWaived, reader, reading }: FieldPlan): boolean {
     const { targetClass, entity } = this.setting;
     const { property } = field;
     const relations = [...(entity?.relations ?? [])];
@@ -240,17 +240,14 @@ class Generator {
     );
     return !(
       isHidden ||
+      (isModel(targetClass) && hides(targetClass, property, reading.view)) ||
       isRelated ||
       isInherited ||
       isInList ||
       reader?.hasTransform ||
-      isWaivable(field)
+      mayBeWaived
     );
   }
-}
-
-function isWaivable({ conditional, optional }: Field): boolean {
-  return conditional && !optional;
 }
 
 /** Whether a value of the type is read as a whole, by no code of the user's. */

@@ -124,7 +124,7 @@ class KeyedList {
       const text = keyText(given?.values);
       const found = index.find(text);
       const isRepeat = text !== undefined && named.size === named.add(text).size;
-      if (context.count !== mark || (this.ref && (isRepeat || !given))) {
+      if (context.failedSince(mark) || (this.ref && (isRepeat || !given))) {
         // A refused key has its issue, and naming a reference twice names it once.
       } else if (isRepeat && !given!.mayBeDefault && !this.takesRepeats(given!)) {
         context.report(say.repeatedItem(this.by));

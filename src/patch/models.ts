@@ -65,6 +65,7 @@ export function patchFields(
     const { size } = draft;
     const mark = context.count;
     let isGiven = true;
+    if (each.mayBeWaived) context.conditionalDepth++;
     if (each.reader?.slot.flattened)
       patchFlattened(state, plan, each, draft, values, purpose, depth);
     else {
@@ -74,12 +75,14 @@ export function patchFields(
         resetField(state, each, draft, defaults, depth + 1);
       }
     }
+    if (each.mayBeWaived) context.conditionalDepth--;
     if (context.count !== mark) {
       context.nestPath(mark, each.placeIn(values, context), values);
       context.assign(mark, each.field);
     }
     if (draft.size !== size) conceal(each, draft, size);
-    if (draft.size !== size || kind === 'fill' || (isGiven && kind === 'point'))
+    const isWaivable = each.mayBeWaived && context.count !== mark;
+    if (draft.size !== size || isWaivable || kind === 'fill' || (isGiven && kind === 'point'))
       touched?.add(each.field);
   }
 

@@ -11,6 +11,7 @@ import type { Change } from '../instance/change.js';
 import { Draft } from '../instance/draft.js';
 import type { Async, Options } from '../options.js';
 import { unwrap } from '../orm/entities.js';
+import { viewForTarget } from '../schema/field-view.js';
 import { DEFAULT_VIEW, type View } from '../schema/view.js';
 import { isObject, isPromise } from '../support/objects.js';
 import { checkDeep } from '../validate/check-deep.js';
@@ -122,7 +123,8 @@ function planner(
     else if (!isDictionary(changes)) refuse(say.wrongType(say.OBJECT, changes), changes, context);
     else {
       const checksAll = options?.validate === 'all';
-      const view = viewFor(checksAll ? { ...options, validate: false } : options);
+      const own = viewFor(checksAll ? { ...options, validate: false } : options);
+      const view = viewForTarget(target, own);
       const model = modelNamedBy(options, 'patch');
       new Patcher(context, view, listsFor(options), model !== undefined).patchRoot(
         draft,

@@ -1,6 +1,7 @@
 import type { Class } from '../../decorators/type-spec.js';
 import { isDictionary } from '../codec/read/dictionaries.js';
 import { unpacked, viewInsideJson } from '../codec/read/json-text.js';
+import { rowsSpelledIn } from '../codec/read/lists.js';
 import { isBareKey, keyText, keyValuesOf } from '../copy/object-key.js';
 import type { Context } from '../errors/context.js';
 import type { Draft, Write } from '../instance/draft.js';
@@ -17,7 +18,7 @@ import { MERGE } from './models.js';
 import { patchHeld } from './objects.js';
 import type { Entry, PatchState } from './patch-state.js';
 import { objectNamed, patchRef } from './refs.js';
-import { heldOrKey, isUnselected, notLoaded, patchRelated } from './related.js';
+import { heldOrKey, isUnselected, notLoaded, patchRelated, replaceRelated } from './related.js';
 import { describeChange, subjectOf } from './subject.js';
 
 /** Sends each pair of a held value and its change to the part that knows their kind. */
@@ -50,6 +51,8 @@ export class Patcher implements PatchState {
       const inside = { ...reading, view: viewInsideJson(reading.view) };
       return this.merge({ ...entry, reading: inside }, data, depth, isWholeRead);
     }
+    const rows = reading.origin ? undefined : rowsSpelledIn(type, raw, reading.view);
+    if (rows) return this.merge(entry, rows, depth, isWholeRead);
     if (!isObject(raw)) return false;
     const isMerged =
       entry.mode === 'merge' && (isList(raw) ? entry.mergeBy !== undefined : isDictionary(raw));
@@ -118,7 +121,11 @@ export class Patcher implements PatchState {
     const related = relation?.target(draft.target);
     const held = isHeld ? current : undefined;
     const { subject, changes, isOtherVariant } = describeChange(this, entry, held, related, raw);
-    if (isOtherVariant) return false;
+    if (isOtherVariant) {
+      const isRow = relation?.kind === 'one' && subject.entity !== undefined;
+      if (isRow) replaceRelated(this, entry, subject, changes, depth);
+      return isRow;
+    }
     const isOne = relation?.kind === 'one' || relation?.kind === 'embedded';
     // In untyped data, only a held object can say that this is about one with a key.
     if (isOne || (subject.key.length > 0 && (isHeld || !isUntyped))) {

@@ -31,8 +31,10 @@ export function patchPlain(
     const entry = { draft, key, current, type: UNKNOWN, reading, mode: 'merge' } as const;
     if (!isMap(target) && !draft.relationAt(key) && isReserved(target, key as Key)) {
       context.report(say.reservedKey);
-    } else if (raw === null) removeEntry(draft, key, current);
-    else if (!state.merge(entry, raw, depth + 1)) {
+    } else if (raw === null) {
+      // A DTO that holds the stored `null` has sent the value back as it was.
+      if (current !== null || !reading.origin) removeEntry(draft, key, current);
+    } else if (!state.merge(entry, raw, depth + 1)) {
       const value = readPatchOfNothing(raw, context, depth + 1);
       if (context.count === mark) state.put(entry, value, depth + 1);
     }

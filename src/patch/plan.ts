@@ -5,7 +5,8 @@ import { modelReaderOf } from '../codec/read/readers.js';
 import { originOf, wasSendable } from '../codec/transfer/given.js';
 import type { Context } from '../errors/context.js';
 import { isHidden } from '../instance/hidden.js';
-import type { Field } from '../schema/field.js';
+import { viewInside } from '../schema/field-view.js';
+import { mayBeWaived, type Field } from '../schema/field.js';
 import { isSettable } from '../schema/layout.js';
 import { schemaOf } from '../schema/schema.js';
 import type { Type } from '../schema/type.js';
@@ -22,6 +23,7 @@ export class FieldPlan {
   readonly isHidden: boolean;
   /** The changes could have had a value for it, so their silence may mean something. */
   readonly isSendable: boolean;
+  readonly mayBeWaived: boolean;
   /** The types that say what may be shown of its values: its own, and the DTO's. */
   readonly shownAs: readonly Type[];
 
@@ -41,6 +43,7 @@ export class FieldPlan {
     this.isHidden = owners.some((owner) => isHidden(owner.field, owner.model, view));
     this.isSendable =
       !reading.origin || owners.every((owner) => wasSendable(owner.field, owner.model, view));
+    this.mayBeWaived = mayBeWaived(field);
     this.shownAs = owners.map((owner) => owner.field.type);
   }
 
@@ -119,7 +122,11 @@ function buildPlan(model: Class | undefined, dto: Class | undefined, view: View)
   const fields = (model ? settableIn(model) : []).map((field) => {
     const given = dto && schemaOf(dto).byProperty.get(field.property);
     const origin = given ? originOf(given.type) : 'instance';
-    const reading = { view: viewForField(model!, field, view), origin, isLent: false };
+    const reading = {
+      view: viewForField(model!, field, viewInside(model!, view)),
+      origin,
+      isLent: false,
+    };
     return new FieldPlan(field, model!, reading, undefined, given && { field: given, model: dto });
   });
   // An entity with a constraint or two still has columns that only the DTO describes.

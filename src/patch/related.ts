@@ -83,6 +83,24 @@ export function patchRelated(
   draft.write(key, current, next);
 }
 
+/** Plans to put a new row in place of a related one of another variant. A stored row cannot change its class. */
+export function replaceRelated(
+  state: PatchState,
+  entry: Entry,
+  subject: Subject,
+  changes: object,
+  depth: number,
+): void {
+  const { draft, key, current } = entry;
+  const given = givenKeyOf(changes, subject.key, subject, state.context);
+  const named = given?.mayBeDefault ? undefined : given;
+  const isRefused = named && (named.isLocked || hasKey(current, named));
+  if (isRefused && !isLoadedFor(subject, changes)) return refuseKey(state, named);
+  const relation = draft.relationAt(key);
+  const next = newObject(state, entry, subject, draft, key, changes, named, relation, depth);
+  draft.write(key, current, next);
+}
+
 /** Whether the draft is of a stored row that the patch has named by its key, and may know no more of. */
 function isPointedAt({ isNew, entity, target }: Draft): boolean {
   return isNew && entity !== undefined && isStored(target);
@@ -156,6 +174,8 @@ export function newObject(
       ...(given?.isLocked ? subject.key : []),
     ];
     fill(next, { kind: 'fill', settled });
+    if (subject.tag)
+      parent.newChild(key, next).write(subject.tag.key, undefined, subject.tag.value);
     return next;
   }
   // A key that does not fit is reported with the other values, so the ORM must not meet it first.

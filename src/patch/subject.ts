@@ -1,4 +1,5 @@
 import { declaringClass } from '../../decorators/registry.js';
+import { SchemaError } from '../../decorators/schema-error.js';
 import type { Class } from '../../decorators/type-spec.js';
 import { asBag } from '../codec/read/locate.js';
 import { tagIn, withoutTag } from '../codec/read/tagged.js';
@@ -7,7 +8,9 @@ import { entityTypeOf, entityTypeOfClass } from '../orm/entities.js';
 import type { EntityType } from '../orm/entity-type.js';
 import { isModel, modelOf } from '../schema/facts.js';
 import { keyOf } from '../schema/key.js';
+import { layoutOf } from '../schema/layout.js';
 import { isOtherVariant, mergedAs, variantFor } from '../schema/members.js';
+import type { TaggedType } from '../schema/type.js';
 import type { Entry, PatchState, Reading } from './patch-state.js';
 
 /** What is known of the object that a change is about, whether it is held already or has yet to be made. With no `model`, the DTO's fields govern it, or else it is plain data. */
@@ -15,6 +18,8 @@ export interface Subject extends Governing {
   readonly entity: EntityType | undefined;
   readonly key: readonly string[];
   readonly reading: Reading;
+  /** The tag that a new entity must be given, as neither its class nor a field will. */
+  readonly tag?: { readonly key: string; readonly value: string };
 }
 
 /** `related` is the class of the relation that the object stands in. */
@@ -77,10 +82,37 @@ export function describeChange(
     isOtherVariant(heldTag, isFallback ? (tag ?? null) : tag);
   const model =
     (isOther ? undefined : heldModel) ?? type.variants.get(tag as string) ?? type.fallback;
-  const subject = subjectOf(state, isOther ? undefined : held, model, related, reading, raw);
+  const subject =
+    held === undefined || isOther
+      ? newVariantOf(state, type, tag, model, related, reading, raw)
+      : subjectOf(state, held, model, related, reading, raw);
   // With no class, only the type's own reader can say what is wrong.
   if (!model)
     return { subject: { ...subject, entity: undefined }, changes: raw, isOtherVariant: true };
   const changes = withoutTag(bag, type, subject.model ?? model, reading.view);
   return { subject, changes, isOtherVariant: isOther };
+}
+
+/** Where a DTO's variant stands for a row, the tag picks the entity's class too. */
+function newVariantOf(
+  state: PatchState,
+  type: TaggedType,
+  tag: unknown,
+  model: Class | undefined,
+  related: EntityType | undefined,
+  reading: Reading,
+  raw: object,
+): Subject {
+  const subject = subjectOf(state, undefined, model, related, reading, raw);
+  if (!related || !model || entityTypeOfClass(model) || typeof tag !== 'string') return subject;
+  const subtypes = related.subtypes();
+  const subtype = [related, ...subtypes].find((each) => each.discriminator() === tag);
+  if (subtype) return subjectOf(state, undefined, model, subtype, reading, raw);
+  if (subtypes.length > 0 && type.variants.has(tag)) {
+    throw new SchemaError(
+      `No subclass of ${related.entityClass.name} is stored as "${tag}". Give each variant the tag that the ORM has for it`,
+    );
+  }
+  const isDeclared = layoutOf(model, reading.view, 'input').keys.entries.has(type.key);
+  return isDeclared ? subject : { ...subject, tag: { key: type.key, value: tag } };
 }

@@ -6,6 +6,7 @@ import type { SyncOptions } from '../options.js';
 import { unwrap } from '../orm/entities.js';
 import { modelNamedBy, type Governed } from '../patch/as-model.js';
 import { Patcher } from '../patch/patcher.js';
+import { viewForTarget } from '../schema/field-view.js';
 import { resolveType } from '../schema/resolve-type.js';
 import { UNKNOWN } from '../schema/type.js';
 import { DEFAULT_VIEW } from '../schema/view.js';
@@ -61,7 +62,7 @@ function edit(data: object, path: Path, value: unknown, options: SetOptions | un
   const keys = keysOf(path);
   if (keys.length === 0) throw new SchemaError('The path names no key to set or remove');
   const draft = new Draft(unwrap(data) as object);
-  const view = TEXT_VIEW.adjust(options);
+  const view = viewForTarget(draft.target, TEXT_VIEW.adjust(options));
   const model = modelNamedBy(options, 'set');
   run(
     (_, context) => {

@@ -1,9 +1,11 @@
 import type { TextOptions } from '../../decorators/options.js';
 import type { Class } from '../../decorators/type-spec.js';
+import { entityTypeOf, entityTypeOfClass } from '../orm/entities.js';
+import { modelOf } from './facts.js';
 import type { Field } from './field.js';
 import { modelOption } from './lineage.js';
 import { assertTextOptions, overlay, textFlagsOf } from './text-rules.js';
-import type { View } from './view.js';
+import { ViewCache, type View } from './view.js';
 
 /**
  * The view of a field's value, as the text options of the field and its model change it. They hold
@@ -22,4 +24,16 @@ export function textViewOf(field: Field, model: Class, view: View): View {
     text: overlay(text, field.options),
     textDefaults: overlay(textDefaults, ofModel),
   });
+}
+
+const keepingTags = new ViewCache((_: View, view) => view.with({ keepsTags: true }));
+
+/** The view of the values that a model's new instance gets. An ORM stores an entity's as they are. */
+export function viewInside(model: Class, view: View): View {
+  return entityTypeOfClass(model) ? keepingTags.get(view, view) : view;
+}
+
+/** The same for the values that an existing object gets, which may be a plain row. */
+export function viewForTarget(target: object, view: View): View {
+  return modelOf(target) && !entityTypeOf(target) ? view : keepingTags.get(view, view);
 }

@@ -146,6 +146,12 @@ export function hasOwnCondition({ validations }: Field): boolean {
   );
 }
 
+/** Whether a `@ValidateIf` on the field may yet waive the constraints inside its value. */
+export function mayBeWaived(field: Field): boolean {
+  const { conditional, optional, type } = field;
+  return conditional && type.kind !== 'scalar' && (!optional || hasOwnCondition(field));
+}
+
 function delimitedType(type: Type, separator: string, where: string): Type {
   if (type.inJson) throw new SchemaError(`${where}: use one of separator and t.json`);
   if (isListType(type)) return { ...type, separator };

@@ -116,7 +116,8 @@ function typeOfRule(rule: TypeRule, where: string): Type | undefined {
     key: property,
     variants: new Map(subTypes.map(({ name, value }) => [String(name), value as Class])),
     fallback: base.kind === 'model' && isModel(base.model) ? base.model : undefined,
-    keepsKey: options.keepDiscriminatorProperty,
+    keepsKey: options.keepDiscriminatorProperty === true,
+    needsTag: false,
   };
 }
 

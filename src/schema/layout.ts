@@ -209,6 +209,7 @@ function takesPart(field: Field, schema: Schema, view: View, direction: Directio
   const { options, transformer, computed, hasFieldDecorator } = field;
   const { tag, orTag, trusted, allFields, strategy } = view.settings;
   if (allFields) return !computed;
+  if (view.settings.forStorage) return taggedName(field, tag) !== '-' && !computed;
   if (!inGroups(options.groups, view)) return false;
   if (direction === 'input' && !isSettable(field, view) && (computed || !field.namesItem))
     return false;

@@ -9,6 +9,7 @@ import {
   readKey,
   toKey,
 } from '../support/objects.js';
+import { entityTypeOf } from '../orm/entities.js';
 import { stringConverter } from '../values/string.js';
 import { classOf, modelOf } from './facts.js';
 import type { Field } from './field.js';
@@ -192,10 +193,11 @@ function isRowOf(model: Class, value: unknown): boolean {
   return isBag(value) && schemaOf(model).fields.every(isMet);
 }
 
-/** The tag and class of a value: an instance by its class, a plain row by its tag. */
+/** The tag and class of a value: an instance by its class, a row by its tag. */
 export function variantFor(type: TaggedType, value: unknown): [string, Class] | undefined {
   if (!isBag(value)) return undefined;
-  const tag = String(readKey(value, type.key));
+  const held: unknown = readKey(value, type.key) ?? entityTypeOf(value)?.discriminator();
+  const tag = String(held);
   const named = type.variants.get(tag);
   return (
     variantOf(type, value) ??

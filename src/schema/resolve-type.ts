@@ -149,7 +149,8 @@ export function partialType(type: Type, itemKey?: string): Type {
       return { ...type, model: partial(type.model) };
     case 'tagged': {
       const variants = new Map([...type.variants].map(([tag, model]) => [tag, partial(model)]));
-      return { ...type, variants, fallback: type.fallback && partial(type.fallback) };
+      const fallback = type.fallback && partial(type.fallback);
+      return { ...type, variants, fallback, needsTag: type.needsTag ?? true };
     }
     case 'list':
     case 'set':

@@ -49,6 +49,8 @@ export interface TaggedType {
   readonly variants: ReadonlyMap<string, Class>;
   /** The class of input with an unknown tag, or none. */
   readonly fallback?: Class | undefined;
+  /** Input with no tag is refused even so. A partial one would lose what was meant for the held variant. */
+  readonly needsTag?: boolean;
   /** class-transformer's `keepDiscriminatorProperty`. */
   readonly keepsKey?: boolean | undefined;
 }

@@ -48,6 +48,10 @@ export interface Settings {
   readonly propertyNames: boolean;
   /** Every field that holds a value takes part, whoever may see or set it. */
   readonly allFields: boolean;
+  /** The value is stored as it is, as in a JSON column, so a variant holds its tag even if it has no field for it. */
+  readonly keepsTags: boolean;
+  /** The output is for storing a value whole, so groups and `@Exclude` hide nothing, and a row keeps its other keys. */
+  readonly forStorage: boolean;
   /** A `ref` field is written as its key. */
   readonly refsAsKeys: boolean;
   /** The input is a merge patch, where `null` can mean "absent". */
@@ -221,6 +225,8 @@ export const DEFAULT_VIEW = intern({
   native: false,
   propertyNames: false,
   allFields: false,
+  keepsTags: false,
+  forStorage: false,
   refsAsKeys: false,
   patching: false,
   keepEmpty: false,

@@ -37,7 +37,7 @@ export function checkModel(
     const place = placeOf(field);
     if (place) {
       const start = context.count;
-      found = checkField(entry, object, found, context, tainted);
+      found = checkField(entry, object, found, context, tainted, place.length);
       context.nestPath(start, place);
       context.assign(start, field);
     }
@@ -54,6 +54,7 @@ export function checkField(
   found: Finding[],
   context: Context,
   tainted: boolean,
+  placeLength = 0,
 ): Finding[] {
   const { field, presence, checks } = entry;
   const asyncCheck = context.async ? undefined : checks.find((c) => c.constraintClass.async);
@@ -67,7 +68,7 @@ export function checkField(
   if (value === undefined || value === null) offerOwnMessage(entry, object, found);
   if (value === undefined && field.partial) return found;
   if (!conditionsHold(entry, object, value, tainted))
-    return found.filter((f) => !isWaivedByCondition(f));
+    return found.filter((finding) => !isWaivedByCondition(finding, field, placeLength));
   if (field.hasFieldDecorator && found.some(({ nested }) => !nested)) return found;
 
   const mark = context.count;
@@ -105,7 +106,15 @@ function conditionsHold(
   }
 }
 
-/** A false condition waives presence and constraints. It does not make a wrong type right. */
-function isWaivedByCondition({ issue, nested }: Finding): boolean {
-  return issue.code === (nested ? 'constraint' : 'required');
+/**
+ * A false condition waives the field's presence, and the constraints inside its value. A wrong type or a
+ * missing tag or key stands, since the value was then not read.
+ */
+function isWaivedByCondition(
+  { issue, nested, waiver }: Finding,
+  { hasFieldDecorator }: Field,
+  placeLength: number,
+): boolean {
+  if (nested) return issue.code === 'constraint' && waiver !== 'never';
+  return issue.code === 'required' && (!hasFieldDecorator || issue.path.length <= placeLength);
 }

@@ -39,10 +39,11 @@ describe.each([
       await session.expectNoWrite(save);
     });
 
-    test('has no relation loaded by its form', async () => {
+    test('has no form, and nothing loaded, if it lacks a relation that a save would empty', async () => {
       const { book } = await session.load(1, []);
       const sent = await session.sentBy(() => {
-        expect(formState(session.Model, book).rows('chapters')).toEqual([]);
+        const show = () => formState(session.Model, book);
+        expect(show).toThrow(/is not loaded, so its form would show it empty/);
       });
       expect(sent).toEqual([]);
     });

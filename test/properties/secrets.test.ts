@@ -50,6 +50,10 @@ law(
     );
     // A path has the keys of records, which are no values.
     assertNoSecret(encode(changes.map((change) => ({ ...change, path: [] }))), 'encode');
+    for (const change of changes) change.path = [];
+    const bigAsText = (_: string, value: unknown) =>
+      typeof value === 'bigint' ? `${value}` : value;
+    assertNoSecret(JSON.stringify(changes, bigAsText), 'JSON.stringify');
   },
   { without: ['customMoney'] },
 );

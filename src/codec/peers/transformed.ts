@@ -108,11 +108,11 @@ export function transformedReader(
       readUntyped && isPresent
         ? readUntyped(raw, input, context, depth)
         : (isRead ? readType() : readRaw)(raw, context, depth);
-    if (context.failedSince(mark)) return before;
+    if (context.blockedSince(mark)) return before;
     const obj =
       view.settings.source === 'json' && !consult ? input : lazily(input, context, consult);
     const value = applyTransforms(transforms, before, field, obj, TO_CLASS, view, context);
-    if (isRead || value === undefined || value === null || context.failedSince(mark)) return value;
+    if (isRead || value === undefined || value === null || context.blockedSince(mark)) return value;
     return finish(value, raw, context, depth);
   }
 

@@ -78,7 +78,7 @@ export function dictionaryReader(
     if (readPairs && (!isMap(input) || input instanceof Branch)) {
       const mark = context.count;
       const list = readPairs(input, context, depth) as [unknown, unknown][];
-      return context.failedSince(mark) ? input : new Map(list);
+      return context.blockedSince(mark) ? input : new Map(list);
     }
     if (!isDictionary(input)) return refuseType(type, input, context);
     if (depth >= context.maxDepth) {

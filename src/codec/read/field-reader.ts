@@ -1,7 +1,7 @@
 import { noteUnsentDefault } from '../../copy/input-notes.js';
 import type { Context } from '../../errors/context.js';
-import { textViewOf } from '../../schema/field-view.js';
-import type { Field } from '../../schema/field.js';
+import { textViewOf, viewInside } from '../../schema/field-view.js';
+import { mayBeWaived, type Field } from '../../schema/field.js';
 import { isShown, type Layout, type Slot } from '../../schema/layout.js';
 import { isScalarOf } from '../../schema/type.js';
 import type { View } from '../../schema/view.js';
@@ -37,10 +37,11 @@ export class FieldReader {
   readonly isUnadorned: boolean;
   /** It is unadorned, and has a {@link key}. */
   readonly isDirect: boolean;
+  readonly mayBeWaived: boolean;
   private readType: Reader | undefined = undefined;
   private readonly transformed: ValueReader | undefined;
   private readonly unticked: unknown;
-  /** No form can show its value, so its absence does not say that a box was unticked. */
+  /** No form can show its value, so neither an unticked box nor a blank says that it is to go. */
   private readonly isNeverShown: boolean;
   private readonly assign: Assign | undefined;
 
@@ -55,7 +56,7 @@ export class FieldReader {
     this.key = key === undefined || key in Object.prototype ? undefined : key;
     const { model } = layout.schema;
     const textView = textViewOf(field, model, view);
-    this.valueView = viewOfValue(field, viewForField(model, field, textView));
+    this.valueView = viewOfValue(field, viewForField(model, field, viewInside(model, textView)));
     this.typeReader = lazy(() => {
       let read = typeReaderOf(field, this.valueView, readerOf);
       if (field.type.inJson && field.takesNull) read = orJsonNull(read);
@@ -64,6 +65,7 @@ export class FieldReader {
     });
     this.transformed = transformedReader(field, this.valueView, this.typeReader, readerOf);
     this.assign = assignerOf(field, model);
+    this.mayBeWaived = mayBeWaived(field);
     this.isUnadorned =
       !this.transformed &&
       !this.assign &&
@@ -85,12 +87,6 @@ export class FieldReader {
     const isActedOn =
       this.unticked !== undefined || notesDefault(field, view) || isRequired(field, view);
     return !view.settings.ignoreCase && !isActedOn;
-  }
-
-  /** A `@ValidateIf` may yet waive what is found inside its value. */
-  private get mayBeWaived(): boolean {
-    const { conditional, optional, type } = this.field;
-    return conditional && !optional && type.kind !== 'scalar';
   }
 
   /** Reads the field from `input` into `target`. A caller that has its raw value at hand may pass it. */
@@ -127,15 +123,14 @@ export class FieldReader {
   convert(raw: unknown, input: Bag, context: Context, depth: number): unknown {
     if (raw instanceof Refusal) return refuse(raw, null, context);
     if (raw instanceof Verbatim && raw.value === null) return null;
-    if (this.transformed) {
-      const value = this.transformed(raw, input, context, depth);
-      return isBlank(raw) && this.view.settings.source !== 'json' ? this.orNull(value) : value;
-    }
-    if (raw === undefined || raw === null) return raw;
+    if (!this.transformed && (raw === undefined || raw === null)) return raw;
     if (this.mayBeWaived) context.conditionalDepth++;
-    const value = this.typeReader()(raw, context, depth);
+    const value = this.transformed
+      ? this.transformed(raw, input, context, depth)
+      : this.typeReader()(raw, context, depth);
     if (this.mayBeWaived) context.conditionalDepth--;
-    return this.orNull(value);
+    const mayBeBlank = !this.transformed || (isBlank(raw) && this.view.settings.source !== 'json');
+    return mayBeBlank ? this.orNull(value) : value;
   }
 
   /** A blank is `null` where that is allowed, and otherwise absent. */
@@ -157,9 +152,14 @@ export class FieldReader {
     if (isUnticked) {
       value = this.typeReader()(this.unticked, context, depth);
     }
-    storeValue(field, value, context.failedSince(mark), target, this.assign, this.view, context);
-    if (isUnticked && this.isNeverShown) noteUnsentDefault(target, field.property);
+    storeValue(field, value, context.blockedSince(mark), target, this.assign, this.view, context);
+    if (this.isNeverShown && (isUnticked || (value === null && this.isLeftBlank(input, context))))
+      noteUnsentDefault(target, field.property);
     if (context.count !== mark) this.blame(mark, input, context);
+  }
+
+  private isLeftBlank(input: Bag, context: Context): boolean {
+    return this.view.settings.inForm && isBlank(this.find(input, context));
   }
 
   /** Puts the findings since `mark` under this field. */

@@ -29,11 +29,16 @@ export function viewInsideJson(view: View): View {
   return view.with({ source: view.settings.coerces ? view.settings.source : 'json' });
 }
 
+/** An upload that is labelled as JSON stands for its text. */
+function textIn(input: unknown): unknown {
+  return isFile(input) ? jsonUploads.get(input)?.() : input;
+}
+
 /** The reader of a `t.json`. `read` takes input that is parsed already. */
 export function jsonReader(read: Reader, type: Type, view: View, readerOf: ReaderOf): Reader {
   const readParsed = lazy(() => readerOf(outOfJson(type), viewInsideJson(view)));
   return (input, context, depth) => {
-    const text = isFile(input) ? jsonUploads.get(input)?.() : input;
+    const text = textIn(input);
     if (typeof text !== 'string') return read(input, context, depth);
     const data = parseJsonText(text, context);
     if (data instanceof Refusal) return refuse(data, input, context);
@@ -48,14 +53,20 @@ export function orJsonNull(read: Reader): Reader {
 }
 
 const OPENER = /^\s*([[{])/;
+const QUOTED_OPENER = /^\s*"\s*[[{]/;
 
 /**
  * The list or object that input stands for: JSON text, for a `t.json` or under `coerce`, and there
  * `[]` for an empty record too, as PHP writes one. Any other input is returned as it is.
  */
 export function unpacked(type: Type, input: unknown, view: View, context: Context): unknown {
-  const data = unpack(type, input, view, context);
-  return data instanceof Refusal ? input : data;
+  let text = type.inJson ? (textIn(input) ?? input) : input;
+  // `coerce` takes JSON text inside JSON text, as a column has that was encoded twice.
+  const isTwice = type.inJson && view.settings.coerces && (takesObject(type) || takesList(type));
+  if (isTwice && typeof text === 'string' && QUOTED_OPENER.test(text) && !includes(type, ''))
+    text = parseJsonText(text, context);
+  const data = unpack(type, text, view, context);
+  return data instanceof Refusal || Object.is(data, text) ? input : data;
 }
 
 function unpack(type: Type, input: unknown, view: View, context: Context): unknown {

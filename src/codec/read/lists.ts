@@ -1,9 +1,11 @@
 import type { Context } from '../../errors/context.js';
 import * as say from '../../errors/english.js';
-import type { ListType, TupleType } from '../../schema/type.js';
+import { isListType, mayBeObject } from '../../schema/type.js';
+import type { ListType, TupleType, Type } from '../../schema/type.js';
 import { takesRepeats, type View } from '../../schema/view.js';
 import { isList, isMap, isPlain, isSet } from '../../support/objects.js';
 import { asIndex } from '../../support/path-syntax.js';
+import { isBlank } from '../../values/string.js';
 import { MOST_PRESIZED } from '../../codegen/snippets.js';
 import { skippingBlankRows } from './blank-rows.js';
 import { Branch, refuseType, reportMissing, Verbatim } from './input.js';
@@ -104,6 +106,14 @@ export function reportGap(context: Context): undefined {
 function split(item: unknown, separator: string): unknown[] {
   if (typeof item !== 'string') return [item];
   return item.trim() === '' ? [] : item.split(separator).map((part) => part.trim());
+}
+
+/** The items of a list of objects that text gives as no list: a lone item, or an object with indexes. */
+export function rowsSpelledIn(type: Type, input: unknown, view: View): unknown[] | undefined {
+  if (view.settings.source === 'json' || isList(input) || isSet(input)) return undefined;
+  if (!isListType(type) || !mayBeObject(type.item) || type.separator !== undefined)
+    return undefined;
+  return isBlank(input) ? undefined : itemsOf(input, view)?.items;
 }
 
 function itemsOf(input: unknown, view: View): Items | undefined {

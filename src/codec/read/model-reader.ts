@@ -136,8 +136,11 @@ export class ModelReader {
     const isAbsent =
       (mayBeAbsent && !hasAnyKey(input, nested.layout, this.view, context)) ||
       ((optional || nullable) && isBlankSection(nested.layout, input, nested.view, context, depth));
-    if (!isAbsent) value = nested.build(input, context, depth - 1);
-    else if (nullable && hasAnyKey(input, nested.layout, this.view, context)) value = null;
+    if (!isAbsent) {
+      if (reader.mayBeWaived) context.conditionalDepth++;
+      value = nested.build(input, context, depth - 1);
+      if (reader.mayBeWaived) context.conditionalDepth--;
+    } else if (nullable && hasAnyKey(input, nested.layout, this.view, context)) value = null;
     reader.store(value, mark, input, target, context, depth);
   }
 

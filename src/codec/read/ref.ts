@@ -84,6 +84,8 @@ export function refKeyReader(type: RefType, view: View, readerOf: ReaderOf): Rea
       const part = parts.find(({ property }) => property === field.property);
       return part && (bag ? [part.name] : []);
     });
+    // A key that breaks a constraint names nothing.
+    context.uphold(start);
     return values;
   };
 }

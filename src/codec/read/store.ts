@@ -16,8 +16,9 @@ export function isRequired(field: Field, view: View): boolean {
 }
 
 /** Whether a field's default must not count as sent. A form cannot send back what it never showed. */
-export function notesDefault({ hasDefault, conditional, options }: Field, view: View): boolean {
-  const isUnshown = options.writeOnly === true && view.settings.inForm;
+export function notesDefault(field: Field, view: View): boolean {
+  const { hasDefault, conditional, options, transformer } = field;
+  const isUnshown = view.settings.inForm && (!!options.writeOnly || transformer.output.excluded);
   return hasDefault && (conditional || isUnshown);
 }
 

@@ -2,12 +2,13 @@ import type { Class } from '../../../decorators/type-spec.js';
 import { notesFor, notesOf } from '../../copy/input-notes.js';
 import type { Context } from '../../errors/context.js';
 import * as say from '../../errors/english.js';
+import { entityTypeOf } from '../../orm/entities.js';
 import { classOf } from '../../schema/facts.js';
 import { layoutOf } from '../../schema/layout.js';
 import { derivationOf } from '../../schema/lineage.js';
 import { variantOf } from '../../schema/members.js';
 import type { TaggedType } from '../../schema/type.js';
-import { takesRepeats, type View } from '../../schema/view.js';
+import { DEFAULT_VIEW, takesRepeats, type View } from '../../schema/view.js';
 import { isList, readKey, writeKey, type Bag } from '../../support/objects.js';
 import { generateTagged } from './generate-choice.js';
 import { refuseType, Verbatim, type Reader, type ReaderOf } from './input.js';
@@ -53,6 +54,16 @@ export function withoutTag(input: Bag, type: TaggedType, variant: Class, view: V
   return copy;
 }
 
+/** An entity's ORM stores its class by itself. */
+function lacksTag(value: object, type: TaggedType): boolean {
+  if (readKey(value, type.key) !== undefined) return false;
+  if (type.keepsKey) return true;
+  const model = classOf(value)!;
+  return (
+    !entityTypeOf(value) && !layoutOf(model, DEFAULT_VIEW, 'output').keys.entries.has(type.key)
+  );
+}
+
 export function taggedReader(type: TaggedType, view: View, readerOf: ReaderOf): Reader {
   const tags = [...type.variants.keys()];
   const variantFor = (model: Class): { model: Class; read: Reader } => ({
@@ -61,6 +72,7 @@ export function taggedReader(type: TaggedType, view: View, readerOf: ReaderOf): 
   });
   const variants = new Map([...type.variants].map(([tag, model]) => [tag, variantFor(model)]));
   const fallback = type.fallback && variantFor(type.fallback);
+  const keepsTag = type.keepsKey ?? view.settings.keepsTags;
 
   function refuseTag(tag: unknown, input: Bag, context: Context): unknown {
     const isMissing = tag === undefined || tag === '';
@@ -73,21 +85,18 @@ export function taggedReader(type: TaggedType, view: View, readerOf: ReaderOf): 
     const input = asBag(raw);
     if (!input) return refuseType(type, raw, context);
     const tag = tagIn(input, type, view);
-    const variant = variants.get(tag as string) ?? fallback;
+    const isUnsaid = type.needsTag && tag === undefined && !classOf(input);
+    const variant = variants.get(tag as string) ?? (isUnsaid ? undefined : fallback);
     if (!variant) return refuseTag(tag, input, context);
     const value = variant.read(withoutTag(input, type, variant.model, view), context, depth);
     if (variant === fallback && typeof tag === 'string' && classOf(value) && value !== input) {
       notesFor(value as object).unknownTag = tag;
     }
-    if (type.keepsKey && typeof tag === 'string' && value !== input) {
-      if (readKey(value as object, type.key) === undefined)
-        writeKey(value as object, type.key, tag);
-    }
+    if (keepsTag && typeof tag === 'string' && value !== input && lacksTag(value as object, type))
+      writeKey(value as object, type.key, tag);
     return value;
   };
-  const direct = [...variants].filter(
-    ([, { model }]) => !type.keepsKey && !mindsTag(type, model, view),
-  );
+  const direct = [...variants].filter(([, { model }]) => !keepsTag && !mindsTag(type, model, view));
   return generateTagged(
     type.key,
     direct.map(([tag, { read }]) => [tag, read]),

@@ -114,15 +114,20 @@ function tryEach(
 ): unknown {
   const { count: mark, maxDepth } = context;
   let closest: Finding[] | undefined;
+  let waivable: { value: unknown; findings: Finding[] } | undefined;
   for (const read of candidates) {
     const value = read(input, context, depth);
     if (context.overflowed) return value;
     if (!context.failedSince(mark) && value !== undefined) return value;
+    const isWaivable = value !== undefined && !context.blockedSince(mark);
     const findings = context.take(mark);
     context.maxDepth = maxDepth;
+    if (isWaivable) waivable ??= { value, findings };
     const gotInside = findings.some(({ issue }) => issue.path.length > 0) && isObject(input);
     if (gotInside && findings.length < (closest?.length ?? Infinity)) closest = findings;
   }
+  // Its value is stored if a condition waives its findings, so the raw input will not do.
+  if (waivable) return replay(waivable, context);
   if (!closest) return refuseAll(type, input, context);
   for (const finding of closest) context.restore(finding);
   return input;

@@ -6,7 +6,8 @@ import { setAsIn, setterInputOf, sharesSetter } from '../../copy/state.js';
 import type { Context } from '../../errors/context.js';
 import { entityTypeOf, readProperty } from '../../orm/entities.js';
 import { classOf, modelOf } from '../../schema/facts.js';
-import type { Field } from '../../schema/field.js';
+import { viewInside } from '../../schema/field-view.js';
+import { mayBeWaived, type Field } from '../../schema/field.js';
 import { isSettable, layoutOf } from '../../schema/layout.js';
 import { assertConstructible, schemaOf } from '../../schema/schema.js';
 import type { View } from '../../schema/view.js';
@@ -55,6 +56,7 @@ function copyModel(
   const start = context.count;
   const target = instantiate(model) as Bag;
   const sourceModel = modelOf(source);
+  const inside = viewInside(model, view);
   const given = origin === 'copy' ? undefined : givenValues(source, view);
   const fields = schemaOf(model).fields.filter((field) =>
     origin === 'copy' ? !field.computed : isSettable(field, view),
@@ -71,10 +73,13 @@ function copyModel(
     if (raw === undefined && !wasSendable(field, model, view)) continue;
     const sourceField = sourceModel && schemaOf(sourceModel).byProperty.get(property);
     const from = sourceField && origin !== 'copy' ? originOf(sourceField.type) : origin;
-    const read = readers.ofHeld(field.type, viewForField(model, field, view), from);
+    const read = readers.ofHeld(field.type, viewForField(model, field, inside), from);
+    const conditions = mayBeWaived(field) ? 1 : 0;
+    context.conditionalDepth += conditions;
     const value = raw === undefined || raw === null ? raw : read(raw, context, depth + 1);
+    context.conditionalDepth -= conditions;
     const assign = assignerFrom(source, target, field, model);
-    storeValue(field, value, context.failedSince(mark), target, assign, view, context);
+    storeValue(field, value, context.blockedSince(mark), target, assign, view, context);
     if (context.count === mark) continue;
     context.nest(mark, property, source);
     context.assign(mark, field);

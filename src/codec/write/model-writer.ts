@@ -7,7 +7,7 @@ import { hidesProperty, layoutOf, writesUndeclared, type Layout } from '../../sc
 import { schemaOf, type Schema } from '../../schema/schema.js';
 import { UNKNOWN } from '../../schema/type.js';
 import type { View } from '../../schema/view.js';
-import { isBag, isObject, writeKey, type Bag } from '../../support/objects.js';
+import { isBag, isObject, isPlain, writeKey, type Bag } from '../../support/objects.js';
 import { refuseType } from '../read/input.js';
 import { FieldWriter } from './field-writer.js';
 import { enter, putAll, putAt, type Writer, type Writers } from './output.js';
@@ -39,7 +39,8 @@ export class ModelWriter {
       const slot = { field: layout.rest, places: [], key: undefined, flattened: undefined };
       this.rest = new FieldWriter(slot, model, view, writers);
     }
-    this.hasExtras = this.rest !== undefined || writesUndeclared(layout.schema, view);
+    this.hasExtras =
+      this.rest !== undefined || view.settings.forStorage || writesUndeclared(layout.schema, view);
   }
 
   /** The writer that needs no generated code. */
@@ -119,7 +120,8 @@ export class ModelWriter {
       if (!layout.reserved.has(key)) writeKey(output, key, value);
       else context.reportAt(key, say.restShadowsField);
     }
-    if (!writesUndeclared(layout.schema, view)) return;
+    const isStoredRow = view.settings.forStorage && isPlain(source);
+    if (!isStoredRow && !writesUndeclared(layout.schema, view)) return;
     const write = this.writers.ofType(UNKNOWN, view);
     const own = this.ownClass && schemaOf(this.ownClass);
     for (const [key, value] of Object.entries(source)) {

@@ -15,10 +15,26 @@ export const PLAIN_FORMS: LawOptions = { without: ['@Transform of a container'] 
 
 /** Tests that something holds for random models. Each law meets other models than the rest. */
 export function law(title: string, check: (s: Scenario) => void, options: LawOptions = {}): void {
-  // Each run declares its classes anew, so it costs more than a run on plain data.
-  const numRuns = Math.ceil((fc.readConfigureGlobal().numRuns! / 3) * (options.share ?? 1));
   const holds = fc
     .property(anyDice, (dice) => void check(new Scenario(dice.at(title), options)))
     .afterEach(forgetClasses);
-  test(title, () => fc.assert(holds, { numRuns, includeErrorInReport: true }));
+  test(title, () => fc.assert(holds, parametersOf(options)));
+}
+
+/** A {@link law} whose check awaits. */
+export function asyncLaw(
+  title: string,
+  check: (s: Scenario) => Promise<void>,
+  options: LawOptions = {},
+): void {
+  const holds = fc
+    .asyncProperty(anyDice, (dice) => check(new Scenario(dice.at(title), options)))
+    .afterEach(forgetClasses);
+  test(title, () => fc.assert(holds, parametersOf(options)));
+}
+
+/** Each run declares its classes anew, so it costs more than a run on plain data. */
+function parametersOf({ share = 1 }: LawOptions) {
+  const numRuns = Math.ceil((fc.readConfigureGlobal().numRuns! / 3) * share);
+  return { numRuns, includeErrorInReport: true };
 }

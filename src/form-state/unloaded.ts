@@ -1,0 +1,26 @@
+import { SchemaError } from '../../decorators/schema-error.js';
+import { untickedInput } from '../codec/read/unticked.js';
+import { isStored } from '../copy/object-key.js';
+import { entityTypeOf, readProperty } from '../orm/entities.js';
+import { classOf } from '../schema/facts.js';
+import type { Field } from '../schema/field.js';
+import type { View } from '../schema/view.js';
+
+/**
+ * What a form shows for a field with no value: the foreign key, if it is a `ref` that is not loaded.
+ *
+ * @throws {SchemaError} for another relation that is not loaded, if saving its blank would empty it.
+ */
+export function standInForUnloaded(source: object, field: Field, view: View): unknown {
+  const { property, type, nullable, options } = field;
+  const entity = entityTypeOf(source);
+  const relation = entity?.relations.get(property);
+  if (!relation || entity!.isLoaded(source, property) || !isStored(source)) return undefined;
+  const { foreignKey } = relation;
+  const key = type.kind === 'ref' && foreignKey ? readProperty(source, foreignKey) : undefined;
+  const isEmptied = !options.readOnly && (nullable || untickedInput(field, view) !== undefined);
+  if (key !== undefined || !isEmptied) return key;
+  throw new SchemaError(
+    `${classOf(source)?.name}.${property} is not loaded, so its form would show it empty, and a save would empty it. Load it, or leave it out of the form's class`,
+  );
+}

@@ -1,0 +1,153 @@
+import { Exclude, Expose } from 'class-transformer';
+import { bindRequest, clone, decode, diff, field, formState, mapTo, model } from 'fieldtag';
+import { partial, patch, t } from 'fieldtag';
+import { describe, expect, test } from 'vitest';
+import { submit } from '../forms/submit.js';
+import { faultsOf } from '../support/issues.js';
+
+// What a patch does not name stays, however the rest is spelled, and what is hidden stays so.
+
+class Settings {
+  @field(String) theme = 'light';
+  @field(String) language = 'no';
+  @field(String, { writeOnly: true }) token = 'none';
+  @field(Boolean, { readOnly: true }) banned = false;
+}
+class Line {
+  @field(String) sku!: string;
+  @field(t.int) qty = 1;
+  @field(Number, { readOnly: true }) price = 0;
+}
+class Shop {
+  @field(t.json(Settings)) settings!: Settings;
+  @field([Line], { mergeBy: 'sku' }) lines!: Line[];
+}
+const SETTINGS = { theme: 'light', language: 'en', token: 'T', banned: true };
+const LINES = [
+  { sku: 'a', qty: 1, price: 10 },
+  { sku: 'b', qty: 1, price: 20 },
+];
+const stored = () => decode(Shop, { settings: SETTINGS, lines: LINES }, { trusted: true });
+
+describe('another spelling merges too', () => {
+  test.each([{ 0: { sku: 'a', qty: '2' } }, '{"sku":"a","qty":2}'])('a list as %j', (lines) => {
+    expect(patch(stored(), { lines }, { coerce: true })).toEqual([
+      { path: ['lines', 0, 'qty'], from: 1, to: 2 },
+    ]);
+  });
+
+  const DARK = [{ path: ['settings', 'theme'], from: 'light', to: 'dark' }];
+
+  test('JSON that was encoded twice', () => {
+    const settings = JSON.stringify('{"theme":"dark"}');
+    expect(patch(stored(), { settings }, { coerce: true })).toEqual(DARK);
+  });
+
+  test('JSON as an upload', async () => {
+    const body = new FormData();
+    body.set('settings', new Blob(['{"theme":"dark"}'], { type: 'application/json' }));
+    const request = new Request('http://localhost/', { method: 'POST', body });
+    expect(patch(stored(), await bindRequest(t.unknown, request))).toEqual(DARK);
+  });
+});
+
+test('an untouched form keeps what it never showed, and the nulls in untyped data', () => {
+  class Account {
+    @field(String, { writeOnly: true, nullable: true }) apiKey: string | null = null;
+    @field(String) @Exclude({ toPlainOnly: true }) pin = '0000';
+    @field(t.json(t.unknown)) meta: unknown;
+  }
+  const account = Object.assign(new Account(), { apiKey: 'K', pin: '1', meta: { a: null } });
+  const sent = `${submit(formState(Account, account))}&apiKey=&pin=`;
+  expect(patch(account, formState(Account, sent).data)).toEqual([]);
+  patch(account, formState(Account, `${sent}&apiKey[$json]=null`.replace(/apiKey=&/g, '')).data);
+  expect(account.apiKey).toBeNull();
+});
+
+test('a partial DTO needs the tag even with a fallback, which would drop what it sent', () => {
+  class Other {
+    @field(String, { optional: true }) kind?: string;
+  }
+  class Order {
+    @field(t.tagged('kind', { line: Line }, { fallback: Other })) item!: Line | Other;
+  }
+  expect(faultsOf(() => decode(partial(Order), { item: { qty: 2 } }))).toEqual([
+    'required item.kind',
+  ]);
+  expect(decode(partial(Order), { item: { kind: 'new' } }).item).toEqual({ kind: 'new' });
+});
+
+test("a driver's decimal is the same as its text", () => {
+  class Decimal {
+    toFixed() {}
+    toString = () => '9.50';
+  }
+  class Priced {
+    @field(t.decimal) price: unknown = new Decimal();
+  }
+  expect(patch(new Priced(), { price: '9.50' })).toEqual([]);
+  expect(patch(new Priced(), { price: '9.51' })).toMatchObject([{ to: '9.51' }]);
+});
+
+test('a trusted shallow diff has all that its columns must store', () => {
+  class Preferences {
+    @field(String) theme!: string;
+    @field(String, { groups: ['admin'] }) plan!: string;
+  }
+  class User {
+    @field(Preferences) preferences!: Preferences;
+    @field(String) @Exclude({ toPlainOnly: true }) password!: string;
+  }
+  const before = { preferences: { theme: 'a', plan: 'gold', legacy: 1 }, password: 'old' };
+  const row = clone(before);
+  patch(row, { preferences: { theme: 'b' }, password: 'new' }, { as: User });
+  expect(diff(before, row, { as: User, deep: false, trusted: true })).toEqual({
+    preferences: { theme: 'b', plan: 'gold', legacy: 1 },
+    password: 'new',
+  });
+  expect(diff(before, row, { as: User, deep: false })).toEqual({ preferences: { theme: 'b' } });
+});
+
+describe('what a class-level @Exclude hides', () => {
+  @Exclude()
+  class User {
+    @Expose() name = 'Jo';
+    hash = 'SECRET';
+  }
+  class Dto {
+    @field(String, { optional: true }) hash?: string;
+  }
+
+  test('is not mapped', () => {
+    class Page {
+      @field(t.record(t.unknown)) user!: object;
+    }
+    expect(mapTo(Page, { user: new User() })).toEqual({ user: { name: 'Jo' } });
+    expect(mapTo(Dto, new User())).toEqual({});
+    expect(mapTo(Dto, new User(), { trusted: true })).toEqual({ hash: 'SECRET' });
+  });
+
+  test('is not in the list of changes', () => {
+    for (const changes of [
+      patch(new User(), decode(Dto, { hash: 'new' })),
+      patch(new User(), { hash: 'new' }, { as: Dto }),
+    ])
+      expect(JSON.stringify(changes)).toBe('[{"path":["hash"]}]');
+  });
+});
+
+test("the list of changes as JSON leaves out a related object's hidden fields", () => {
+  @model({ key: 'id' })
+  class Owner {
+    @field('owner_id', t.int) id = 1;
+    @field(String, { writeOnly: true }) password = 'SECRET';
+  }
+  class Document {
+    @field(Owner, { ref: true }) owner = new Owner();
+  }
+  const document = new Document();
+  const { owner } = document;
+  const changes = patch(document, { owner: 2 });
+  expect(changes).toEqual([{ path: ['owner'], from: owner, to: { id: 2 } }]);
+  expect(JSON.stringify(changes)).toBe('[{"path":["owner"],"from":{"id":1},"to":{"id":2}}]');
+});
