@@ -4,6 +4,7 @@ import { format, resolveConfig } from 'prettier';
 import { drawChart } from './chart.js';
 import { loadManyClasses } from './crowd.js';
 import type { Figure, Race } from './harness.js';
+import { bundle } from './jobs/bundle.js';
 import { patchingEveryday, settingPlain } from './jobs/changes.js';
 import { decoding, encoding, interpreting, refusing, validating } from './jobs/codec.js';
 import { withFeatures } from './jobs/features.js';
@@ -18,7 +19,7 @@ import {
   patchingChecked,
 } from './jobs/objects.js';
 import { signingUp } from './jobs/sign-up.js';
-import { bundleSize, coldStart, firstCall, importing } from './jobs/start-up.js';
+import { coldStart, firstCall, importing } from './jobs/start-up.js';
 import { decodingTypes } from './jobs/types.js';
 import { longOrder, parsingYaml, yamlGrowth } from './jobs/yaml.js';
 import { nestUnderLoad } from './nest/load.js';
@@ -60,7 +61,8 @@ const RACES: Record<string, () => Race[]> = {
 };
 
 const OTHERS: Record<string, () => Figure[] | Promise<Figure[]>> = {
-  start: () => [coldStart(), firstCall(), bundleSize()],
+  start: () => [coldStart(), firstCall()],
+  bundle,
   nest: async () => [await nestUnderLoad()],
   growth,
   yaml: yamlGrowth,

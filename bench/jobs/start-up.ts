@@ -1,7 +1,5 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { gzipSync } from 'node:zlib';
-import { buildSync } from 'esbuild';
 import { decode } from 'fieldtag';
 import { freshModel } from '../crowd.js';
 import { median, viaJson, type Figure, type Race } from '../harness.js';
@@ -55,27 +53,5 @@ export function firstCall(): Figure {
   return {
     name: 'First `decode` of a new class of 8 fields',
     value: `${median(times).toFixed(2)} ms`,
-  };
-}
-
-/** What still shows as 33.8 kB. The aim is under zod's 25 kB. */
-const MOST_GZIPPED_BYTES = 33_850;
-
-export function bundleSize(): Figure {
-  const { outputFiles } = buildSync({
-    stdin: { contents: `export { field, decode } from 'fieldtag'`, resolveDir: process.cwd() },
-    tsconfigRaw: {},
-    bundle: true,
-    minify: true,
-    format: 'esm',
-    write: false,
-  });
-  const { contents } = outputFiles[0]!;
-  const gzipped = gzipSync(contents);
-  const kB = ({ length }: Uint8Array): string => `${(length / 1000).toFixed(1)} kB`;
-  return {
-    name: 'Browser bundle of `field` and `decode`, with its dependencies (must 33.8 kB gzipped, aim 25 kB)',
-    value: `${kB(contents)} minified, ${kB(gzipped)} gzipped`,
-    holds: gzipped.length < MOST_GZIPPED_BYTES,
   };
 }

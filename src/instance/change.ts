@@ -1,6 +1,6 @@
 import type { View } from '../schema/view.js';
 import type { Key } from '../support/objects.js';
-import { withoutHidden } from './hidden.js';
+import { withoutHidden } from './without-hidden.js';
 
 /**
  * One change that a patch made. If a value is hidden from `encode`, `from` and `to` can be read but
