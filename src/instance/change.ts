@@ -1,5 +1,4 @@
-import type { View } from '../schema/view.js';
-import type { Key } from '../support/objects.js';
+import { isBag, isList, type Key } from '../support/objects.js';
 import { withoutHidden } from './without-hidden.js';
 
 /**
@@ -25,20 +24,12 @@ export interface Located {
   pathTo(key: unknown): Key[];
 }
 
-/** What of a change's values is not to be shown. */
-export interface Secrecy {
-  /** Whether the values are secret. The nearest field above decides. */
-  isHidden: boolean | undefined;
-  /** The view of the call, if the values may hold models with fields that it hides. */
-  hidingView: View | undefined;
-}
-
 export function changeOf(
   holder: Located,
   key: unknown,
   from: unknown,
   to: unknown,
-  { isHidden, hidingView }: Secrecy,
+  isHidden: boolean,
 ): Change {
   const isEager = holder.depth < DEEPEST_EAGER_PATH;
   const change: Change = { path: isEager ? holder.pathTo(key) : [], from, to };
@@ -50,10 +41,13 @@ export function changeOf(
     });
   }
   if (isHidden) return Object.defineProperties(change, HIDDEN);
-  if (!hidingView) return change;
-  return Object.defineProperty(change, 'toJSON', {
-    value: () => withoutHidden({ ...change }, hidingView),
-  });
+  const mayHoldModels = isBag(from) || isBag(to) || isList(from) || isList(to);
+  return mayHoldModels ? Object.defineProperty(change, 'toJSON', TO_JSON) : change;
 }
 
+const TO_JSON = {
+  value(this: Change): unknown {
+    return { path: this.path, from: withoutHidden(this.from), to: withoutHidden(this.to) };
+  },
+};
 const HIDDEN = { from: { enumerable: false }, to: { enumerable: false } };

@@ -2,12 +2,12 @@ import { equal } from '../copy/equal.js';
 import { entityTypeOf } from '../orm/entities.js';
 import type { EntityType, Relation } from '../orm/entity-type.js';
 import { isList, isMap, isObject, isPlain, toKey, type Key } from '../support/objects.js';
-import { changeOf, type Change, type Located, type Secrecy } from './change.js';
+import { changeOf, type Change, type Located } from './change.js';
 import { Journal, needsWriteBack, readHeld, REMOVE } from './journal.js';
 import { show, standInFor } from './stand-in.js';
 
 /** One planned write. */
-export interface Write extends Secrecy {
+export interface Write {
   readonly draft: Draft;
   readonly key: unknown;
   readonly from: unknown;
@@ -17,6 +17,8 @@ export interface Write extends Secrecy {
   kind: 'listed' | 'quiet' | 'back';
   /** The instance from which the value came through the very setter that will take it. */
   source: object | undefined;
+  /** Whether the values are secret. The nearest field above decides. */
+  isHidden: boolean | undefined;
   /** The draft whose stand-in already shows the writes from this one up to `end`. */
   shown: { readonly draft: Draft; readonly end: number } | undefined;
 }
@@ -94,7 +96,6 @@ export class Draft implements Located {
       kind,
       source: undefined,
       isHidden: undefined,
-      hidingView: undefined,
       shown: undefined,
     };
     this.isChanged = true;
@@ -161,7 +162,7 @@ export class Draft implements Located {
         if (kind === 'back' && draft.entity) journal.guard(draft.target, draft.entity);
       }
       for (const write of this.writes) {
-        const { draft, key, from, kind } = write;
+        const { draft, key, from, kind, isHidden = false } = write;
         let to = write.to === REMOVE ? undefined : write.to;
         if (draft.relationAt(key)) (relations ??= []).push(write);
         else if (apply(write, journal) && !isObject(to)) {
@@ -170,7 +171,7 @@ export class Draft implements Located {
           if (stored !== undefined && Object.is(stored, from)) continue;
           to = stored ?? to;
         }
-        if (kind === 'listed') changes.push(changeOf(draft, key, from, to, write));
+        if (kind === 'listed') changes.push(changeOf(draft, key, from, to, isHidden));
       }
       for (const write of relations ?? []) apply(write, journal);
     } catch (error) {

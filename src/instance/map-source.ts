@@ -53,7 +53,8 @@ export function entriesShownBy(source: Source, view: View): [unknown, Source][] 
   return keys.map((key) => [key, childOf(source, key, view)]);
 }
 
-function childOf(source: Source, key: Key, view: View): Source {
+/** One step down, which finds nothing that is hidden. */
+export function childOf(source: Source, key: Key, view: View): Source {
   const { value } = source;
   // On the way along a path, a missing relation leaves the value `null` too.
   if (!isObject(value)) return value === null ? source : NOTHING;
@@ -75,7 +76,7 @@ function childOf(source: Source, key: Key, view: View): Source {
 }
 
 /** The classes that may hide something of a value: its own, and the one that it is declared as. */
-function modelsOfSource({ value, type }: Source): Class[] {
+export function modelsOfSource({ value, type }: Source): Class[] {
   const member = type.kind === 'union' ? memberFor(type, value) : type;
   let declared: Class | undefined;
   if (member?.kind === 'tagged') declared = variantFor(member, value)?.[1] ?? member.fallback;

@@ -7,11 +7,11 @@ import { keyOf } from '../schema/key.js';
 import { isRead, isSettable, isShown } from '../schema/layout.js';
 import { memberFor, variantFor, wholeOf } from '../schema/members.js';
 import { schemaOf } from '../schema/schema.js';
-import { isScalarOf, type CustomType, type Type } from '../schema/type.js';
+import type { CustomType, Type } from '../schema/type.js';
 import type { View } from '../schema/view.js';
 import { entriesOf, isBag, isList, isMap, isObject, isSet, readEntry } from '../support/objects.js';
 import type { Bag } from '../support/objects.js';
-import { decimalConverter } from '../values/decimal.js';
+import { Refusal, type Converter } from '../values/converter.js';
 
 /**
  * Whether writing `next` over `held` would say nothing new. What input cannot set does not count, so
@@ -19,12 +19,23 @@ import { decimalConverter } from '../values/decimal.js';
  */
 export function isSameValue(type: Type, held: unknown, next: unknown, view: View): boolean {
   if (held === next) return true;
-  // A driver holds a decimal as an object of its own.
-  if (isObject(held) && isScalarOf(type, decimalConverter))
-    return decimalConverter.read(held, undefined) === next;
+  if (type.kind === 'scalar') return isSameScalar(type.converter, held, next);
   if (!isObject(held) || !isObject(next)) return Object.is(held, next);
-  if (type.kind === 'scalar') return equal(held, next);
   return hasSameParts(type, held, next, view);
+}
+
+/**
+ * A row may hold a date as text or a decimal as a driver's object, and an epoch is shown without its
+ * fraction. So what counts is the value that comes back if the held one is shown and sent again.
+ */
+function isSameScalar(converter: Converter, held: unknown, next: unknown): boolean {
+  if (equal(held, next)) return true;
+  if (held === undefined || held === null || (!isObject(held) && typeof held === typeof next))
+    return false;
+  if (converter.native && converter.holds(held)) return false;
+  const value = converter.read(held, undefined);
+  if (value instanceof Refusal) return false;
+  return equal(converter.write ? converter.read(converter.write(value), undefined) : value, next);
 }
 
 function hasSameParts(

@@ -1,3 +1,4 @@
+import { tagIn } from '../codec/read/tagged.js';
 import { clone } from '../copy/clone.js';
 import { dataProperties } from '../copy/data-properties.js';
 import { identityOf } from '../copy/identity.js';
@@ -7,13 +8,15 @@ import { readHeld } from '../instance/journal.js';
 import { entityTypeOf } from '../orm/entities.js';
 import { modelOf } from '../schema/facts.js';
 import type { Field } from '../schema/field.js';
-import { isOtherVariant, wholeOf } from '../schema/members.js';
-import { modelsIn } from '../schema/type.js';
+import { isOtherVariant, variantFor, wholeOf } from '../schema/members.js';
+import { modelsIn, type TaggedType, type Type } from '../schema/type.js';
 import { schemaOf, type Schema } from '../schema/schema.js';
+import { DEFAULT_VIEW } from '../schema/view.js';
 import { lazy } from '../support/lazy.js';
 import {
   entriesOf,
   hasOwn,
+  isBag,
   isMap,
   isObject,
   isPlain,
@@ -27,6 +30,8 @@ export interface MergeEntry {
   readonly value: unknown;
   /** The field of the left side whose options apply. */
   readonly field?: Field | undefined;
+  /** Where the left side has none, the right side's field, which may say that the value is a variant. */
+  readonly rightField?: Field | undefined;
   /** The right side, if the value has been through the very setter that the left would run. */
   readonly source?: object | undefined;
 }
@@ -69,6 +74,7 @@ function dataEntries(data: object, schema: Schema | undefined): MergeEntry[] {
 /** An instance's keys are properties, even where another field goes by that name outside. */
 function instanceEntries(instance: object, left: object, schema: Schema | undefined): MergeEntry[] {
   const entity = entityTypeOf(instance);
+  const model = modelOf(instance);
   const hidden = entity ? [] : privateFields(instance);
   return dataProperties(instance).flatMap((key) => {
     const isShared = !entity?.relations.has(key) && sharesSetter(instance, left, key);
@@ -78,7 +84,8 @@ function instanceEntries(instance: object, left: object, schema: Schema | undefi
     const showsValue = (field: Field): boolean =>
       field.hasSetter && isObject(value) && readHeld(instance, field.property) === value;
     const field = schema?.byProperty.get(key) ?? schema?.fields.find(showsValue);
-    return { key, value, field, source: isShared ? instance : undefined };
+    const rightField = model && schemaOf(model).byProperty.get(key);
+    return { key, value, field, rightField, source: isShared ? instance : undefined };
   });
 }
 
@@ -91,4 +98,23 @@ export function areOthers(left: object, right: object, field: Field | undefined)
   const [ours, theirs] = [modelOf(left), modelOf(right)];
   if (!field || !ours || !theirs || left instanceof wholeOf(theirs)) return false;
   return isOtherVariant(wholeOf(ours), wholeOf(theirs)) && modelsIn(field.type).length > 1;
+}
+
+/** The tagged union that a field holds, alone or as its items. */
+export function taggedIn(type: Type | undefined): TaggedType | undefined {
+  if (type && 'item' in type) return taggedIn(type.item);
+  return type?.kind === 'tagged' ? type : undefined;
+}
+
+/** The tag of one of the type's variants, whether that is an instance, a partial one or plain data. */
+export function tagOf(value: unknown, type: TaggedType): string | undefined {
+  if (!isBag(value)) return undefined;
+  const tag = variantFor(type, value)?.[0] ?? tagIn(value, type, DEFAULT_VIEW);
+  return type.variants.has(tag as string) ? (tag as string) : undefined;
+}
+
+/** Whether two objects in a field of this type are different variants. */
+export function areOtherVariants(left: object, right: object, type: TaggedType): boolean {
+  const [held, given] = [left, right].map((side) => type.variants.get(tagOf(side, type)!));
+  return held !== undefined && isOtherVariant(held, given);
 }

@@ -1,22 +1,28 @@
+import { keepTag } from '../codec/read/tagged.js';
 import { clone, cloneApart } from '../copy/clone.js';
 import { equal } from '../copy/equal.js';
 import { isStored, keyText, keyValuesOf, ownKeyOf } from '../copy/object-key.js';
 import type { Context } from '../errors/context.js';
 import * as say from '../errors/english.js';
+import { Draft } from '../instance/draft.js';
 import { Journal, readHeld } from '../instance/journal.js';
 import { entityTypeOf } from '../orm/entities.js';
+import { isUnloaded, isUnselected, notLoaded } from '../patch/related.js';
 import type { Field } from '../schema/field.js';
+import type { TaggedType } from '../schema/type.js';
 import {
   hasOwn,
   isList,
   isObject,
+  isPlain,
   isSet,
   toKey,
   writeEntry,
   writeKey,
 } from '../support/objects.js';
 import type { Bag, Key } from '../support/objects.js';
-import { areOthers, entriesFor, hasEntries } from './entries.js';
+import { areOthers, areOtherVariants, entriesFor, hasEntries } from './entries.js';
+import { taggedIn, tagOf, type MergeEntry } from './entries.js';
 import { ListMerger, type ItemMerger, type ListStrategy, type Match } from './lists.js';
 import type { MergeOptions } from './options.js';
 
@@ -25,6 +31,8 @@ export class Merger implements ItemMerger {
   readonly path: Key[] = [];
   /** The nearest field above the values being merged. */
   private owner: Field | undefined = undefined;
+  /** The union that the nearest field above holds, on either side. */
+  private tagged: TaggedType | undefined = undefined;
   private lists: ListMerger | undefined = undefined;
   /** The lists that `'collect'` made, which a third value joins rather than wraps. */
   private collected: Set<unknown> | undefined = undefined;
@@ -58,25 +66,23 @@ export class Merger implements ItemMerger {
     this.put(list, list.length, this.copy(item));
   }
 
-  /** `source` is the instance that `right` is from, if `holder` has the same setter for it. */
-  mergeItem(
-    holder: object,
-    key: unknown,
-    right: unknown,
-    match?: Match,
-    field?: Field,
-    source?: object,
-  ): void {
+  mergeItem(holder: object, key: unknown, right: unknown, match?: Match, entry?: MergeEntry): void {
     if (right === undefined || this.stopped) return;
+    const [field, source] = [entry?.field, entry?.source];
     const entity = entityTypeOf(holder);
     if (entity) this.journal?.guard(holder, entity);
     const left = readHeld(holder, key, entity);
+    if (entity && this.journal && left === undefined) this.assertLoaded(holder, key, right, field);
     const mark = this.context.count;
     this.path.push(toKey(key));
-    const { owner, writes } = this;
+    const { owner, tagged, writes } = this;
+    const declared = field ?? entry?.rightField;
     this.owner = field ?? owner;
+    if (declared) this.tagged = taggedIn(declared.type);
     const value = this.combine(left, right, field, match);
+    if (this.tagged && value !== left && isPlain(left)) this.keepTagOf(value, this.tagged);
     this.owner = owner;
+    this.tagged = tagged;
     this.path.pop();
     if (value !== left)
       this.put(holder, key, value, source && equal(value, right) ? source : undefined);
@@ -87,6 +93,28 @@ export class Merger implements ItemMerger {
     if (this.context.count === mark) return;
     this.context.nest(mark, toKey(key), holder);
     if (field) this.context.assign(mark, field);
+  }
+
+  /** What replaces plain data may be stored as it is, and its class would then no longer tell its tag. */
+  private keepTagOf(value: unknown, type: TaggedType): void {
+    const tag = tagOf(value, type);
+    if (tag !== undefined && !isPlain(value)) keepTag(value as object, type, tag);
+  }
+
+  /** Merging into what an entity was loaded without would erase the rest of that at the next save. */
+  private assertLoaded(
+    holder: object,
+    key: unknown,
+    right: unknown,
+    field: Field | undefined,
+  ): void {
+    if (!isObject(right) || this.options.deep === false) return;
+    const held = { draft: new Draft(holder), key, current: undefined };
+    const related = held.draft.relationAt(key)?.target(holder);
+    const isMerged = isList(right)
+      ? this.strategyFor(field) !== undefined
+      : hasEntries(right) && !(related && keyValuesOf(right, related.key));
+    if (isMerged && (isUnloaded(held) || isUnselected(held))) throw notLoaded(held);
   }
 
   private put(holder: object, key: unknown, value: unknown, source?: object): void {
@@ -121,6 +149,7 @@ export class Merger implements ItemMerger {
     const isMergeable = strategy
       ? isList(left) && isList(right)
       : isOpen &&
+        !(this.tagged && areOtherVariants(left, right, this.tagged)) &&
         (arePlain ||
           (hasEntries(left) &&
             hasEntries(right) &&
@@ -146,10 +175,10 @@ export class Merger implements ItemMerger {
     }
     // Another's key in the target would make the next save overwrite that row.
     const fixed = this.journal && keyValuesOf(left, ownKeyOf(left));
-    for (const { key, value, field, source } of entriesFor(left, right)) {
+    for (const entry of entriesFor(left, right)) {
+      const { key, value } = entry;
       if (match && isSharedKey(match, key, readHeld(left, key), value)) continue;
-      if (!fixed || !hasOwn(fixed, key as Key))
-        this.mergeItem(left, key, value, undefined, field, source);
+      if (!fixed || !hasOwn(fixed, key as Key)) this.mergeItem(left, key, value, undefined, entry);
       else if (value !== undefined && value !== null && this.options.onConflict !== 'keep') {
         const isOther = keyText({ value }) !== keyText({ held: fixed[key as Key] });
         if (isOther) this.context.reportAt(toKey(key), say.otherKey);

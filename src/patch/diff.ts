@@ -4,6 +4,7 @@ import * as say from '../errors/english.js';
 import { run } from '../errors/run.js';
 import type { Options } from '../options.js';
 import { unwrap } from '../orm/entities.js';
+import { withBarsOf } from '../schema/bars.js';
 import { modelOf } from '../schema/facts.js';
 import { DEFAULT_VIEW } from '../schema/view.js';
 import { modelNamedBy, type Governed } from './as-model.js';
@@ -20,7 +21,8 @@ export interface DiffOptions
 
 const JSON_VIEW = DEFAULT_VIEW.with({ keepEmpty: true, refsAsKeys: true });
 const NATIVE_VIEW = JSON_VIEW.with({ native: true });
-const STORAGE_VIEW = NATIVE_VIEW.with({ forStorage: true });
+const INSTANCE_STORAGE_VIEW = NATIVE_VIEW.with({ forStorage: 'instance' });
+const ROW_STORAGE_VIEW = NATIVE_VIEW.with({ forStorage: 'row' });
 
 /**
  * The smallest merge patch that turns `before` into `after`, in outside names. Changed lists are
@@ -37,14 +39,9 @@ export function diff(
   [before, after] = [unwrap(before) as object, unwrap(after) as object];
   const model = modelNamedBy(options, 'diff') ?? modelOf(after) ?? modelOf(before);
   const isDeep = options?.deep !== false;
-  const base = isDeep
-    ? model
-      ? JSON_VIEW
-      : NATIVE_VIEW
-    : options?.trusted
-      ? STORAGE_VIEW
-      : NATIVE_VIEW;
-  const view = base.adjust(options);
+  let base = model && isDeep ? JSON_VIEW : NATIVE_VIEW;
+  if (!isDeep && options?.trusted) base = modelOf(after) ? INSTANCE_STORAGE_VIEW : ROW_STORAGE_VIEW;
+  const view = withBarsOf(modelOf(after), model, base.adjust(options));
   return run(
     (_, context) => {
       const stray = [before, after].findIndex((side) => !isDictionary(side));

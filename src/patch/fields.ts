@@ -4,7 +4,6 @@ import { sharesSetter } from '../copy/state.js';
 import type { Draft } from '../instance/draft.js';
 import { hides, showsTooMuch } from '../instance/hidden.js';
 import { isSameValue } from '../instance/same-value.js';
-import { mayHoldHidden } from '../instance/without-hidden.js';
 import { clearField, writeNull } from '../instance/write-value.js';
 import { modelOf } from '../schema/facts.js';
 import { schemaOf } from '../schema/schema.js';
@@ -113,9 +112,7 @@ export function conceal(plan: FieldPlan, { writes, target }: Draft, start: numbe
       (isItem ? partsOf(type) : [type]).some(
         (part) => showsTooMuch(part, from, view) || showsTooMuch(part, to, view),
       );
-    const hasObject = isObject(from) || isObject(to);
-    write.isHidden = hasObject && types.some(isTooMuch);
-    if (hasObject && types.some((type) => mayHoldHidden(type, view))) write.hidingView = view;
+    write.isHidden = (isObject(from) || isObject(to)) && types.some(isTooMuch);
   }
 }
 

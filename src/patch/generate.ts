@@ -188,7 +188,7 @@ class Generator {
         if (v === undefined || v === null || c.count > 0) ${DECLINE}
       }
       from = target[${name}];
-      if (from !== v && ((typeof v !== 'object' && typeof from !== 'object') || !${isSame})) {
+      if (from !== v && ((typeof v !== 'object' && typeof from === typeof v) || !${isSame})) {
         ${test.isEmpty ? '' : `if (v !== null && !${program.constant(test.passes)}(v)) ${DECLINE}`}
         list.push({ path: ${pathTo(name)}, from, to: v });
       }`;

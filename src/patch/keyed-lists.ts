@@ -11,8 +11,9 @@ import type { Relation } from '../orm/entity-type.js';
 import { keyOf } from '../schema/key.js';
 import { isListType, mayBeObject, UNKNOWN, type RefType, type Type } from '../schema/type.js';
 import { isList, isSet } from '../support/objects.js';
-import { givenKeyOf, type GivenKey } from './given-key.js';
+import { givenKeyOf, hasKey, type GivenKey } from './given-key.js';
 import type { Purpose } from './models.js';
+import { refuseKey } from './objects.js';
 import { readerIn, type Entry, type PatchState } from './patch-state.js';
 import { objectNamed, readRefKey } from './refs.js';
 import { editHeld, isLoadedFor, isUnloaded, newObject, notLoaded, waysBack } from './related.js';
@@ -211,9 +212,25 @@ class KeyedList {
   private editItem(list: Draft, at: number, held: unknown, raw: unknown, depth: number): unknown {
     if (this.ref || raw === held || !isDictionary(raw) || isBareKey(raw)) return held;
     const { subject, changes, isOtherVariant } = this.describe(held, raw);
-    if (isOtherVariant) return this.newItem(list, at, raw, undefined, depth);
+    if (isOtherVariant) return this.replaceItem(list, at, held, raw, depth);
     editHeld(this.state, this.entry, subject, list, at, held, changes, this.purpose, depth);
     return held;
+  }
+
+  /** A stored row cannot change its class, so another variant is a new row, whose key the database must make. */
+  private replaceItem(list: Draft, at: number, held: unknown, raw: object, depth: number): unknown {
+    const { state, entry, relation } = this;
+    const { subject, changes } = this.describe(undefined, raw);
+    const given = this.keyIn(raw, subject.key);
+    const isRow = subject.entity && relation && relation.kind !== 'embedded list';
+    if (!isRow || !given || !hasKey(held, given))
+      return this.newItem(list, at, raw, undefined, depth);
+    if (relation.kind !== 'children' || !subject.entity.generatesKey) {
+      refuseKey(state, given);
+      return held;
+    }
+    const named = { ...given, isLocked: true };
+    return newObject(state, entry, subject, list, at, changes, named, relation, depth);
   }
 
   private newItem(

@@ -3,6 +3,7 @@ import { locate } from '../codec/read/locate.js';
 import { sortOutUnknown } from '../codec/read/unknown-keys.js';
 import { reportUnknownProperties } from '../codec/transfer/given.js';
 import type { Draft } from '../instance/draft.js';
+import { governingOf } from '../instance/governing.js';
 import { writeNull } from '../instance/write-value.js';
 import { readProperty } from '../orm/entities.js';
 import { modelOf } from '../schema/facts.js';
@@ -160,7 +161,8 @@ function patchFlattened(
     if (isAbsent || !state.ignoresNulls) writeNull(draft, field, current, context);
   } else if (isBag(current)) {
     const child = draft.child(key, current);
-    const inner: Purpose = isWhole ? { ...purpose, kind: 'reset', settled: [] } : MERGE;
+    const { locked: settled } = governingOf(modelOf(current), nested.model, true, nested.view);
+    const inner: Purpose = isWhole ? { ...purpose, kind: 'reset', settled } : { ...MERGE, settled };
     patchFields(state, planOfReader(nested), child, input, undefined, inner, depth);
     child.finish();
   } else {

@@ -12,6 +12,9 @@ import { patchHeld, patchObject, refuseKey } from './objects.js';
 import { readerIn, type Entry, type PatchState } from './patch-state.js';
 import type { Subject } from './subject.js';
 
+/** What an object holds under one key. */
+type Held = Pick<Entry, 'draft' | 'key' | 'current'>;
+
 const POINT: Purpose = { kind: 'point', settled: [] };
 
 /** What an entry's relation holds or, if that is not loaded, the key that its column has for it. */
@@ -21,23 +24,23 @@ export function heldOrKey({ draft, key, current }: Entry): unknown {
 }
 
 /** Whether the entry is a relation of a stored entity, and what it holds is not known. */
-export function isUnloaded({ draft, key }: Entry): boolean {
+export function isUnloaded({ draft, key }: Held): boolean {
   const { entity, target } = draft;
   return !!draft.relationAt(key) && !entity!.isLoaded(target, key as string) && isStored(target);
 }
 
 /** Whether the entry is a column that its stored entity was loaded without. Merging into nothing would erase the rest of it. */
-export function isUnselected({ draft, key, current }: Entry): boolean {
+export function isUnselected({ draft, key, current }: Held): boolean {
   const { entity, target } = draft;
   if (current !== undefined || !entity || draft.isNew) return false;
   const isColumn = draft.relationAt(key)?.kind.startsWith('embedded') ?? true;
   return isColumn && entity.isSelected?.(target, key as string) === false && isStored(target);
 }
 
-export function notLoaded({ draft, key }: Entry): SchemaError {
+export function notLoaded({ draft, key }: Held): SchemaError {
   const name = `${classOf(draft.target)?.name}.${String(key)}`;
   return new SchemaError(
-    `${name} is not loaded, so a patch cannot tell what it holds. Load it with the entity; on a new one, set it to null or []`,
+    `${name} is not loaded, so what it holds is not known. Load it with the entity; on a new one, set it to null or []`,
   );
 }
 

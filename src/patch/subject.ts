@@ -6,6 +6,7 @@ import { tagIn, withoutTag } from '../codec/read/tagged.js';
 import { governingOf, type Governing } from '../instance/governing.js';
 import { entityTypeOf, entityTypeOfClass } from '../orm/entities.js';
 import type { EntityType } from '../orm/entity-type.js';
+import { withBarsOf } from '../schema/bars.js';
 import { isModel, modelOf } from '../schema/facts.js';
 import { keyOf } from '../schema/key.js';
 import { layoutOf } from '../schema/layout.js';
@@ -43,6 +44,8 @@ export function subjectOf(
     reading.view,
     !reading.origin,
   );
+  const view = state.hasAs ? withBarsOf(own, model, reading.view) : reading.view;
+  if (view !== reading.view) reading = { ...reading, view };
   return {
     model,
     locked,

@@ -1,4 +1,5 @@
 import { instantiate } from '../../decorators/registry.js';
+import { isDictionary } from '../codec/read/dictionaries.js';
 import { reportMissing } from '../codec/read/input.js';
 import { readerOf } from '../codec/read/readers.js';
 import { clone } from '../copy/clone.js';
@@ -8,14 +9,17 @@ import type { Draft } from '../instance/draft.js';
 import { REMOVE } from '../instance/journal.js';
 import { clearField, removeEntry } from '../instance/write-value.js';
 import { entityTypeOf } from '../orm/entities.js';
+import type { Relation } from '../orm/entity-type.js';
 import { refuseUnfitKeys } from '../patch/dictionaries.js';
 import { writeField } from '../patch/fields.js';
+import { givenKeyOf } from '../patch/given-key.js';
 import { refuseKey } from '../patch/objects.js';
 import type { Entry, PatchState } from '../patch/patch-state.js';
-import { isUnloaded, notLoaded } from '../patch/related.js';
+import { isUnloaded, isUnselected, newObject, notLoaded } from '../patch/related.js';
+import { describeChange } from '../patch/subject.js';
 import { modelOf } from '../schema/facts.js';
 import { keyOf } from '../schema/key.js';
-import { memberFor } from '../schema/members.js';
+import { memberFor, variantFor } from '../schema/members.js';
 import { assertConstructible, schemaOf } from '../schema/schema.js';
 import { isLeaf, type Type } from '../schema/type.js';
 import type { Key } from '../support/objects.js';
@@ -27,7 +31,9 @@ import { placeIn, type Place } from './place.js';
 /** Plans one write along a path. The write itself follows the rules of a patch. */
 export class Edit {
   /** The list of an ORM's relation, if the path has led into one. Its rows are edited, never reset. */
-  private rows: Draft | undefined = undefined;
+  private rows:
+    { readonly list: Draft; readonly holder: Draft; readonly relation: Relation } | undefined =
+    undefined;
 
   /** `value` is `REMOVE` to unset. */
   constructor(
@@ -47,6 +53,7 @@ export class Edit {
     if (place instanceof Refusal) context.report(place);
     else if (depth < this.keys.length - 1) this.descend(draft, place, depth + 1);
     else if (this.value === REMOVE && type.kind === 'tuple') reportMissing(place.type, context);
+    else if (relabels(type, draft.target, place, this.value)) context.report(say.lockedField);
     else this.writeLast(draft, place, depth + 1);
     context.nest(mark, step);
 
@@ -63,19 +70,20 @@ export class Edit {
 
   private descend(draft: Draft, place: Place, depth: number): void {
     const { context } = this.state;
-    const { key, type, current } = this.entryAt(draft, place);
+    const entry = this.entryAt(draft, place);
+    const { key, type, current } = entry;
     const renamed =
       depth === this.keys.length - 1 ? this.newKeyFor(draft, place, current) : undefined;
     if (renamed) return this.write(draft, place, renamed, depth);
     if (type.kind === 'ref') return context.report(say.throughRef);
-    if (refuseUnfitKeys(this.entryAt(draft, place), [this.keys[depth]!], context)) return;
+    if (refuseUnfitKeys(entry, [this.keys[depth]!], context)) return;
     const relation = draft.relationAt(key);
-    if (relation && isUnloaded(this.entryAt(draft, place)))
-      throw notLoaded(this.entryAt(draft, place));
+    if (isUnloaded(entry) || isUnselected(entry)) throw notLoaded(entry);
 
     if (current !== undefined && current !== null) {
       const child = draft.child(key, current);
-      if (relation?.kind === 'children' || relation?.kind === 'links') this.rows = child;
+      if (relation?.kind === 'children' || relation?.kind === 'links')
+        this.rows = { list: child, holder: draft, relation };
       this.follow(child, type, depth);
       return child.finish();
     }
@@ -137,6 +145,12 @@ export class Edit {
       if (plan.field.optional) clearField(draft, plan.field.property, entry.current);
       else reportMissing(type, context);
     } else if (raw === REMOVE) removeEntry(draft, key, entry.current);
+    else if (
+      draft === this.rows?.list &&
+      entry.current === undefined &&
+      this.addRow(entry, raw, depth)
+    )
+      return;
     else if (type.kind === 'unknown' && (!draft.relationAt(key) || raw === null)) {
       const isLoaded = entityTypeOf(raw) && isStored(raw as object);
       draft.write(key, entry.current, isLoaded ? raw : clone(raw));
@@ -150,6 +164,31 @@ export class Edit {
     }
   }
 
+  /** A new row has its relation's entity class. `false`, having done nothing, if that is not known. */
+  private addRow(entry: Entry, raw: unknown, depth: number): boolean {
+    const { state } = this;
+    const { list, holder, relation } = this.rows!;
+    if (!isDictionary(raw) || entry.type.kind === 'ref') return false;
+    const related = relation.target(holder.target);
+    const { subject, changes } = describeChange(state, entry, undefined, related, raw);
+    if (!subject.entity) return false;
+    const given = givenKeyOf(changes, subject.key, subject, state.context);
+    const inHolder = { ...entry, draft: holder };
+    const row = newObject(
+      state,
+      inHolder,
+      subject,
+      list,
+      entry.key,
+      changes,
+      given,
+      relation,
+      depth,
+    );
+    list.write(entry.key, undefined, row);
+    return true;
+  }
+
   private entryAt(draft: Draft, { key, type }: Place): Entry {
     const reading = { view: this.state.view, origin: undefined, isLent: false };
     return {
@@ -158,9 +197,16 @@ export class Edit {
       current: draft.read(key),
       type,
       reading,
-      mode: draft === this.rows ? 'merge' : 'replace',
+      mode: draft === this.rows?.list ? 'merge' : 'replace',
     };
   }
+}
+
+/** Whether a write would give a variant another's tag, and leave it without that one's fields. */
+function relabels(type: Type, holder: object, { key, member }: Place, value: unknown): boolean {
+  if (type.kind !== 'tagged' || (member?.plan.field.name ?? key) !== type.key) return false;
+  const [held, given] = [variantFor(type, holder)?.[1], type.variants.get(String(value))];
+  return held !== given;
 }
 
 /** A container of the declared type, or else of the kind that the next step needs. */

@@ -12,7 +12,7 @@ import { isSettable } from '../schema/layout.js';
 import { variantFor } from '../schema/members.js';
 import { itemAt } from '../schema/position.js';
 import { schemaOf } from '../schema/schema.js';
-import { UNKNOWN, type Type } from '../schema/type.js';
+import { describeType, modelsOf, UNKNOWN, type Type } from '../schema/type.js';
 import { ViewCache, type View } from '../schema/view.js';
 import { identityOf } from '../copy/identity.js';
 import { nearest } from '../support/nearest.js';
@@ -54,6 +54,9 @@ export function placeIn(
     const place = model && placeInModel(holder as object, model, String(step), view);
     if (place && 'key' in place && locked.includes(place.key as string)) return say.lockedField;
     if (place) return place;
+    // With no model to say what is locked, nothing of it may be written.
+    if (!model && isBag(holder) && modelsOf(type).length > 0)
+      return say.noUnionShape(describeType(type));
     if (isBag(holder)) {
       if (!isReserved(holder, step) || entityTypeOf(holder)?.relations.has(String(step)))
         return { key: step, type: itemAt(type, String(step)) ?? UNKNOWN };

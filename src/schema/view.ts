@@ -50,8 +50,13 @@ export interface Settings {
   readonly allFields: boolean;
   /** The value is stored as it is, as in a JSON column, so a variant holds its tag even if it has no field for it. */
   readonly keepsTags: boolean;
-  /** The output is for storing a value whole, so groups and `@Exclude` hide nothing, and a row keeps its other keys. */
-  readonly forStorage: boolean;
+  /**
+   * The output is for storing, so groups and `@Exclude` hide nothing, and plain data keeps its other keys.
+   * A `'row'` is in its stored form already: no `@Transform` runs, and the keys inside a column stay.
+   */
+  readonly forStorage: false | 'instance' | 'row';
+  /** The numbers of the fields that the class of the object at hand locks, or hides, though their own does not. */
+  readonly barred: Readonly<Record<'input' | 'output', readonly number[]>> | undefined;
   /** A `ref` field is written as its key. */
   readonly refsAsKeys: boolean;
   /** The input is a merge patch, where `null` can mean "absent". */
@@ -227,6 +232,7 @@ export const DEFAULT_VIEW = intern({
   allFields: false,
   keepsTags: false,
   forStorage: false,
+  barred: undefined,
   refsAsKeys: false,
   patching: false,
   keepEmpty: false,

@@ -1,6 +1,6 @@
-import { Exclude, Expose } from 'class-transformer';
+import { Exclude, Expose, Transform } from 'class-transformer';
 import { bindRequest, clone, decode, diff, field, formState, mapTo, model } from 'fieldtag';
-import { partial, patch, t } from 'fieldtag';
+import { encode, partial, patch, set, t } from 'fieldtag';
 import { describe, expect, test } from 'vitest';
 import { submit } from '../forms/submit.js';
 import { faultsOf } from '../support/issues.js';
@@ -108,6 +108,82 @@ test('a trusted shallow diff has all that its columns must store', () => {
   expect(diff(before, row, { as: User, deep: false })).toEqual({ preferences: { theme: 'b' } });
 });
 
+test("a row's columns are stored as it holds them, with no mask and no outside names inside", () => {
+  @model({ naming: 'snake_case' })
+  class Payout {
+    @field(String) @Transform(() => '****', { toPlainOnly: true }) bankAccount!: string;
+    @field(t.duration) holdFor!: number;
+  }
+  class Seller {
+    @field('pay_out', Payout) payout!: Payout;
+  }
+  const before = { payout: { bankAccount: 'NO93', holdFor: 1000 } };
+  const row = clone(before);
+  patch(row, { pay_out: { hold_for: '1m' } }, { as: Seller });
+  expect(diff(before, row, { as: Seller, deep: false, trusted: true })).toEqual({
+    pay_out: { bankAccount: 'NO93', holdFor: 60_000 },
+  });
+});
+
+test.each([
+  ['a date as text', Date, '2030-01-01T00:00:00.000Z'],
+  ['an epoch with a fraction', t.epoch('s'), new Date(1_700_000_000_123)],
+])('sending back a list that holds %s keeps what was not shown', (_, type, expires) => {
+  class Key {
+    @field(type) expires!: Date;
+    @field(String, { writeOnly: true, optional: true }) secret?: string;
+  }
+  class Account {
+    @field([Key]) keys: unknown[] = [{ expires, secret: 'S' }];
+  }
+  const account = new Account();
+  expect(patch(account, encode(account))).toEqual([]);
+  expect(patch(account, { keys: [{ expires: new Date(5000) }] })).toHaveLength(1);
+});
+
+describe("under as, what the target's own class declares inside a field", () => {
+  class Billing {
+    @field(String) city!: string;
+    @field(t.int, { readOnly: true }) credit!: number;
+    @field(String, { writeOnly: true }) token!: string;
+  }
+  const HELD = { city: 'A', credit: 0, token: 'SECRET' };
+  class Account {
+    @field(Billing) billing: object = { ...HELD };
+    @field([Billing]) others: object[] = [];
+  }
+  class OpenBilling {
+    @field(String) city!: string;
+    @field(t.int) credit!: number;
+    @field(String, { optional: true }) token?: string;
+  }
+  class Open {
+    @field(OpenBilling) billing!: OpenBilling;
+    @field([OpenBilling]) others!: OpenBilling[];
+  }
+
+  test('stays locked in plain data, and in a new object', () => {
+    const [account, sent] = [new Account(), { city: 'B', credit: 99 }];
+    patch(account, { billing: sent, others: [sent] }, { as: Open });
+    expect(faultsOf(() => set(account, 'billing.credit', 99, { as: Open }))).toHaveLength(1);
+    expect(account).toEqual({ billing: { ...HELD, city: 'B' }, others: [{ city: 'B' }] });
+  });
+
+  test('stays locked in a flattened instance', () => {
+    class Flat {
+      @field(OpenBilling, { flatten: true }) billing!: OpenBilling;
+    }
+    const holder = { billing: decode(Billing, HELD, { trusted: true }) };
+    expect(patch(holder, { credit: 99 }, { as: Flat })).toEqual([]);
+  });
+
+  test('stays hidden', () => {
+    const changes = patch(new Account(), { billing: { token: 'new' } }, { as: Open });
+    expect(JSON.stringify(changes)).toBe('[{"path":["billing","token"]}]');
+    expect(encode(new Account(), { as: Open }).billing).toEqual({ city: 'A', credit: 0 });
+  });
+});
+
 describe('what a class-level @Exclude hides', () => {
   @Exclude()
   class User {
@@ -150,4 +226,21 @@ test("the list of changes as JSON leaves out a related object's hidden fields", 
   const changes = patch(document, { owner: 2 });
   expect(changes).toEqual([{ path: ['owner'], from: owner, to: { id: 2 } }]);
   expect(JSON.stringify(changes)).toBe('[{"path":["owner"],"from":{"id":1},"to":{"id":2}}]');
+});
+
+test('the list of changes as JSON goes by what the values are, and by their holders too', () => {
+  class Member {
+    @field(Settings) settings: object = { theme: 'dark', token: 'SECRET' };
+  }
+  class Admin extends Member {
+    @field(String, { writeOnly: true }) key = 'SECRET';
+  }
+  class Team {
+    @field([Member]) members = [new Admin()];
+  }
+  const from = [{ settings: { theme: 'dark' } }];
+  for (const target of [new Team(), { members: [new Admin()] }]) {
+    const logged = JSON.stringify(patch(target, { members: [] }));
+    expect(JSON.parse(logged)).toEqual([{ path: ['members'], from, to: [] }]);
+  }
 });

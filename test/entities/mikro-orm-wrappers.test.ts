@@ -150,6 +150,8 @@ test('a patch of a clone stores nothing, even with resolve', async () => {
 test('a JSON column that was not selected is not patched', async () => {
   const trip = await em.findOneOrFail(Trip, 1, { fields: ['pilot'] });
   expect(() => patch(trip, { plan: { more: 1 } })).toThrow('Trip.plan is not loaded');
+  expect(() => set(trip, 'plan.more', 1)).toThrow('Trip.plan is not loaded');
+  expect(() => mergeInto(trip, { plan: { more: 1 } })).toThrow('Trip.plan is not loaded');
 });
 
 test('decode takes an async resolve for a Ref', async () => {

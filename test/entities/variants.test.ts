@@ -1,5 +1,16 @@
 import * as mikro from '@mikro-orm/postgresql';
-import { decode, encode, field, formState, mapTo, partial, patch, set, t } from 'fieldtag';
+import {
+  decode,
+  encode,
+  field,
+  formState,
+  mapTo,
+  mergeInto,
+  partial,
+  patch,
+  set,
+  t,
+} from 'fieldtag';
 import mongoose from 'mongoose';
 import { ChildEntity, Column, Entity, JoinColumn, ManyToOne, OneToMany } from 'typeorm';
 import { PrimaryGeneratedColumn, TableInheritance } from 'typeorm';
@@ -44,7 +55,7 @@ const ROUTES = {
 
 async function expectNewBank(more: object = {}) {
   const { methods } = await postgres.tables();
-  expect(methods).toMatchObject([
+  expect(methods!.toSorted((a, b) => Number(a.id) - Number(b.id))).toMatchObject([
     { id: 1, kind: 'card', last4: '1' },
     { ...BANK, ...more },
   ]);
@@ -122,6 +133,29 @@ describe('TypeORM', async () => {
     });
   });
 
+  test('another variant under the same key is a new row, even where input may set keys', async () => {
+    class OpenBank extends Bank {
+      @field(t.int, { optional: true }) declare id?: number;
+    }
+    class Open {
+      @field([t.tagged('kind', { card: Card, bank: OpenBank })], { mergeBy: 'id' })
+      methods!: object[];
+    }
+    const wallet = await load('methods');
+    patch(wallet, { methods: [{ ...BANK, id: 1 }] }, { as: Open });
+    await source.manager.save(wallet);
+    await expectNewBank({ wallet_id: 1 });
+    expect(wallet.methods).toMatchObject([{ iban: 'N' }]);
+  });
+
+  test("set adds a child of its variant's class", async () => {
+    const wallet = await load('methods');
+    set(wallet, 'methods[1]', BANK, { as: WalletDto });
+    expect(wallet.methods[1]).toBeInstanceOf(BankRow);
+    await source.manager.save(wallet);
+    await expectNewBank({ wallet_id: 1 });
+  });
+
   test('a row is mapped as the variant that its class is stored as', async () => {
     class Shown {
       @field([method]) methods!: (Card | Bank)[];
@@ -169,7 +203,7 @@ describe('TypeORM with no subclasses', async () => {
   });
 });
 
-@mikro.Entity({ tableName: 'methods', discriminatorColumn: 'kind' })
+@mikro.Entity({ tableName: 'methods', discriminatorColumn: 'kind', abstract: true })
 class MikroMethod {
   @mikro.PrimaryKey({ type: 'int' }) id!: number;
   @mikro.ManyToOne(() => MikroWallet) wallet!: object;
@@ -196,7 +230,9 @@ describe('MikroORM', async () => {
     "a new child from %s has its variant's class",
     async (_, apply) => {
       const em = orm.em.fork();
-      apply(await em.findOneOrFail(MikroWallet, 1, { populate: ['methods'] }), { methods: [BANK] });
+      const wallet = await em.findOneOrFail(MikroWallet, 1, { populate: ['methods'] });
+      apply(wallet, { methods: [BANK] });
+      expect(wallet.methods.map(({ constructor }) => constructor)).toEqual([MikroCard, MikroBank]);
       await em.flush();
       await expectNewBank({ wallet_id: 1 });
     },
@@ -225,8 +261,51 @@ test.each(Object.entries(ROUTES))(
   },
 );
 
-test('a plain row keeps the tag of another variant', () => {
-  const row = { preferred: { kind: 'card', last4: '1' } };
-  ROUTES.input(row, { preferred: BANK });
-  expect(row).toEqual({ preferred: BANK });
+describe('a plain row', () => {
+  const stored = () => ({ preferred: { kind: 'card', last4: '1' } });
+
+  test('keeps the tag of another variant', () => {
+    const row = stored();
+    ROUTES.input(row, { preferred: BANK });
+    expect(row).toEqual({ preferred: BANK });
+  });
+
+  test('keeps a tag that is a getter, or readOnly', () => {
+    class ByGetter extends Bank {
+      @field(String) get kind() {
+        return 'bank';
+      }
+    }
+    class Locked extends Bank {
+      @field(String, { readOnly: true }) kind!: string;
+    }
+    for (const bank of [ByGetter, Locked]) {
+      class Dto {
+        @field(t.tagged('kind', { card: Card, bank })) preferred!: object;
+      }
+      const row = stored();
+      patch(row, { preferred: BANK }, { as: Dto });
+      expect(JSON.parse(JSON.stringify(row))).toEqual({ preferred: BANK });
+    }
+  });
+
+  test('is not blended with another variant by mergeInto', () => {
+    const dto = decode(partial(WalletDto), { preferred: BANK });
+    expect(mergeInto(stored(), dto)).toEqual({ preferred: BANK });
+    const tagged = Object.assign(new WalletDto(), stored());
+    expect(mergeInto(tagged, { preferred: BANK }).preferred).toEqual(BANK);
+  });
+
+  test('cannot be relabelled by set, nor edited if it has no tag', () => {
+    class Labelled extends Card {
+      @field(String) kind = 'card';
+    }
+    class Dto {
+      @field(t.tagged('kind', { card: Labelled, bank: Bank })) preferred!: object;
+    }
+    const [row, bare] = [stored(), { preferred: { last4: '1' } }];
+    expect(faultsOf(() => set(row, 'preferred.kind', 'bank', { as: Dto }))).toHaveLength(1);
+    expect(faultsOf(() => set(bare, 'preferred.id', 2, { as: Dto }))).toHaveLength(1);
+    expect([row, bare]).toEqual([stored(), { preferred: { last4: '1' } }]);
+  });
 });

@@ -141,6 +141,11 @@ describe.each([ClassSerializerInterceptor, FieldtagInterceptor])(
       }
       expect(write(user(), { type: Summary })).toEqual({ name: 'jo' });
       expect(write(user(), { type: Declared })).toEqual({ name: 'jo' });
+      class Legacy {
+        name = 'jo';
+        @Exclude() password = 'secret';
+      }
+      expect(write(new Legacy(), { type: Declared })).toEqual({ name: 'jo' });
       expect(write(new Holder())).toEqual({ one: { name: 'jo' } });
     });
 

@@ -6,7 +6,7 @@ import { instantiate } from '../../../decorators/registry.js';
 import type { Class } from '../../../decorators/type-spec.js';
 import { dataProperties } from '../../copy/data-properties.js';
 import { readProperty, unwrap } from '../../orm/entities.js';
-import { classOf } from '../../schema/facts.js';
+import { classOf, modelOf } from '../../schema/facts.js';
 import { schemaOf } from '../../schema/schema.js';
 import { transformerRegistry } from '../../schema/transformer-registry.js';
 import type { Type } from '../../schema/type.js';
@@ -112,9 +112,9 @@ class RowReader extends Walk {
   protected meet(row: Bag, model: Class): unknown {
     if (isOf(row, model)) return row;
     const { byProperty } = schemaOf(model);
-    const own = classOf(row);
+    const own = modelOf(row);
     const isHidden = (key: string): boolean =>
-      isFieldClass(own) && hidesFromResponse(own, key, this.given);
+      own !== undefined && hidesFromResponse(own, key, this.given);
     const instance = instantiate(model);
     for (const key of dataProperties(row)) {
       const value = readProperty(row, key);

@@ -7,9 +7,11 @@ import { classOf } from '../../schema/facts.js';
 import { layoutOf } from '../../schema/layout.js';
 import { derivationOf } from '../../schema/lineage.js';
 import { variantOf } from '../../schema/members.js';
+import { schemaOf } from '../../schema/schema.js';
 import type { TaggedType } from '../../schema/type.js';
 import { DEFAULT_VIEW, takesRepeats, type View } from '../../schema/view.js';
 import { isList, readKey, writeKey, type Bag } from '../../support/objects.js';
+import { defineKey } from '../../support/properties.js';
 import { generateTagged } from './generate-choice.js';
 import { refuseType, Verbatim, type Reader, type ReaderOf } from './input.js';
 import { asBag } from './locate.js';
@@ -54,14 +56,17 @@ export function withoutTag(input: Bag, type: TaggedType, variant: Class, view: V
   return copy;
 }
 
-/** An entity's ORM stores its class by itself. */
-function lacksTag(value: object, type: TaggedType): boolean {
-  if (readKey(value, type.key) !== undefined) return false;
-  if (type.keepsKey) return true;
-  const model = classOf(value)!;
-  return (
-    !entityTypeOf(value) && !layoutOf(model, DEFAULT_VIEW, 'output').keys.entries.has(type.key)
-  );
+/** Puts the tag in an own property, as those are all that is stored. An entity's ORM stores its class by itself. */
+export function keepTag(value: object, { key, keepsKey }: TaggedType, tag: string): void {
+  if (keepsKey) return readKey(value, key) === undefined ? writeKey(value, key, tag) : undefined;
+  const model = classOf(value);
+  if (!model || entityTypeOf(value)) return;
+  const field = schemaOf(model).fields.find(({ name }) => name === key);
+  const isElsewhere = field
+    ? field.hasSetter
+    : layoutOf(model, DEFAULT_VIEW, 'output').keys.entries.has(key);
+  const property = field?.property ?? key;
+  if (!isElsewhere) defineKey(value, property, readKey(value, property) ?? tag);
 }
 
 export function taggedReader(type: TaggedType, view: View, readerOf: ReaderOf): Reader {
@@ -92,8 +97,7 @@ export function taggedReader(type: TaggedType, view: View, readerOf: ReaderOf): 
     if (variant === fallback && typeof tag === 'string' && classOf(value) && value !== input) {
       notesFor(value as object).unknownTag = tag;
     }
-    if (keepsTag && typeof tag === 'string' && value !== input && lacksTag(value as object, type))
-      writeKey(value as object, type.key, tag);
+    if (keepsTag && typeof tag === 'string' && value !== input) keepTag(value as object, type, tag);
     return value;
   };
   const direct = [...variants].filter(([, { model }]) => !keepsTag && !mindsTag(type, model, view));

@@ -28,15 +28,17 @@ export class FieldWriter {
   constructor(
     readonly slot: Slot,
     private readonly model: Class,
-    private readonly view: View,
+    readonly view: View,
     private readonly writers: Writers,
   ) {
     const { field } = slot;
     this.field = field;
     this.type = field.hasFieldDecorator ? field.type : UNKNOWN;
+    const isStoredRow = view.settings.forStorage === 'row';
+    const isColumn = isStoredRow && slot.places.length > 0;
     this.typeWriter = lazy(() =>
       field.hasFieldDecorator
-        ? writers.ofType(field.type, view)
+        ? writers.ofType(field.type, isColumn ? view.with({ propertyNames: true }) : view)
         : namedWriter(field, field.namedClass, view, writers),
     );
     this.resultWriter = lazy(() => {
@@ -47,7 +49,7 @@ export class FieldWriter {
         (isLenient(view) || modelsIn(field.type).length === 0);
       return isNamed ? this.typeWriter() : resultWriter(rowTypeOf(field), view, writers);
     });
-    this.transforms = transformsOf(field, 'output', view);
+    this.transforms = isStoredRow ? [] : transformsOf(field, 'output', view);
     this.omitsEmpty = field.options.omitEmpty === true && !view.settings.keepEmpty;
   }
 

@@ -2,6 +2,7 @@ import type { Class } from '../../../decorators/type-spec.js';
 import type { Context } from '../../errors/context.js';
 import * as say from '../../errors/english.js';
 import { entityTypeOf, isWrapper, unwrap } from '../../orm/entities.js';
+import { withBarsOf } from '../../schema/bars.js';
 import { classOf, modelOf } from '../../schema/facts.js';
 import { hidesProperty, layoutOf, writesUndeclared, type Layout } from '../../schema/layout.js';
 import { schemaOf, type Schema } from '../../schema/schema.js';
@@ -32,15 +33,18 @@ export class ModelWriter {
     const layout = layoutOf(model, view, 'output');
     this.model = model;
     this.layout = layout;
+    const inside = withBarsOf(ownClass, model, view);
     this.fields = layout.slots
       .filter(({ field }) => !this.isHidden(field.property))
-      .map((slot) => new FieldWriter(slot, model, view, writers));
+      .map((slot) => new FieldWriter(slot, model, inside, writers));
     if (layout.rest && !this.isHidden(layout.rest.property)) {
       const slot = { field: layout.rest, places: [], key: undefined, flattened: undefined };
-      this.rest = new FieldWriter(slot, model, view, writers);
+      this.rest = new FieldWriter(slot, model, inside, writers);
     }
     this.hasExtras =
-      this.rest !== undefined || view.settings.forStorage || writesUndeclared(layout.schema, view);
+      this.rest !== undefined ||
+      !!view.settings.forStorage ||
+      writesUndeclared(layout.schema, view);
   }
 
   /** The writer that needs no generated code. */

@@ -20,7 +20,7 @@ const modelPlans = new ViewCache((model: Class, view) => new ModelWriter(model, 
 const modelWriters = new ViewCache((model: Class, view): Writer => {
   reachableModels({ kind: 'model', model }, view, 'output');
   const plan = modelWriterOf(model, view);
-  if (entityTypeOfClass(model)?.wrapsValues) return plan.write;
+  if (entityTypeOfClass(model)?.wrapsValues || view.settings.forStorage) return plan.write;
   return generateWriter(plan, view, writers) ?? plan.write;
 });
 

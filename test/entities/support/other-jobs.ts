@@ -170,6 +170,14 @@ export function testOtherJobs(session: () => Session, route: Route) {
     });
   });
 
+  test('mergeInto refuses to merge into children that are not loaded', async () => {
+    const { load, expectNoWrite } = session();
+    const { book, save } = await load(1, []);
+    const changes = { title: 'Waves', chapters: [{ id: 1, pages: 77 }] };
+    expect(() => mergeInto(book, changes, { arrays: { by: 'id' } })).toThrow('is not loaded');
+    await expectNoWrite(save);
+  });
+
   test('encode writes the declared fields, and no hidden one', async () => {
     const { load, shown, expectNoWrite } = session();
     const { book, save } = await load(1);
