@@ -57,6 +57,8 @@ export function readInstance(
  */
 class InputWriter {
   private readonly output: View;
+  /** The view in which the form will be read. */
+  private readonly input: View;
   /** The objects and the defaulted classes on the way to the current place. */
   private readonly ancestors = new Set<unknown>();
 
@@ -65,6 +67,7 @@ class InputWriter {
     private readonly view: View,
     private readonly options: Options,
   ) {
+    this.input = view.adjust({ trusted: options.trusted ?? false });
     this.output = OUTPUT_VIEW.adjust({ tag: options.tag, groups: options.groups });
   }
 
@@ -81,7 +84,7 @@ class InputWriter {
       (field &&
         (field.options.flatten ??
           field.options.rest ??
-          untickedInput(field, this.view) !== undefined));
+          untickedInput(field, this.input) !== undefined));
     if (entries && (entries.length > 0 || goesUnsaid)) return entries;
     return this.asJson(place, this.written(place.type, value));
   }

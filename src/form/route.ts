@@ -1,3 +1,4 @@
+import { slotOf } from '../schema/layout.js';
 import { itemAt, namesAt, type Names, type Position } from '../schema/position.js';
 import { isLeaf, isListType, pairsOf, UNKNOWN, type Type } from '../schema/type.js';
 import type { View } from '../schema/view.js';
@@ -166,6 +167,7 @@ class KeyResolver {
       if (next < key.length && !'[._'.includes(key[next]!)) continue;
       const spelled = key.slice(start, end);
       const named = names.find(spelled, ignoreCase);
+      if (named && named.name !== spelled && this.isReadOnlyName(names, spelled)) continue;
       const trail =
         named &&
         this.continueWith(
@@ -177,6 +179,15 @@ class KeyResolver {
       if (trail) return trail;
     }
     return undefined;
+  }
+
+  /** Such a name may say which row is meant, so it must not be taken for another in a different letter case. */
+  private isReadOnlyName({ layouts }: Names, name: string): boolean {
+    return layouts.some(({ schema }) =>
+      schema.fields.some(
+        (field) => field.options.readOnly && slotOf(field, this.view, 'input').key === name,
+      ),
+    );
   }
 
   /** An index, a record's key, or a key that nothing declares. */

@@ -102,3 +102,12 @@ test('rest takes no key under a readOnly field', () => {
     'parts[size]': '3',
   });
 });
+
+test("a readOnly field's name is not taken for another's in a different letter case", () => {
+  class Ticket {
+    @field(t.int, { readOnly: true }) id = 1;
+    @field('ID', String, { optional: true }) externalId?: string;
+  }
+  expect(bindForm(Ticket, 'id=2')).toEqual({ id: 1 });
+  expect(bindForm(Ticket, 'Id=2')).toEqual({ id: 1, externalId: '2' });
+});

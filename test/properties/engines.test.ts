@@ -1,9 +1,11 @@
 import assert from 'node:assert/strict';
 import { attempt, configure, decode, get, partial, patch } from 'fieldtag';
 import { afterAll } from 'vitest';
+import { modelOf } from '../support/generator/declare.js';
 import { damaged } from '../support/generator/inputs.js';
 import { INTAKES, pathsOf, WRITERS } from '../support/generator/jobs.js';
 import { law } from '../support/generator/law.js';
+import { isComputed } from '../support/generator/rules.js';
 import { partsOf, stateOf } from '../support/generator/state.js';
 
 afterAll(() => configure({ codegen: process.env.FIELDTAG_CODEGEN !== 'off' }));
@@ -123,7 +125,9 @@ law('get finds each part, before and after its path is compiled', (s) => {
   const step = (holder: unknown, key: unknown) =>
     holder instanceof Set
       ? undefined
-      : partsOf(holder).find(([own]) => String(own) === String(key))?.[1];
+      : modelOf(holder)?.fields.some((field) => field.property === key && isComputed(field))
+        ? (holder as any)[key as string]
+        : partsOf(holder).find(([own]) => String(own) === String(key))?.[1];
   const check = () => {
     for (const value of values)
       assert.deepEqual(stateOf(get(value, text)), stateOf(keys.reduce(step, value)));

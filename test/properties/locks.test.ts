@@ -60,14 +60,18 @@ for (const [name, { run, tag }] of Object.entries(INTAKES)) {
         const allowed = before
           .filter((held) => held.object === object && held.field === field)
           .map(({ state }) => state);
+        const ofDefaults = defaults
+          .filter((held) => held.field === field)
+          .map(({ state }) => state);
         if (allowed.length === 0) {
           // A new reference has its key, and need not even have the defaults.
           if (isReferenced && (field.isId || now === undefined)) return;
           // Any other new object has its class's default, or is itself part of a default.
           allowed.push(lockedState(new (classOf(modelOf(object)!))(), field));
-          allowed.push(
-            ...defaults.filter((held) => held.field === field).map(({ state }) => state),
-          );
+          allowed.push(...ofDefaults);
+        } else if (/DTO|bound/.test(name) && !field.options.readOnly && !field.options.groups) {
+          // A DTO's default counts as given, and `@Exclude` or a tag locks a field against input only.
+          allowed.push(...ofDefaults);
         }
         assert.ok(
           allowed.some((state) => isDeepStrictEqual(state, now)),

@@ -136,7 +136,8 @@ test('the date parser agrees with its JSON Schema pattern, and with Date.parse o
       fc.pre(!/^[+-]/.test(text));
       const { data } = attempt(() => decode(Date, text));
       expect(data !== undefined).toBe(pattern.test(text));
-      if (data && /T.*(Z|[+-]\d\d:\d\d)$/.test(text)) expect(data.getTime()).toBe(Date.parse(text));
+      if (data && /T\S*(Z|[+-]\d\d:\d\d)$/.test(text))
+        expect(data.getTime()).toBe(Date.parse(text));
     }),
   );
 });

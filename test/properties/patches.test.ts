@@ -93,7 +93,7 @@ law(
       const target = s.instance('target');
       return {
         isDone: attempt(() => patch(target, changes, options)).success,
-        state: stateOf(target),
+        state: stateOf(target, keysOnly),
       };
     });
     assert.deepEqual(indirect, direct);

@@ -24,7 +24,8 @@ export function writeField(field: Field, held: any, writing: Writing): unknown {
 
 /** The outside form of an instance. */
 export function writeModel(model: Model, instance: any, writing: Writing, data = {}): any {
-  for (const field of model.fields) {
+  // A parent's fields come first, which shows inside JSON text.
+  for (const field of model.fields.toSorted((a, b) => Number(!a.parent) - Number(!b.parent))) {
     const { options, property, type } = field;
     const value = instance[property];
     if (!isWritten(field, value, writing)) continue;
