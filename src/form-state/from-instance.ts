@@ -221,6 +221,9 @@ class InputWriter {
     const written = this.written(type, value);
     if (written === undefined) return textOfMisfit(value);
     if (isList(written) || isPlain(written)) return undefined;
+    // A browser sends every line break as CRLF, and untyped text is not converted back.
+    if (type.kind === 'unknown' && typeof written === 'string' && /[\r\n]/.test(written))
+      return undefined;
     if (type.kind === 'ref') return String(toKey(encode(written)));
     if (type.kind === 'scalar' && isMoment(type)) {
       const date = type.converter.read(value, this.options.timeZone);

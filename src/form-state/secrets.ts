@@ -1,4 +1,4 @@
-import { isShown } from '../schema/layout.js';
+import { isRead, isShown } from '../schema/layout.js';
 import { reachableModels } from '../schema/reachable.js';
 import { schemaOf } from '../schema/schema.js';
 import { includes, type Type } from '../schema/type.js';
@@ -46,9 +46,12 @@ export function shownText(
   return json === JSON.stringify(data) ? text : json;
 }
 
+/** A field that input cannot set counts too, as the models in it are not looked into. */
 function mayHoldSecrets(type: Type, view: View): boolean {
   return reachableModels(type, view, 'input').some((model) =>
-    schemaOf(model).fields.some((field) => !isShown(field, model, shownView(view))),
+    schemaOf(model).fields.some(
+      (field) => !isRead(field, model, view) || !isShown(field, model, shownView(view)),
+    ),
   );
 }
 

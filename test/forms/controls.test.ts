@@ -240,6 +240,12 @@ test('an epoch is edited as a date, and is still read as a number', () => {
     expect(formState(Holder, sent, options).data).toEqual({ x });
 });
 
+test('untyped text keeps its line breaks', () => {
+  const Holder = holderOf(t.unknown);
+  const x = 'one\ntwo';
+  expect(formState(Holder, submit(formState(Holder, holding(Holder, x)))).data).toEqual({ x });
+});
+
 test('a list of epochs takes a single date', () => {
   const Holder = holderOf([t.epoch('s')]);
   const x = [new Date('2031-07-04T08:15:00Z')];

@@ -164,7 +164,8 @@ law(
       writeField(field, field.setter === 'hashes' ? `#${held}` : held, { ...view, side: 'input' }),
     );
     // To `set`, a blank is no value; to a patch it is no change.
-    if (value === '' && (field.type.text !== 'String' || field.options.blank)) return;
+    const isBlank = typeof value === 'string' && value.trim() === '';
+    if (field.options.blank ? isBlank : value === '' && field.type.text !== 'String') return;
     const options = { ...view, unknown: 'ignore' as const };
     const { error } = attempt(() => set(bySet, path, value, options));
     const { success } = attempt(() =>

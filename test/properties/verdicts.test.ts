@@ -75,5 +75,6 @@ asyncLaw(
     constrain(s, never, ({ isId }) => !isId);
     assert.deepEqual(await outcomes(s, Holder, false), expected);
   },
-  { share: 0.5 },
+  // Where two members of a union take an object, their constraints choose between them.
+  { share: 0.5, without: ['recursive union'] },
 );

@@ -31,6 +31,8 @@ function setInitial(field: Field, dice: Dice) {
     recursion: { left: 0, isEager: false },
     secrets: '',
     isSecret: !isShown(field, {}),
+    // What `omitEmpty` leaves out comes back as the default, inside a default too.
+    leaves: ({ options, initial }: Field) => !!options.omitEmpty && !!initial,
   });
   field.initial = () => field.type.sample(dice.at('initial'), sampling());
 }
