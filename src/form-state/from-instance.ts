@@ -10,6 +10,7 @@ import { keyLeadsTo, survivesAsRepeat, jsonOf, OUTPUT_VIEW, textOf } from '../fo
 import type { Options } from '../options.js';
 import { readProperty } from '../orm/entities.js';
 import { modelOf } from '../schema/facts.js';
+import { guardedAs } from '../schema/guarded.js';
 import { hidesProperty, layoutOf, posesAsField } from '../schema/layout.js';
 import { variantFor } from '../schema/members.js';
 import { TO_PLAIN } from '../schema/transformer-registry.js';
@@ -141,8 +142,8 @@ class InputWriter {
   }
 
   private ofModel(place: Place, model: Class, source: object): Entries {
-    const layout = layoutOf(model, this.view, 'input');
     const own = modelOf(source);
+    const layout = layoutOf(guardedAs(model, own), this.view, 'input');
     const rest = layout.rest ? [{ field: layout.rest, places: [] }] : [];
     const entries: Entry[][] = [];
     for (const { field, places } of [...layout.slots, ...rest]) {

@@ -5,7 +5,7 @@ import { readProperty } from '../orm/entities.js';
 import { modelOf } from '../schema/facts.js';
 import type { Field } from '../schema/field.js';
 import { keyOf } from '../schema/key.js';
-import { hidesProperty, isBarred, isShown } from '../schema/layout.js';
+import { hidesProperty, isShown } from '../schema/layout.js';
 import { memberFor, variantFor } from '../schema/members.js';
 import { schemaOf } from '../schema/schema.js';
 import { modelsIn, type Type } from '../schema/type.js';
@@ -14,7 +14,7 @@ import { isList, isMap, isObject, isSet } from '../support/objects.js';
 
 /** Whether a field is kept from whoever reads what a call in this view gives. */
 export function isHidden(field: Field, model: Class, view: View): boolean {
-  return !isShown(field, model, readersView(view)) || isBarred(field, view, 'output');
+  return !isShown(field, model, readersView(view));
 }
 
 /** Like {@link isHidden}, for a property that may have no field, and be hidden by its class's `@Exclude`. */

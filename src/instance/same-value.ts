@@ -1,3 +1,4 @@
+import type { Class } from '../../decorators/type-spec.js';
 import { equal } from '../copy/equal.js';
 import { isUnsentDefault } from '../copy/input-notes.js';
 import { keyText, keyValuesOf } from '../copy/object-key.js';
@@ -6,11 +7,11 @@ import { modelOf } from '../schema/facts.js';
 import { keyOf } from '../schema/key.js';
 import { isRead, isSettable, isShown } from '../schema/layout.js';
 import { memberFor, variantFor, wholeOf } from '../schema/members.js';
-import { schemaOf } from '../schema/schema.js';
+import { initialValue, schemaOf } from '../schema/schema.js';
 import type { CustomType, Type } from '../schema/type.js';
 import type { View } from '../schema/view.js';
-import { entriesOf, isBag, isList, isMap, isObject, isSet, readEntry } from '../support/objects.js';
-import type { Bag } from '../support/objects.js';
+import { entriesOf, isBag, isList, isMap, isObject, isPlain, isSet } from '../support/objects.js';
+import { readEntry, type Bag } from '../support/objects.js';
 import { Refusal, type Converter } from '../values/converter.js';
 
 /**
@@ -20,7 +21,9 @@ import { Refusal, type Converter } from '../values/converter.js';
 export function isSameValue(type: Type, held: unknown, next: unknown, view: View): boolean {
   if (held === next) return true;
   if (type.kind === 'scalar') return isSameScalar(type.converter, held, next);
-  if (!isObject(held) || !isObject(next)) return Object.is(held, next);
+  if (!isObject(next)) return Object.is(held, next);
+  if (!isObject(held))
+    return held !== undefined && held !== null && standsFor(type, held, next, view);
   return hasSameParts(type, held, next, view);
 }
 
@@ -36,6 +39,13 @@ function isSameScalar(converter: Converter, held: unknown, next: unknown): boole
   const value = converter.read(held, undefined);
   if (value instanceof Refusal) return false;
   return equal(converter.write ? converter.read(converter.write(value), undefined) : value, next);
+}
+
+/** Whether a row's text or number is the stored form of an object. */
+function standsFor(type: Type, held: unknown, next: object, view: View): boolean {
+  if (type.kind === 'custom') return isWrittenAlike(type, held, next);
+  const member = type.kind === 'union' && !memberFor(type, held) && memberFor(type, next);
+  return !!member && isSameValue(member, held, next, view);
 }
 
 function hasSameParts(
@@ -59,6 +69,8 @@ function hasSameParts(
     case 'list':
       return isList(held) && isList(next) && areSame(type.item, held, next);
     case 'set':
+      // JSON has no sets.
+      if (isList(held) && isSet(next)) return areSame(type.item, held, [...next]);
       if (!isSet(held) || !isSet(next)) return false;
       return areSame(type.item, lacking(held, next), lacking(next, held));
     case 'tuple':
@@ -96,7 +108,7 @@ function isOpaque(value: object): boolean {
 }
 
 /** A value of the user's own may keep its state where only its codec can see. */
-function isWrittenAlike({ codec }: CustomType, held: object, next: object): boolean {
+function isWrittenAlike({ codec }: CustomType, held: unknown, next: object): boolean {
   try {
     return equal(codec.encode(held), codec.encode(next));
   } catch {
@@ -123,6 +135,19 @@ function hasSameFields(held: object, next: object, view: View): boolean {
     const was = readProperty(held, property);
     // A row has `null` for what an optional field lacks.
     const isCleared = was === null && value === undefined && !field.takesNull;
-    return isUnsaid || isCleared || isSameValue(type, was, value, view);
+    if (isUnsaid || isCleared || isSameValue(type, was, value, view)) return true;
+    // An older row lacks a field that has a default now. That is not worth what else it would lose.
+    const isDefault = was === undefined && field.hasDefault && isPlain(held);
+    return (
+      isDefault && hasUnsendable(held, model, view) && equal(value, initialValue(model, property))
+    );
+  });
+}
+
+/** Whether a row has a value that no client could send back. */
+function hasUnsendable(row: Bag, model: Class, view: View): boolean {
+  return Object.keys(row).some((property) => {
+    const field = schemaOf(model).byProperty.get(property);
+    return !field || !isShown(field, model, view) || !isRead(field, model, view);
   });
 }

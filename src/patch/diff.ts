@@ -4,7 +4,6 @@ import * as say from '../errors/english.js';
 import { run } from '../errors/run.js';
 import type { Options } from '../options.js';
 import { unwrap } from '../orm/entities.js';
-import { withBarsOf } from '../schema/bars.js';
 import { modelOf } from '../schema/facts.js';
 import { DEFAULT_VIEW } from '../schema/view.js';
 import { modelNamedBy, type Governed } from './as-model.js';
@@ -41,7 +40,7 @@ export function diff(
   const isDeep = options?.deep !== false;
   let base = model && isDeep ? JSON_VIEW : NATIVE_VIEW;
   if (!isDeep && options?.trusted) base = modelOf(after) ? INSTANCE_STORAGE_VIEW : ROW_STORAGE_VIEW;
-  const view = withBarsOf(modelOf(after), model, base.adjust(options));
+  const view = base.adjust(options);
   return run(
     (_, context) => {
       const stray = [before, after].findIndex((side) => !isDictionary(side));

@@ -6,8 +6,8 @@ import { tagIn, withoutTag } from '../codec/read/tagged.js';
 import { governingOf, type Governing } from '../instance/governing.js';
 import { entityTypeOf, entityTypeOfClass } from '../orm/entities.js';
 import type { EntityType } from '../orm/entity-type.js';
-import { withBarsOf } from '../schema/bars.js';
 import { isModel, modelOf } from '../schema/facts.js';
+import { guardedAs } from '../schema/guarded.js';
 import { keyOf } from '../schema/key.js';
 import { layoutOf } from '../schema/layout.js';
 import { isOtherVariant, mergedAs, variantFor } from '../schema/members.js';
@@ -44,10 +44,8 @@ export function subjectOf(
     reading.view,
     !reading.origin,
   );
-  const view = state.hasAs ? withBarsOf(own, model, reading.view) : reading.view;
-  if (view !== reading.view) reading = { ...reading, view };
   return {
-    model,
+    model: state.hasAs && model ? guardedAs(model, own) : model,
     locked,
     entity,
     key: keyOf(model ?? modelOf(changes) ?? declared, entity ?? related),

@@ -8,6 +8,7 @@ import { governingOf } from '../instance/governing.js';
 import { entityTypeOf } from '../orm/entities.js';
 import { inputPlanOf, type FieldPlan } from '../patch/plan.js';
 import { modelOf } from '../schema/facts.js';
+import { guardedAs } from '../schema/guarded.js';
 import { isSettable } from '../schema/layout.js';
 import { variantFor } from '../schema/members.js';
 import { itemAt } from '../schema/position.js';
@@ -50,8 +51,10 @@ export function placeIn(
   if (type.kind !== 'scalar' && type.kind !== 'custom') {
     if (isMap(holder)) return placeInMap(holder, type, step, view, context);
     const declared = isBag(holder) ? declaredModelOf(type, holder) : undefined;
-    const { model, locked } = governingOf(modelOf(holder), declared, hasAs, view);
-    const place = model && placeInModel(holder as object, model, String(step), view);
+    const own = modelOf(holder);
+    const { model, locked } = governingOf(own, declared, hasAs, view);
+    const place =
+      model && placeInModel(holder as object, guardedAs(model, own), String(step), view);
     if (place && 'key' in place && locked.includes(place.key as string)) return say.lockedField;
     if (place) return place;
     // With no model to say what is locked, nothing of it may be written.

@@ -6,8 +6,6 @@ import type { SyncOptions } from '../options.js';
 import { unwrap } from '../orm/entities.js';
 import { modelNamedBy, type Governed } from '../patch/as-model.js';
 import { Patcher } from '../patch/patcher.js';
-import { withBarsOf } from '../schema/bars.js';
-import { modelOf } from '../schema/facts.js';
 import { viewForTarget } from '../schema/field-view.js';
 import { resolveType } from '../schema/resolve-type.js';
 import { UNKNOWN } from '../schema/type.js';
@@ -65,8 +63,7 @@ function edit(data: object, path: Path, value: unknown, options: SetOptions | un
   if (keys.length === 0) throw new SchemaError('The path names no key to set or remove');
   const draft = new Draft(unwrap(data) as object);
   const model = modelNamedBy(options, 'set');
-  const own = viewForTarget(draft.target, TEXT_VIEW.adjust(options));
-  const view = withBarsOf(modelOf(draft.target), model, own);
+  const view = viewForTarget(draft.target, TEXT_VIEW.adjust(options));
   run(
     (_, context) => {
       const state = new Patcher(context, view, 'replace', model !== undefined);

@@ -152,15 +152,6 @@ export function mayBeWaived(field: Field): boolean {
   return conditional && type.kind !== 'scalar' && (!optional || hasOwnCondition(field));
 }
 
-const numbers = new WeakMap<Field, number>();
-let numbered = 0;
-
-/** A number that stands for a field in a view's settings, which are known by their JSON. */
-export function numberOf(field: Field): number {
-  if (!numbers.has(field)) numbers.set(field, numbered++);
-  return numbers.get(field)!;
-}
-
 function delimitedType(type: Type, separator: string, where: string): Type {
   if (type.inJson) throw new SchemaError(`${where}: use one of separator and t.json`);
   if (isListType(type)) return { ...type, separator };

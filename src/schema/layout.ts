@@ -2,7 +2,7 @@ import { SchemaError } from '../../decorators/schema-error.js';
 import type { Class } from '../../decorators/type-spec.js';
 import type { Key } from '../support/objects.js';
 import { isModel } from './facts.js';
-import { hasOwnCondition, noFieldsError, numberOf, type Field } from './field.js';
+import { hasOwnCondition, noFieldsError, type Field } from './field.js';
 import { KeyTree } from './key-tree.js';
 import { derivationOf, validationsOf } from './lineage.js';
 import { schemaOf, type Schema } from './schema.js';
@@ -182,9 +182,7 @@ export function isWhitelisted(
 }
 
 /** Whether a call may set a field, whatever the format. An instance's values need no more than this. */
-export function isSettable(field: Field, view: View): boolean {
-  const { options, computed } = field;
-  if (isBarred(field, view, 'input')) return false;
+export function isSettable({ options, computed }: Field, view: View): boolean {
   return (
     !computed && inGroups(options.groups, view) && (!options.readOnly || view.settings.trusted)
   );
@@ -207,18 +205,12 @@ export function hidesProperty(model: Class, property: string, view: View): boole
   return field ? !isShown(field, model, view) : strategy === 'excludeAll';
 }
 
-/** Whether the class of the object at hand locks or hides the field, where its own class may not. */
-export function isBarred(field: Field, view: View, direction: Direction): boolean {
-  return view.settings.barred?.[direction].includes(numberOf(field)) === true;
-}
-
 function takesPart(field: Field, schema: Schema, view: View, direction: Direction): boolean {
   const { options, transformer, computed, hasFieldDecorator } = field;
   const { tag, orTag, trusted, allFields, strategy } = view.settings;
   if (allFields) return !computed;
   if (view.settings.forStorage) return taggedName(field, tag) !== '-' && !computed;
   if (!inGroups(options.groups, view)) return false;
-  if (direction === 'output' && isBarred(field, view, direction)) return false;
   if (direction === 'input' && !isSettable(field, view) && (computed || !field.namesItem))
     return false;
   if (direction === 'output' && options.writeOnly && !trusted) return false;

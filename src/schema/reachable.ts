@@ -20,7 +20,7 @@ export function reachableModels(type: Type, view: View, direction: 'input' | 'ou
 }
 
 /** A type, and every type that stands in it or in its models' fields, at any depth. */
-function typesWithin(root: Type): Set<Type> {
+export function typesWithin(root: Type): Set<Type> {
   const types = new Set([root]);
   for (const type of types) {
     const fields = modelsOf(type).flatMap((model) => schemaOf(model).fields);

@@ -31,6 +31,13 @@ export function schemaOf(model: Class): Schema {
   return schemas.get(model);
 }
 
+const aliases = new WeakMap<Class, { source: Class; adjust: (field: Field) => Field }>();
+
+/** Gives a class the schema of another, with each field adjusted. */
+export function aliasSchema(model: Class, source: Class, adjust: (field: Field) => Field): void {
+  aliases.set(model, { source, adjust });
+}
+
 export function isConstructible(model: Class): boolean {
   return 'instance' in samples.get(model);
 }
@@ -52,6 +59,11 @@ export function assertConstructible(model: Class): void {
 }
 
 function buildSchema(model: Class): Schema {
+  const alias = aliases.get(model);
+  if (alias) {
+    const source = schemaOf(alias.source);
+    return { ...source, model, ...indexed(source.fields.map(alias.adjust)) };
+  }
   assertKnownOptions(
     ownEntry(model)?.options ?? {},
     ['naming', 'unknown', 'key', 'create', 'blank', 'repeated', 'lineBreaks'],
@@ -65,13 +77,16 @@ function buildSchema(model: Class): Schema {
   const strategy = transformerRegistry().getStrategy(model);
   return {
     model,
-    fields,
-    byProperty: new Map(fields.map((field) => [field.property, field])),
-    byAnyName: indexNames(fields),
+    ...indexed(fields),
     usesFieldDecorator: fields.some((field) => field.hasFieldDecorator),
     unknown: modelOption(model, 'unknown'),
     strategy: strategy === 'none' && source ? schemaOf(source).strategy : strategy,
   };
+}
+
+function indexed(fields: Field[]): Pick<Schema, 'fields' | 'byProperty' | 'byAnyName'> {
+  const byProperty = new Map(fields.map((field) => [field.property, field]));
+  return { fields, byProperty, byAnyName: indexNames(fields) };
 }
 
 function indexNames(fields: Field[]): Map<string, Field> {
@@ -109,7 +124,8 @@ function makeSample(model: Class): Sample {
   }
 }
 
-function initialValue(model: Class, property: string): unknown {
+/** What a property holds in a new instance. It is shared, so it must not be given out. */
+export function initialValue(model: Class, property: string): unknown {
   const sample = samples.get(model);
   if (!('instance' in sample)) return undefined;
   try {

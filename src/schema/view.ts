@@ -52,11 +52,9 @@ export interface Settings {
   readonly keepsTags: boolean;
   /**
    * The output is for storing, so groups and `@Exclude` hide nothing, and plain data keeps its other keys.
-   * A `'row'` is in its stored form already: no `@Transform` runs, and the keys inside a column stay.
+   * A `'row'` is in its stored form already: its columns are copied.
    */
   readonly forStorage: false | 'instance' | 'row';
-  /** The numbers of the fields that the class of the object at hand locks, or hides, though their own does not. */
-  readonly barred: Readonly<Record<'input' | 'output', readonly number[]>> | undefined;
   /** A `ref` field is written as its key. */
   readonly refsAsKeys: boolean;
   /** The input is a merge patch, where `null` can mean "absent". */
@@ -232,7 +230,6 @@ export const DEFAULT_VIEW = intern({
   allFields: false,
   keepsTags: false,
   forStorage: false,
-  barred: undefined,
   refsAsKeys: false,
   patching: false,
   keepEmpty: false,

@@ -1,6 +1,6 @@
 import { Exclude, Expose, Transform } from 'class-transformer';
 import { bindRequest, clone, decode, diff, field, formState, mapTo, model } from 'fieldtag';
-import { encode, partial, patch, set, t } from 'fieldtag';
+import { encode, partial, patch, t } from 'fieldtag';
 import { describe, expect, test } from 'vitest';
 import { submit } from '../forms/submit.js';
 import { faultsOf } from '../support/issues.js';
@@ -113,24 +113,32 @@ test("a row's columns are stored as it holds them, with no mask and no outside n
   class Payout {
     @field(String) @Transform(() => '****', { toPlainOnly: true }) bankAccount!: string;
     @field(t.duration) holdFor!: number;
+    @field(t.custom({ decode: Number, encode: (cents) => `${cents / 100}` })) fee!: number;
   }
   class Seller {
     @field('pay_out', Payout) payout!: Payout;
   }
-  const before = { payout: { bankAccount: 'NO93', holdFor: 1000 } };
+  const before = { payout: { bankAccount: 'NO93', holdFor: 1000, fee: 250 } };
   const row = clone(before);
   patch(row, { pay_out: { hold_for: '1m' } }, { as: Seller });
   expect(diff(before, row, { as: Seller, deep: false, trusted: true })).toEqual({
-    pay_out: { bankAccount: 'NO93', holdFor: 60_000 },
+    pay_out: { bankAccount: 'NO93', holdFor: 60_000, fee: 250 },
   });
 });
 
 test.each([
   ['a date as text', Date, '2030-01-01T00:00:00.000Z'],
   ['an epoch with a fraction', t.epoch('s'), new Date(1_700_000_000_123)],
+  ['a set as a list', t.set(Date), ['2030-01-01T00:00:00.000Z']],
+  [
+    'a custom value as text',
+    t.custom({ decode: (text: string) => new Date(text), encode: (at) => new Date(at).toJSON() }),
+    '2030-01-01T00:00:00.000Z',
+  ],
 ])('sending back a list that holds %s keeps what was not shown', (_, type, expires) => {
   class Key {
-    @field(type) expires!: Date;
+    @field(type as typeof Date) expires!: Date;
+    @field(t.int) addedLater = 1;
     @field(String, { writeOnly: true, optional: true }) secret?: string;
   }
   class Account {
@@ -138,50 +146,8 @@ test.each([
   }
   const account = new Account();
   expect(patch(account, encode(account))).toEqual([]);
-  expect(patch(account, { keys: [{ expires: new Date(5000) }] })).toHaveLength(1);
-});
-
-describe("under as, what the target's own class declares inside a field", () => {
-  class Billing {
-    @field(String) city!: string;
-    @field(t.int, { readOnly: true }) credit!: number;
-    @field(String, { writeOnly: true }) token!: string;
-  }
-  const HELD = { city: 'A', credit: 0, token: 'SECRET' };
-  class Account {
-    @field(Billing) billing: object = { ...HELD };
-    @field([Billing]) others: object[] = [];
-  }
-  class OpenBilling {
-    @field(String) city!: string;
-    @field(t.int) credit!: number;
-    @field(String, { optional: true }) token?: string;
-  }
-  class Open {
-    @field(OpenBilling) billing!: OpenBilling;
-    @field([OpenBilling]) others!: OpenBilling[];
-  }
-
-  test('stays locked in plain data, and in a new object', () => {
-    const [account, sent] = [new Account(), { city: 'B', credit: 99 }];
-    patch(account, { billing: sent, others: [sent] }, { as: Open });
-    expect(faultsOf(() => set(account, 'billing.credit', 99, { as: Open }))).toHaveLength(1);
-    expect(account).toEqual({ billing: { ...HELD, city: 'B' }, others: [{ city: 'B' }] });
-  });
-
-  test('stays locked in a flattened instance', () => {
-    class Flat {
-      @field(OpenBilling, { flatten: true }) billing!: OpenBilling;
-    }
-    const holder = { billing: decode(Billing, HELD, { trusted: true }) };
-    expect(patch(holder, { credit: 99 }, { as: Flat })).toEqual([]);
-  });
-
-  test('stays hidden', () => {
-    const changes = patch(new Account(), { billing: { token: 'new' } }, { as: Open });
-    expect(JSON.stringify(changes)).toBe('[{"path":["billing","token"]}]');
-    expect(encode(new Account(), { as: Open }).billing).toEqual({ city: 'A', credit: 0 });
-  });
+  const [shown] = encode(account).keys as object[];
+  expect(patch(account, { keys: [{ ...shown, addedLater: 2 }] })).toHaveLength(1);
 });
 
 describe('what a class-level @Exclude hides', () => {

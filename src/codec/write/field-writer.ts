@@ -1,4 +1,5 @@
 import type { Class } from '../../../decorators/type-spec.js';
+import { clone } from '../../copy/clone.js';
 import type { Context } from '../../errors/context.js';
 import { entityTypeOf } from '../../orm/entities.js';
 import type { Field } from '../../schema/field.js';
@@ -28,19 +29,21 @@ export class FieldWriter {
   constructor(
     readonly slot: Slot,
     private readonly model: Class,
-    readonly view: View,
+    private readonly view: View,
     private readonly writers: Writers,
   ) {
     const { field } = slot;
     this.field = field;
     this.type = field.hasFieldDecorator ? field.type : UNKNOWN;
     const isStoredRow = view.settings.forStorage === 'row';
-    const isColumn = isStoredRow && slot.places.length > 0;
-    this.typeWriter = lazy(() =>
-      field.hasFieldDecorator
-        ? writers.ofType(field.type, isColumn ? view.with({ propertyNames: true }) : view)
-        : namedWriter(field, field.namedClass, view, writers),
-    );
+    const isCopied =
+      isStoredRow && slot.places.length > 0 && !field.options.ref && !field.type.inJson;
+    this.typeWriter = lazy((): Writer => {
+      if (isCopied) return (value) => clone(value);
+      return field.hasFieldDecorator
+        ? writers.ofType(field.type, view)
+        : namedWriter(field, field.namedClass, view, writers);
+    });
     this.resultWriter = lazy(() => {
       // class-transformer applies `@Type` to the result, whatever that is.
       const isNamed =

@@ -155,7 +155,7 @@ function valueCode(
       `if (${converter}.holds(${v}) && typeof (text = ${converter}.write(${v})) === 'string') ${v} = text;`,
     );
   } else if (type.kind === 'list' && !type.nests && !type.inJson) {
-    const writeItem = program.deferred(() => writers.ofType(type.item, writer.view));
+    const writeItem = program.deferred(() => writers.ofType(type.item, view));
     const item = `item === undefined || item === null ? null : ${writeItem}(item, c, inner + 1)`;
     cases.unshift(listLoop(type, v, item, ''));
   }

@@ -8,9 +8,8 @@ import type { Writer } from './output.js';
 
 export function scalarWriter(converter: Converter, view: View): Writer {
   const writes = converter.write && !(view.settings.native && converter.native);
-  const { coerces, forStorage } = view.settings;
+  const { coerces } = view.settings;
   return (held, context) => {
-    if (forStorage === 'row' && (typeof held === 'string' || typeof held === 'number')) return held;
     const value = coerces ? coerced(converter, held, context.timeZone) : held;
     // Reading checks the value, copies it, and lets a database row hold a date as text.
     let output = writes && converter.holds(value) ? value : converter.read(value, context.timeZone);

@@ -2,8 +2,8 @@ import type { Class } from '../../../decorators/type-spec.js';
 import type { Context } from '../../errors/context.js';
 import * as say from '../../errors/english.js';
 import { entityTypeOf, isWrapper, unwrap } from '../../orm/entities.js';
-import { withBarsOf } from '../../schema/bars.js';
 import { classOf, modelOf } from '../../schema/facts.js';
+import { guardedAs } from '../../schema/guarded.js';
 import { hidesProperty, layoutOf, writesUndeclared, type Layout } from '../../schema/layout.js';
 import { schemaOf, type Schema } from '../../schema/schema.js';
 import { UNKNOWN } from '../../schema/type.js';
@@ -30,16 +30,15 @@ export class ModelWriter {
     private readonly writers: Writers,
     readonly ownClass?: Class,
   ) {
-    const layout = layoutOf(model, view, 'output');
+    const layout = layoutOf(guardedAs(model, ownClass), view, 'output');
     this.model = model;
     this.layout = layout;
-    const inside = withBarsOf(ownClass, model, view);
     this.fields = layout.slots
       .filter(({ field }) => !this.isHidden(field.property))
-      .map((slot) => new FieldWriter(slot, model, inside, writers));
+      .map((slot) => new FieldWriter(slot, model, view, writers));
     if (layout.rest && !this.isHidden(layout.rest.property)) {
       const slot = { field: layout.rest, places: [], key: undefined, flattened: undefined };
-      this.rest = new FieldWriter(slot, model, inside, writers);
+      this.rest = new FieldWriter(slot, model, view, writers);
     }
     this.hasExtras =
       this.rest !== undefined ||
@@ -124,8 +123,8 @@ export class ModelWriter {
       if (!layout.reserved.has(key)) writeKey(output, key, value);
       else context.reportAt(key, say.restShadowsField);
     }
-    const isStoredRow = view.settings.forStorage && isPlain(source);
-    if (!isStoredRow && !writesUndeclared(layout.schema, view)) return;
+    const isStoredData = view.settings.forStorage && isPlain(source);
+    if (!isStoredData && !writesUndeclared(layout.schema, view)) return;
     const write = this.writers.ofType(UNKNOWN, view);
     const own = this.ownClass && schemaOf(this.ownClass);
     for (const [key, value] of Object.entries(source)) {

@@ -1,0 +1,183 @@
+import { entryFor, instantiate } from '../../decorators/registry.js';
+import type { Class } from '../../decorators/type-spec.js';
+import { entityTypeOfClass } from '../orm/entities.js';
+import type { Bag } from '../support/objects.js';
+import { ClassCache } from './class-cache.js';
+import { isModel } from './facts.js';
+import type { Field } from './field.js';
+import { hidesProperty } from './layout.js';
+import { typesWithin } from './reachable.js';
+import { aliasSchema, isConstructible, schemaOf } from './schema.js';
+import { modelsIn, modelsOf, type Type } from './type.js';
+import { DEFAULT_VIEW } from './view.js';
+
+// An object of one class may be read or written as another. Deeper down it may hold plain data, or
+// nothing yet, so only its own class's declarations can say what is locked or hidden there. A guard
+// is a subclass of the other class that has those rules too, each in the place where it holds.
+
+/** The classes whose rules a guard takes on. For the outermost object, those are asked directly. */
+interface Guard {
+  readonly model: Class;
+  readonly owners: readonly Class[];
+  readonly isOutermost: boolean;
+}
+
+const guardsOf = new ClassCache<Guard[]>(() => []);
+const guards = new WeakSet<Class>();
+
+const restricts = new ClassCache((model) => {
+  const { fields, strategy } = schemaOf(model);
+  const isRestricted = ({ options, transformer: { input, output } }: Field): boolean =>
+    [options.readOnly, options.writeOnly, options.groups, input.excluded, output.excluded].some(
+      Boolean,
+    );
+  return strategy === 'excludeAll' || fields.some(isRestricted);
+});
+
+const guardsByOwner = new ClassCache(() => new WeakMap<Class, Class>());
+
+/** The class as which to treat an instance of `own` that is declared as `declared`. */
+export function guardedAs(declared: Class, own: Class | undefined): Class {
+  if (!own || own === declared || guards.has(declared) || !isModel(declared)) return declared;
+  const known = guardsByOwner.get(declared);
+  if (!known.has(own)) {
+    const differs = ({ property, type }: Field): boolean =>
+      guardedType(type, typesAt([own], property)) !== type;
+    const isNeeded = schemaOf(declared).fields.some(differs);
+    known.set(own, isNeeded ? guardOf(declared, [own], true) : declared);
+  }
+  return known.get(own)!;
+}
+
+function guardOf(declared: Class, owners: readonly Class[], isOutermost: boolean): Class {
+  const known = guardsOf.get(declared);
+  const isSame = (guard: Guard): boolean =>
+    guard.isOutermost === isOutermost &&
+    guard.owners.length === owners.length &&
+    owners.every((owner) => guard.owners.includes(owner));
+  const found = known.find(isSame);
+  if (found) return found.model;
+
+  const model = class extends (declared as new () => object) {};
+  Object.defineProperty(model, 'name', { value: declared.name });
+  const [owner, other] = owners;
+  if (!other && isConstructible(owner!))
+    entryFor(model).options = { create: () => newInstance(model, declared, owner!) };
+  aliasSchema(model, declared, (field) => guardedField(field, owners, isOutermost));
+  guards.add(model);
+  known.push({ model, owners, isOutermost });
+  return model;
+}
+
+/** A new object has the class that its holder declares, and the defaults of both. */
+function newInstance(guard: Class, declared: Class, owner: Class): object {
+  const instance = instantiate(owner) as Bag;
+  const defaulted = schemaOf(guard).fields.filter(({ hasDefault }) => hasDefault);
+  const defaults = defaulted.length > 0 ? (instantiate(declared) as Bag) : {};
+  for (const { property, options } of defaulted) {
+    if (!options.readOnly && !options.groups) instance[property] = defaults[property];
+  }
+  return instance;
+}
+
+function guardedField(field: Field, owners: readonly Class[], isOutermost: boolean): Field {
+  const type = guardedType(field.type, typesAt(owners, field.property));
+  const isBorrowed = modelsIn(type).length > modelsIn(field.type).length;
+  const typed = { ...field, type, hasFieldDecorator: field.hasFieldDecorator || isBorrowed };
+  return isOutermost ? typed : owners.reduce(withRulesOf, typed);
+}
+
+function withRulesOf(field: Field, owner: Class): Field {
+  const own = schemaOf(owner).byProperty.get(field.property);
+  const [theirs, ours] = [field.options.groups, own?.options.groups];
+  const shared = theirs?.filter((group) => ours?.includes(group));
+  const options = {
+    ...field.options,
+    ...(own?.options.readOnly && { readOnly: true }),
+    ...(own?.options.writeOnly && { writeOnly: true }),
+    ...(ours && { groups: shared?.length ? shared : ours }),
+  };
+  const { input, output } = field.transformer;
+  const widest = DEFAULT_VIEW.adjust({ trusted: true, groups: ours });
+  const transformer = {
+    ...field.transformer,
+    input: { ...input, excluded: input.excluded || own?.transformer.input.excluded === true },
+    output: {
+      ...output,
+      excluded: output.excluded || hidesProperty(owner, field.property, widest),
+    },
+  };
+  return { ...field, options, transformer };
+}
+
+/** The types that the owners give a property, where those lead to something locked or hidden. */
+function typesAt(owners: readonly Class[], property: string): Type[] {
+  return owners
+    .flatMap((owner) => schemaOf(owner).byProperty.get(property)?.type ?? [])
+    .filter((type) => [...typesWithin(type)].flatMap(modelsOf).some((m) => restricts.get(m)));
+}
+
+/** `type` with guards in place of its models. The very same type if it needs none. */
+function guardedType(type: Type, owned: readonly Type[]): Type {
+  const members = owned.flatMap((each) => (each.kind === 'union' ? each.members : [each]));
+  if (members.length === 0) return type;
+  const guard = (model: Class, tag?: string): Class => {
+    const owners = [...new Set(members.flatMap((member) => ownersIn(member, tag)))];
+    const isNeeded = isPlainModel(model) && owners.some((owner) => owner !== model);
+    return isNeeded ? guardOf(model, owners, false) : model;
+  };
+  const items = members.flatMap((member) => ('item' in member ? member.item : []));
+  switch (type.kind) {
+    case 'model': {
+      const model = guard(type.model);
+      return model === type.model ? type : { ...type, model };
+    }
+    case 'tagged': {
+      const variants = new Map([...type.variants].map(([tag, model]) => [tag, guard(model, tag)]));
+      const isSame = [...variants].every(([tag, model]) => type.variants.get(tag) === model);
+      return isSame ? type : { ...type, variants };
+    }
+    case 'union':
+    case 'tuple': {
+      const parts = (i: number): readonly Type[] =>
+        type.kind === 'union'
+          ? members
+          : members.flatMap((member) =>
+              member.kind === 'tuple' ? (member.members[i] ?? []) : items,
+            );
+      const guarded = type.members.map((member, i) => guardedType(member, parts(i)));
+      const isSame = guarded.every((member, i) => member === type.members[i]);
+      return isSame ? type : { ...type, members: guarded };
+    }
+    case 'list':
+    case 'set':
+    case 'record':
+    case 'map': {
+      if (type.kind === 'record' && items.length === 0) return borrowed(type, owned);
+      const item = guardedType(type.item, items);
+      return item === type.item ? type : { ...type, item };
+    }
+    case 'unknown':
+      return borrowed(type, owned);
+    case 'scalar':
+    case 'custom':
+    case 'ref':
+      return type;
+  }
+}
+
+/** Where the declared type has no rules, those of the owner's type hold, as they would for an instance. */
+function borrowed(type: Type, [own]: readonly Type[]): Type {
+  const isFree = modelsIn(type).length === 0 && !modelsIn(own!).some(entityTypeOfClass);
+  return isFree && modelsIn(own!).length > 0 ? { ...own!, inJson: type.inJson } : type;
+}
+
+function ownersIn(type: Type, tag: string | undefined): Class[] {
+  const variant = type.kind === 'tagged' && tag !== undefined && type.variants.get(tag);
+  return (variant ? [variant] : modelsOf(type)).filter(isPlainModel);
+}
+
+/** An entity is never held as plain data, so its own class is there to be asked. */
+function isPlainModel(model: Class): boolean {
+  return isModel(model) && !entityTypeOfClass(model);
+}

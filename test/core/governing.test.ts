@@ -1,0 +1,124 @@
+import { IsObject } from 'class-validator';
+import { decode, diff, encode, field, formState, partial, patch, set, t } from 'fieldtag';
+import { describe, expect, test } from 'vitest';
+import { faultsOf } from '../support/issues.js';
+
+// Under `as`, the target's own class still locks and hides, also inside plain data such as a JSON column's.
+
+class Billing {
+  @field(String) city!: string;
+  @field(t.int, { readOnly: true }) credit = 0;
+  @field(String, { writeOnly: true, optional: true }) token?: string;
+  @field(String, { groups: ['admin'], optional: true }) note?: string;
+}
+class Shipping {
+  @field(String) city!: string;
+  @field(t.int) credit!: number;
+  @field(String) token!: string;
+}
+const HELD = { city: 'A', credit: 5, token: 'SECRET', note: 'SECRET' };
+class Account {
+  @field(Billing, { nullable: true }) billing: object | null = { ...HELD };
+  @field([Billing]) others: object[] = [];
+  @field(Shipping) shipping: object = { city: 'B', credit: 1, token: 'open' };
+}
+
+class Address {
+  @field(String) city!: string;
+  @field(t.int, { optional: true }) credit?: number;
+  @field(String, { optional: true }) token?: string;
+  @field(String, { optional: true }) note?: string;
+}
+class Typed {
+  @field(Address) billing!: Address;
+  @field([Address]) others!: Address[];
+  @field(Address) shipping!: Address;
+}
+class Untyped {
+  @field(t.unknown) billing: unknown;
+  @field([t.unknown]) others!: unknown[];
+}
+class AsRecords {
+  @field(t.record(t.unknown)) billing!: object;
+  @field([t.record(t.unknown)]) others!: object[];
+}
+class Constrained {
+  @IsObject() billing!: object;
+  @IsObject({ each: true }) others!: object[];
+}
+
+const SENT = { city: 'C', credit: 99, token: 'SECRET too', note: 'mine' };
+
+describe.each([Typed, Untyped, AsRecords, Constrained].map((as) => ({ as, name: as.name })))(
+  'as $name',
+  ({ as }) => {
+    test('a held object keeps what is locked', () => {
+      const account = new Account();
+      const changes = patch(account, { billing: SENT }, { as });
+      expect(faultsOf(() => set(account, 'billing.credit', 99, { as }))).toHaveLength(1);
+      expect(account.billing).toEqual({ ...HELD, city: 'C', token: SENT.token });
+      expect(JSON.stringify([changes, encode(changes)])).not.toContain('SECRET');
+    });
+
+    test("a new object has its holder's class, and that one's default for what is locked", () => {
+      const account = Object.assign(new Account(), { billing: null });
+      const changes = patch(account, { billing: SENT, others: [SENT] }, { as });
+      for (const made of [account.billing, account.others[0]]) {
+        expect(made).toBeInstanceOf(Billing);
+        expect(made).toEqual({ city: 'C', credit: 0, token: SENT.token });
+      }
+      expect(JSON.stringify([changes, encode(changes)])).not.toContain('SECRET');
+    });
+
+    test('no writer shows what is hidden', () => {
+      const other = Object.assign(new Account(), { billing: null });
+      const shown = { city: 'A', credit: 5 };
+      expect(encode(new Account(), { as }).billing).toEqual(shown);
+      expect(diff(other, new Account(), { as })).toEqual({ billing: shown });
+      const { values } = formState(as, new Account());
+      expect(values['billing[city]']).toBe('A');
+      expect(JSON.stringify(values)).not.toContain('SECRET');
+    });
+  },
+);
+
+test('a DTO that is patched under its own class sets nothing locked in a new object', () => {
+  const account = new Account();
+  patch(account, decode(partial(Typed), { others: [SENT] }), { as: Typed });
+  patch(account, decode(Typed, { billing: SENT, others: [SENT], shipping: SENT }), { as: Typed });
+  expect(account.others).toEqual([{ city: 'C', credit: 0, token: SENT.token }]);
+});
+
+test('a group that is asked for opens the field', () => {
+  const account = new Account();
+  patch(account, { billing: { note: 'ok' } }, { as: Typed, groups: ['admin'] });
+  expect(account.billing).toEqual({ ...HELD, note: 'ok' });
+});
+
+test('a rule holds only where it is declared, though one class stands for both places', () => {
+  const account = new Account();
+  patch(account, { shipping: { credit: 2 } }, { as: Typed });
+  expect(encode(account, { as: Typed }).shipping).toEqual({ city: 'B', credit: 2, token: 'open' });
+});
+
+test('a flattened instance keeps what is locked', () => {
+  class Flat {
+    @field(Address, { flatten: true }) billing!: Address;
+  }
+  const holder = { billing: decode(Billing, HELD, { trusted: true }) };
+  expect(patch(holder, { credit: 99 }, { as: Flat })).toEqual([]);
+});
+
+test('recursive models are guarded at every depth', () => {
+  class Node {
+    @field(t.int, { readOnly: true }) rank = 0;
+    @field([() => Node]) children: object[] = [];
+  }
+  class OpenNode {
+    @field(t.int) rank!: number;
+    @field([() => OpenNode]) children!: OpenNode[];
+  }
+  const root = new Node();
+  patch(root, { children: [{ rank: 9, children: [{ rank: 9, children: [] }] }] }, { as: OpenNode });
+  expect(root.children).toEqual([{ rank: 0, children: [{ rank: 0, children: [] }] }]);
+});
