@@ -49,6 +49,10 @@ export interface Field {
   readonly namedClass: unknown;
   /** Why its decorators settle no type. Only a lenient view reads such a field. */
   readonly whyUntyped: string | undefined;
+  /** Only in a guard: further lists of groups, of each of which a call must name one. */
+  readonly ownersGroups?: readonly (readonly string[])[];
+  /** Only in a guard: why no input can be held to the rules of both classes. */
+  readonly whyUnreadable?: string | undefined;
 }
 
 /** The value that a property has in a new instance of a class. */

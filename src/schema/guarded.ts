@@ -5,7 +5,8 @@ import type { Bag } from '../support/objects.js';
 import { ClassCache } from './class-cache.js';
 import { isModel } from './facts.js';
 import type { Field } from './field.js';
-import { hidesProperty } from './layout.js';
+import { hidesProperty, isSettable } from './layout.js';
+import { derivationOf } from './lineage.js';
 import { typesWithin } from './reachable.js';
 import { aliasSchema, isConstructible, schemaOf } from './schema.js';
 import { modelsIn, modelsOf, type Type } from './type.js';
@@ -27,10 +28,11 @@ const guards = new WeakSet<Class>();
 
 const restricts = new ClassCache((model) => {
   const { fields, strategy } = schemaOf(model);
-  const isRestricted = ({ options, transformer: { input, output } }: Field): boolean =>
-    [options.readOnly, options.writeOnly, options.groups, input.excluded, output.excluded].some(
-      Boolean,
-    );
+  const isRestricted = (field: Field): boolean => {
+    const { options, transformer } = field;
+    const isExcluded = transformer.input.excluded || transformer.output.excluded;
+    return isExcluded || !!options.readOnly || !!options.writeOnly || groupsOf(field).length > 0;
+  };
   return strategy === 'excludeAll' || fields.some(isRestricted);
 });
 
@@ -61,7 +63,9 @@ function guardOf(declared: Class, owners: readonly Class[], isOutermost: boolean
   const model = class extends (declared as new () => object) {};
   Object.defineProperty(model, 'name', { value: declared.name });
   const [owner, other] = owners;
-  if (!other && isConstructible(owner!))
+  // A setter of the declared class needs an instance of that.
+  const hasSetter = schemaOf(declared).fields.some((field) => field.hasSetter);
+  if (!other && !hasSetter && isConstructible(owner!))
     entryFor(model).options = { create: () => newInstance(model, declared, owner!) };
   aliasSchema(model, declared, (field) => guardedField(field, owners, isOutermost));
   guards.add(model);
@@ -74,31 +78,39 @@ function newInstance(guard: Class, declared: Class, owner: Class): object {
   const instance = instantiate(owner) as Bag;
   const defaulted = schemaOf(guard).fields.filter(({ hasDefault }) => hasDefault);
   const defaults = defaulted.length > 0 ? (instantiate(declared) as Bag) : {};
-  for (const { property, options } of defaulted) {
-    if (!options.readOnly && !options.groups) instance[property] = defaults[property];
+  for (const field of defaulted) {
+    if (isSettable(field, DEFAULT_VIEW)) instance[field.property] = defaults[field.property];
   }
   return instance;
 }
 
 function guardedField(field: Field, owners: readonly Class[], isOutermost: boolean): Field {
-  const type = guardedType(field.type, typesAt(owners, field.property));
+  const { property } = field;
+  const type = guardedType(field.type, typesAt(owners, property));
   const isBorrowed = modelsIn(type).length > modelsIn(field.type).length;
-  const typed = { ...field, type, hasFieldDecorator: field.hasFieldDecorator || isBorrowed };
+  const whyUnreadable =
+    isBorrowed && hasTypedValues(field.type)
+      ? `${owners[0]!.name}.${property} holds a model that locks or hides fields, so it cannot be read as a record of one type. Declare it as a model, or as t.unknown`
+      : undefined;
+  const hasFieldDecorator = field.hasFieldDecorator || isBorrowed;
+  const typed = { ...field, type, hasFieldDecorator, whyUnreadable };
   return isOutermost ? typed : owners.reduce(withRulesOf, typed);
+}
+
+function hasTypedValues(type: Type): boolean {
+  return 'item' in type ? hasTypedValues(type.item) : type.kind !== 'unknown';
 }
 
 function withRulesOf(field: Field, owner: Class): Field {
   const own = schemaOf(owner).byProperty.get(field.property);
-  const [theirs, ours] = [field.options.groups, own?.options.groups];
-  const shared = theirs?.filter((group) => ours?.includes(group));
+  const groups = own ? groupsOf(own) : [];
   const options = {
     ...field.options,
     ...(own?.options.readOnly && { readOnly: true }),
     ...(own?.options.writeOnly && { writeOnly: true }),
-    ...(ours && { groups: shared?.length ? shared : ours }),
   };
   const { input, output } = field.transformer;
-  const widest = DEFAULT_VIEW.adjust({ trusted: true, groups: ours });
+  const widest = DEFAULT_VIEW.adjust({ trusted: true, groups: groups.flat() });
   const transformer = {
     ...field.transformer,
     input: { ...input, excluded: input.excluded || own?.transformer.input.excluded === true },
@@ -107,7 +119,12 @@ function withRulesOf(field: Field, owner: Class): Field {
       excluded: output.excluded || hidesProperty(owner, field.property, widest),
     },
   };
-  return { ...field, options, transformer };
+  const ownersGroups = [...(field.ownersGroups ?? []), ...groups];
+  return { ...field, options, transformer, ownersGroups };
+}
+
+function groupsOf({ options, transformer }: Field): (readonly string[])[] {
+  return [options.groups ?? [], transformer.expose?.groups ?? []].filter(({ length }) => length);
 }
 
 /** The types that the owners give a property, where those lead to something locked or hidden. */
@@ -121,8 +138,11 @@ function typesAt(owners: readonly Class[], property: string): Type[] {
 function guardedType(type: Type, owned: readonly Type[]): Type {
   const members = owned.flatMap((each) => (each.kind === 'union' ? each.members : [each]));
   if (members.length === 0) return type;
-  const guard = (model: Class, tag?: string): Class => {
-    const owners = [...new Set(members.flatMap((member) => ownersIn(member, tag)))];
+  const guard = (model: Class, tag?: string | null): Class => {
+    const all = [...new Set(members.flatMap((member) => ownersIn(member, tag)))];
+    // Among the members of a union, a class stands for the one that it is, or was derived from.
+    const source = all.find((owner) => owner === model || owner === derivationOf(model)?.source);
+    const owners = source ? [source] : all;
     const isNeeded = isPlainModel(model) && owners.some((owner) => owner !== model);
     return isNeeded ? guardOf(model, owners, false) : model;
   };
@@ -135,7 +155,8 @@ function guardedType(type: Type, owned: readonly Type[]): Type {
     case 'tagged': {
       const variants = new Map([...type.variants].map(([tag, model]) => [tag, guard(model, tag)]));
       const isSame = [...variants].every(([tag, model]) => type.variants.get(tag) === model);
-      return isSame ? type : { ...type, variants };
+      const fallback = type.fallback && guard(type.fallback, null);
+      return isSame && fallback === type.fallback ? type : { ...type, variants, fallback };
     }
     case 'union':
     case 'tuple': {
@@ -172,8 +193,10 @@ function borrowed(type: Type, [own]: readonly Type[]): Type {
   return isFree && modelsIn(own!).length > 0 ? { ...own!, inJson: type.inJson } : type;
 }
 
-function ownersIn(type: Type, tag: string | undefined): Class[] {
-  const variant = type.kind === 'tagged' && tag !== undefined && type.variants.get(tag);
+/** `tag` is `null` for a fallback, and `undefined` where no tag says which variant is meant. */
+function ownersIn(type: Type, tag: string | null | undefined): Class[] {
+  const isNamed = type.kind === 'tagged' && tag !== undefined;
+  const variant = isNamed && ((tag !== null && type.variants.get(tag)) || type.fallback);
   return (variant ? [variant] : modelsOf(type)).filter(isPlainModel);
 }
 

@@ -114,6 +114,7 @@ function buildLayout(model: Class, view: View, direction: Direction, parents: Cl
 }
 
 function assertReadable(field: Field, view: View): void {
+  if (field.whyUnreadable !== undefined) throw new SchemaError(field.whyUnreadable);
   if (field.whyUntyped !== undefined && !isLenient(view)) throw new SchemaError(field.whyUntyped);
   const bare = field.hasFieldDecorator && modelsIn(field.type).find((model) => !isModel(model));
   if (bare) throw noFieldsError(bare);
@@ -182,10 +183,13 @@ export function isWhitelisted(
 }
 
 /** Whether a call may set a field, whatever the format. An instance's values need no more than this. */
-export function isSettable({ options, computed }: Field, view: View): boolean {
-  return (
-    !computed && inGroups(options.groups, view) && (!options.readOnly || view.settings.trusted)
-  );
+export function isSettable(field: Field, view: View): boolean {
+  const { options, computed } = field;
+  return !computed && isInGroups(field, view) && (!options.readOnly || view.settings.trusted);
+}
+
+function isInGroups({ options, ownersGroups }: Field, view: View): boolean {
+  return inGroups(options.groups, view) && (ownersGroups?.every((g) => inGroups(g, view)) ?? true);
 }
 
 /** Whether input in the view's format sets a field. */
@@ -210,7 +214,7 @@ function takesPart(field: Field, schema: Schema, view: View, direction: Directio
   const { tag, orTag, trusted, allFields, strategy } = view.settings;
   if (allFields) return !computed;
   if (view.settings.forStorage) return taggedName(field, tag) !== '-' && !computed;
-  if (!inGroups(options.groups, view)) return false;
+  if (!isInGroups(field, view)) return false;
   if (direction === 'input' && !isSettable(field, view) && (computed || !field.namesItem))
     return false;
   if (direction === 'output' && options.writeOnly && !trusted) return false;

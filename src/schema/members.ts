@@ -13,6 +13,7 @@ import { entityTypeOf } from '../orm/entities.js';
 import { stringConverter } from '../values/string.js';
 import { classOf, modelOf } from './facts.js';
 import type { Field } from './field.js';
+import { tagElsewhere } from './known-tags.js';
 import { derivationOf } from './lineage.js';
 import { schemaOf } from './schema.js';
 import { isLeaf, isScalarOf, mayBeObject, modelsIn, modelsOf, pairsOf } from './type.js';
@@ -202,8 +203,14 @@ export function variantFor(type: TaggedType, value: unknown): [string, Class] | 
   return (
     variantOf(type, value) ??
     (named && [tag, named]) ??
-    [...type.variants].find(([name, model]) => tagHeldBy(value, model, type.key) === name)
+    [...type.variants].find(([name, model]) => tagHeldBy(value, model, type.key) === name) ??
+    variantLike(type, value)
   );
+}
+
+function variantLike(type: TaggedType, value: object): [string, Class] | undefined {
+  const tag = tagElsewhere(classOf(value), type);
+  return tag === undefined ? undefined : [tag, type.variants.get(tag)!];
 }
 
 /** The tag and class of the most specific variant that `value` is an instance of. */

@@ -10,6 +10,7 @@ import { epochConverters } from '../values/epoch.js';
 import { intConverter } from '../values/number.js';
 import { converterOfClass } from '../values/scalars.js';
 import { stringConverter } from '../values/string.js';
+import { withTagsNoted } from './known-tags.js';
 import {
   inJson,
   isListType,
@@ -130,7 +131,7 @@ function resolveShape(shape: Shape, where: string): Type {
         variants.set(tag, modelFor(spec, `variant "${tag}"`));
       }
       const fallback = shape.fallback && modelFor(shape.fallback, 'fallback');
-      return { kind: 'tagged', key: shape.key, variants, fallback };
+      return withTagsNoted({ kind: 'tagged', key: shape.key, variants, fallback });
     }
   }
 }
@@ -150,7 +151,7 @@ export function partialType(type: Type, itemKey?: string): Type {
     case 'tagged': {
       const variants = new Map([...type.variants].map(([tag, model]) => [tag, partial(model)]));
       const fallback = type.fallback && partial(type.fallback);
-      return { ...type, variants, fallback, needsTag: type.needsTag ?? true };
+      return withTagsNoted({ ...type, variants, fallback, needsTag: type.needsTag ?? true });
     }
     case 'list':
     case 'set':

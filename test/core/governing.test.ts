@@ -1,3 +1,4 @@
+import { Expose } from 'class-transformer';
 import { IsObject } from 'class-validator';
 import { decode, diff, encode, field, formState, partial, patch, set, t } from 'fieldtag';
 import { describe, expect, test } from 'vitest';
@@ -121,4 +122,95 @@ test('recursive models are guarded at every depth', () => {
   const root = new Node();
   patch(root, { children: [{ rank: 9, children: [{ rank: 9, children: [] }] }] }, { as: OpenNode });
   expect(root.children).toEqual([{ rank: 0, children: [{ rank: 0, children: [] }] }]);
+});
+
+test("the groups of both classes hold, also class-transformer's", () => {
+  class Notes {
+    @field(String) @Expose({ groups: ['owner'] }) note!: string;
+  }
+  class Profile {
+    @field(Notes) notes: object = { note: 'SECRET' };
+  }
+  class AdminNotes {
+    @field(String, { groups: ['admin'] }) note!: string;
+  }
+  class Dto {
+    @field(AdminNotes) notes!: AdminNotes;
+  }
+  for (const groups of [['owner'], ['admin']]) {
+    expect(encode(new Profile(), { as: Dto, groups })).toEqual({ notes: {} });
+    expect(patch(new Profile(), { notes: { note: 'x' } }, { as: Dto, groups })).toEqual([]);
+  }
+  const groups = ['owner', 'admin'];
+  expect(patch(new Profile(), { notes: { note: 'x' } }, { as: Dto, groups })).toHaveLength(1);
+});
+
+test("a new object goes through the governing class's setter", () => {
+  class Hashing {
+    token?: string;
+    @field(String) set pin(text: string) {
+      this.token = `#${text}`;
+    }
+  }
+  class Dto {
+    @field(Hashing) billing!: Hashing;
+  }
+  const account = Object.assign(new Account(), { billing: null });
+  patch(account, { billing: { pin: '1234' } }, { as: Dto });
+  expect(JSON.stringify(account.billing)).toBe('{"token":"#1234"}');
+});
+
+test('a record of one type cannot govern a model with rules, but shows no more than that', () => {
+  class Flags {
+    @field(t.record(Boolean)) billing!: object;
+  }
+  expect(() => patch(new Account(), { billing: { city: 'x' } }, { as: Flags })).toThrow(
+    'Account.billing holds a model that locks or hides fields',
+  );
+  expect(JSON.stringify(encode(new Account(), { as: Flags }))).not.toContain('SECRET');
+});
+
+describe('unions', () => {
+  class Bank {
+    @field(String) city!: string;
+  }
+  class BankDto {
+    @field(String) city!: string;
+  }
+  class Wallet {
+    @field(t.tagged('kind', { card: Billing, bank: Bank })) pay: object = { kind: 'card', ...HELD };
+  }
+  class WalletDto {
+    @field(t.tagged('kind', { card: Address, bank: BankDto })) pay!: object;
+  }
+
+  test.each([undefined, WalletDto])("a DTO's own variant replaces another, as %o", (as) => {
+    for (const Dto of [WalletDto, partial(WalletDto)]) {
+      const wallet = new Wallet();
+      patch(wallet, decode(Dto, { pay: { kind: 'bank', city: 'C' } }), { as });
+      expect(wallet.pay).not.toHaveProperty('token');
+      for (const shownAs of [Wallet, WalletDto])
+        expect(encode(wallet, { as: shownAs })).toEqual({ pay: { kind: 'bank', city: 'C' } });
+    }
+  });
+
+  test('a fallback is guarded too', () => {
+    class Holder {
+      @field(t.tagged('kind', { bank: Bank }, { fallback: Billing })) pay: object = { ...HELD };
+    }
+    class Dto {
+      @field(t.tagged('kind', { bank: BankDto }, { fallback: Address })) pay!: object;
+    }
+    expect(patch(new Holder(), { pay: { credit: 9 } }, { as: Dto })).toEqual([]);
+    expect(encode(new Holder(), { as: Dto })).toEqual({ pay: { city: 'A', credit: 5 } });
+  });
+
+  test("one member's lock is not another's", () => {
+    class Holder {
+      @field(t.union(Shipping, Billing)) place?: object;
+    }
+    const [holder, place] = [new Holder(), { city: 'C', credit: 2, token: 't' }];
+    patch(holder, { place }, { as: partial(Holder) });
+    expect(holder.place).toEqual(place);
+  });
 });

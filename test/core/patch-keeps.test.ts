@@ -126,6 +126,19 @@ test("a row's columns are stored as it holds them, with no mask and no outside n
   });
 });
 
+test("a row's t.json column is stored as text that reads back", () => {
+  class Inside {
+    @field('all_tags', t.set(String)) tags!: Set<string>;
+  }
+  class Row {
+    @field(t.json([Inside])) data!: Inside[];
+  }
+  const after = { data: [{ tags: new Set(['a']) }] };
+  expect(diff({ data: [] }, after, { as: Row, deep: false, trusted: true })).toEqual({
+    data: '[{"all_tags":["a"]}]',
+  });
+});
+
 test.each([
   ['a date as text', Date, '2030-01-01T00:00:00.000Z'],
   ['an epoch with a fraction', t.epoch('s'), new Date(1_700_000_000_123)],

@@ -4,6 +4,7 @@ import type { Context } from '../../errors/context.js';
 import * as say from '../../errors/english.js';
 import { entityTypeOf } from '../../orm/entities.js';
 import { classOf } from '../../schema/facts.js';
+import { tagElsewhere } from '../../schema/known-tags.js';
 import { layoutOf } from '../../schema/layout.js';
 import { derivationOf } from '../../schema/lineage.js';
 import { variantOf } from '../../schema/members.js';
@@ -32,7 +33,7 @@ export function tagIn(input: Bag, type: TaggedType, view: View): unknown {
     if (variant) return variant[0];
   }
   let tag = readKey(input, tagKeyIn(input, type, view));
-  if (tag === undefined && model) tag = notesOf(input)?.unknownTag;
+  if (tag === undefined && model) tag = notesOf(input)?.unknownTag ?? tagElsewhere(model, type);
   if (tag instanceof Verbatim) tag = tag.value;
   if (takesRepeats(view) && isList(tag) && (takesLast(view) || new Set(tag).size === 1))
     tag = tag.at(-1);

@@ -32,7 +32,8 @@ const typeWriters = new ViewCache((type: Type, view): Writer => {
   if (!type.inJson) return unpacking(buildWriter(type, view), type, view);
   // A copy keeps its parts, so that configuration can layer over a default.
   if (view.settings.allFields) return buildWriter(type, view);
-  return jsonWriter(writerOf(outOfJson(type), view.with({ native: false })));
+  const forStorage = view.settings.forStorage && 'instance';
+  return jsonWriter(writerOf(outOfJson(type), view.with({ native: false, forStorage })));
 });
 
 const writers: Writers = {
