@@ -8,7 +8,7 @@ import type { View } from '../../schema/view.js';
 import { lazy } from '../../support/lazy.js';
 import type { Bag, Key } from '../../support/objects.js';
 import { viewForField } from '../../validate/plan.js';
-import { Refusal } from '../../values/converter.js';
+import { Refusal, type Converter } from '../../values/converter.js';
 import { isBlank, stringConverter } from '../../values/string.js';
 import {
   takesBlankAsAbsent,
@@ -38,6 +38,8 @@ export class FieldReader {
   /** It is unadorned, and has a {@link key}. */
   readonly isDirect: boolean;
   readonly mayBeWaived: boolean;
+  /** Of a direct field whose valid values are taken as they are. */
+  private readonly converter: Converter | undefined;
   private readType: Reader | undefined = undefined;
   private readonly transformed: ValueReader | undefined;
   private readonly unticked: unknown;
@@ -73,6 +75,10 @@ export class FieldReader {
       !(isScalarOf(field.type, stringConverter) && altersText(textView)) &&
       !takesBlankAsAbsent(field, view);
     this.isDirect = this.key !== undefined && this.isUnadorned;
+    const { type } = field;
+    const isStrict = this.isDirect && this.valueView.settings.source === 'json';
+    this.converter =
+      isStrict && type.kind === 'scalar' && type.converter.guard ? type.converter : undefined;
     this.isNeverShown = !isShown(field, model, view);
     this.unticked = view.settings.source === 'form' ? untickedInput(field, view) : undefined;
   }
@@ -97,6 +103,11 @@ export class FieldReader {
     depth: number,
     raw = this.find(input, context),
   ): void {
+    const isPresent = raw !== undefined && raw !== null;
+    if (isPresent && this.converter?.read(raw, undefined) === raw) {
+      target[this.field.property] = raw;
+      return;
+    }
     const mark = context.count;
     const value =
       this.isDirect && typeof raw !== 'object' && raw !== undefined

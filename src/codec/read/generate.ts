@@ -81,10 +81,7 @@ function withShortcut(reader: ModelReader, create: string, general: string): str
   const { fields, view } = reader;
   const values = fields.map((field) => rawValueOf(field, view));
   const guards = fields.map(({ field }, i) => values[i] && guardOf(field.type, `v${i}`));
-  const keyCheck = reader.mindsUnknownKeys
-    ? onUnknownKey(reader, 'return general(input, c, depth);')
-    : '';
-  const hasMore = reader.hasLockedDefaults || keyCheck === undefined || reader.checks.length > 0;
+  const hasMore = reader.hasLockedDefaults || !!reader.layout.rest || reader.checks.length > 0;
   if (hasMore || view.settings.source !== 'json' || !fitsShortcut(guards)) return general;
 
   const tests = fields.map(({ field, ignoresAbsence }, i) =>
@@ -100,9 +97,14 @@ function withShortcut(reader: ModelReader, create: string, general: string): str
     ({ field, ignoresAbsence }, i) =>
       `${ignoresAbsence ? `if (v${i} !== undefined) ` : ''}o[${quote(field.property)}] = v${i};`,
   );
+  // Input with just as many keys as it has values for fields has no unknown one.
+  const given = fields.map(({ ignoresAbsence }, i) =>
+    ignoresAbsence ? `(v${i} === undefined ? 0 : 1)` : 1,
+  );
+  if (reader.mindsUnknownKeys) tests.push(`keys === ${given.join(' + ')}`);
   return `((general) => function read(input, c, depth) {
     if (${IS_USUAL} && !(${saysMore(reader)})) {
-      ${keyCheck}
+      ${reader.mindsUnknownKeys ? 'let keys = 0; for (const key in input) keys++;' : ''}
       let w, ${values.map((value, i) => `v${i} = ${value}`).join()};
       if ((${tests.join(') && (')})) {
         const o = ${create};
