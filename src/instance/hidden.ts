@@ -6,7 +6,7 @@ import { modelOf } from '../schema/facts.js';
 import type { Field } from '../schema/field.js';
 import { keyOf } from '../schema/key.js';
 import { hidesProperty, isShown } from '../schema/layout.js';
-import { memberFor, variantFor } from '../schema/members.js';
+import { isJsonText, memberFor, variantFor } from '../schema/members.js';
 import { schemaOf } from '../schema/schema.js';
 import { modelsIn, type Type } from '../schema/type.js';
 import { DEFAULT_VIEW, type View } from '../schema/view.js';
@@ -31,16 +31,18 @@ const DEEPEST = 32;
 
 /**
  * Whether `encode` would show more of a value than its type does: it has a row that no class of its
- * own describes, with a key that the declared model hides or lacks.
+ * own describes, with a key that the declared model hides or lacks, or an instance whose class
+ * shows what the declared one hides.
  */
 export function showsTooMuch(declared: Type, value: unknown, view: View, depth = 0): boolean {
-  if (!isObject(value) || modelOf(value)) return false;
+  if (!isObject(value)) return isJsonText(declared, value) && modelsIn(declared).length > 0;
   if (depth > DEEPEST) return true;
   const type = declared.kind === 'union' ? (memberFor(declared, value) ?? declared) : declared;
   const inPart = (part: Type, item: unknown): boolean => showsTooMuch(part, item, view, depth + 1);
   if (isList(value) && type.kind === 'tuple')
     return type.members.some((part, i) => inPart(part, value[i]));
-  if ('item' in type) {
+  const own = modelOf(value);
+  if ('item' in type && !own) {
     const isIterable = isList(value) || isSet(value) || isMap(value);
     const items: unknown[] = isIterable ? [...value.values()] : Object.values(value);
     return modelsOrRefsIn(type.item) && items.some((item) => inPart(type.item, item));
@@ -51,10 +53,12 @@ export function showsTooMuch(declared: Type, value: unknown, view: View, depth =
       : 'model' in type
         ? type.model
         : undefined;
+  if (own && (!model || value instanceof model)) return false;
   if (!model || isBareKey(value)) return !model && modelsIn(type).length > 0;
   return dataProperties(value).some((property) => {
     const item = readProperty(value, property);
     const field = schemaOf(model).byProperty.get(property);
+    if (own && (!field || hides(own, property, view))) return false;
     if (field)
       return item !== undefined && (isHidden(field, model, view) || inPart(field.type, item));
     const isName =

@@ -33,12 +33,11 @@ export function withoutHidden(
   return shown;
 }
 
-/** A property that no field declares may be where a hidden field's setter stores. */
+/** A class with a `@field` shows only its fields. In another, a hidden field's setter may store anywhere. */
 function isSecret(model: Class, property: string): boolean {
   if (hides(model, property, DEFAULT_VIEW)) return true;
   const { fields, byProperty, usesFieldDecorator } = schemaOf(model);
-  // A derived class has what its source's constructor stored, but not the setter.
-  const mayBeBacked = (field: Field): boolean =>
-    (usesFieldDecorator || field.hasSetter) && isHidden(field, model, DEFAULT_VIEW);
-  return !byProperty.has(property) && fields.some(mayBeBacked);
+  const isBacked = (field: Field): boolean =>
+    field.hasSetter && isHidden(field, model, DEFAULT_VIEW);
+  return !byProperty.has(property) && (usesFieldDecorator || fields.some(isBacked));
 }

@@ -1,3 +1,4 @@
+import { SchemaError } from '../../decorators/schema-error.js';
 import { reportMissing } from '../codec/read/input.js';
 import { isRequired } from '../codec/read/store.js';
 import { sharesSetter } from '../copy/state.js';
@@ -5,7 +6,8 @@ import type { Draft } from '../instance/draft.js';
 import { hides, showsTooMuch } from '../instance/hidden.js';
 import { isSameValue } from '../instance/same-value.js';
 import { clearField, writeNull } from '../instance/write-value.js';
-import { modelOf } from '../schema/facts.js';
+import { classOf, modelOf } from '../schema/facts.js';
+import { hasSetterFor, setterCannotRun } from '../schema/guarded.js';
 import { schemaOf } from '../schema/schema.js';
 import type { Type } from '../schema/type.js';
 import { isBag, isObject, type Bag } from '../support/objects.js';
@@ -55,6 +57,8 @@ export function writeField(
   } else if (value !== undefined) {
     if (plan.reader?.hasTransform && mergeWhole(state, entry, value, depth)) return true;
     const write = state.put(entry, value, depth);
+    if (write && state.hasAs && !instance && field.hasSetter && !hasSetterFor(draft.target, key))
+      throw new SchemaError(setterCannotRun(key, classOf(draft.target)));
     if (write && instance && field.hasSetter && !draft.relationAt(key)) {
       if (sharesSetter(instance, draft.target, key)) write.source = instance;
     }
@@ -112,7 +116,8 @@ export function conceal(plan: FieldPlan, { writes, target }: Draft, start: numbe
       (isItem ? partsOf(type) : [type]).some(
         (part) => showsTooMuch(part, from, view) || showsTooMuch(part, to, view),
       );
-    write.isHidden = (isObject(from) || isObject(to)) && types.some(isTooMuch);
+    write.isHidden =
+      (isObject(from) || isObject(to) || !!plan.type.inJson) && types.some(isTooMuch);
   }
 }
 

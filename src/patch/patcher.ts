@@ -1,3 +1,4 @@
+import { SchemaError } from '../../decorators/schema-error.js';
 import type { Class } from '../../decorators/type-spec.js';
 import { isDictionary } from '../codec/read/dictionaries.js';
 import { unpacked, viewInsideJson } from '../codec/read/json-text.js';
@@ -8,7 +9,7 @@ import type { Draft, Write } from '../instance/draft.js';
 import { isSameValue } from '../instance/same-value.js';
 import { entityTypeOf, unwrap } from '../orm/entities.js';
 import { classOf, modelOf } from '../schema/facts.js';
-import { mergedAs } from '../schema/members.js';
+import { isJsonText, mergedAs } from '../schema/members.js';
 import { mayBeObject } from '../schema/type.js';
 import type { View } from '../schema/view.js';
 import { entriesOf, isList, isMap, isObject, isSet, toKey } from '../support/objects.js';
@@ -45,6 +46,7 @@ export class Patcher implements PatchState {
     const raw = unwrap(given);
     const { type } = entry;
     if (type.kind === 'ref') return raw !== null && patchRef(this, entry, type, raw, depth);
+    if (raw !== null && isJsonText(type, entry.current)) throw heldAsText(entry);
     const { reading } = entry;
     const data = reading.origin ? raw : unpacked(type, raw, reading.view, this.context);
     if (!Object.is(data, raw)) {
@@ -151,4 +153,10 @@ export class Patcher implements PatchState {
     child.finish();
     return true;
   }
+}
+
+function heldAsText({ key }: Entry): SchemaError {
+  return new SchemaError(
+    `${String(key)} holds JSON text, so a patch cannot keep its other parts. Read the row with mapTo and { trusted: true } first`,
+  );
 }

@@ -1,7 +1,7 @@
 import { entryFor, instantiate } from '../../decorators/registry.js';
 import type { Class } from '../../decorators/type-spec.js';
 import { entityTypeOfClass } from '../orm/entities.js';
-import type { Bag } from '../support/objects.js';
+import { findMember, type Bag } from '../support/objects.js';
 import { ClassCache } from './class-cache.js';
 import { isModel } from './facts.js';
 import type { Field } from './field.js';
@@ -63,9 +63,7 @@ function guardOf(declared: Class, owners: readonly Class[], isOutermost: boolean
   const model = class extends (declared as new () => object) {};
   Object.defineProperty(model, 'name', { value: declared.name });
   const [owner, other] = owners;
-  // A setter of the declared class needs an instance of that.
-  const hasSetter = schemaOf(declared).fields.some((field) => field.hasSetter);
-  if (!other && !hasSetter && isConstructible(owner!))
+  if (!other && isConstructible(owner!))
     entryFor(model).options = { create: () => newInstance(model, declared, owner!) };
   aliasSchema(model, declared, (field) => guardedField(field, owners, isOutermost));
   guards.add(model);
@@ -94,7 +92,21 @@ function guardedField(field: Field, owners: readonly Class[], isOutermost: boole
       : undefined;
   const hasFieldDecorator = field.hasFieldDecorator || isBorrowed;
   const typed = { ...field, type, hasFieldDecorator, whyUnreadable };
-  return isOutermost ? typed : owners.reduce(withRulesOf, typed);
+  if (isOutermost) return typed;
+  const lacking =
+    field.hasSetter && owners.find((owner) => !hasSetterFor(owner.prototype as object, property));
+  if (lacking && !field.options.readOnly)
+    typed.whyUnreadable ??= setterCannotRun(property, lacking);
+  return owners.reduce(withRulesOf, typed);
+}
+
+export function hasSetterFor(holder: object, property: string): boolean {
+  return findMember(holder, property)?.set !== undefined;
+}
+
+/** Storing the value without it could leave a password unhashed. */
+export function setterCannotRun(property: string, target: Class | undefined): string {
+  return `The setter of ${property} cannot run on ${target ? `a ${target.name}` : 'plain data'}. In place of the option as, decode the DTO and patch from that`;
 }
 
 function hasTypedValues(type: Type): boolean {
@@ -135,14 +147,14 @@ function typesAt(owners: readonly Class[], property: string): Type[] {
 }
 
 /** `type` with guards in place of its models. The very same type if it needs none. */
-function guardedType(type: Type, owned: readonly Type[]): Type {
+function guardedType(type: Type, owned: readonly Type[], isMember = false): Type {
   const members = owned.flatMap((each) => (each.kind === 'union' ? each.members : [each]));
   if (members.length === 0) return type;
   const guard = (model: Class, tag?: string | null): Class => {
     const all = [...new Set(members.flatMap((member) => ownersIn(member, tag)))];
     // Among the members of a union, a class stands for the one that it is, or was derived from.
     const source = all.find((owner) => owner === model || owner === derivationOf(model)?.source);
-    const owners = source ? [source] : all;
+    const owners = isMember && source ? [source] : all;
     const isNeeded = isPlainModel(model) && owners.some((owner) => owner !== model);
     return isNeeded ? guardOf(model, owners, false) : model;
   };
@@ -166,7 +178,9 @@ function guardedType(type: Type, owned: readonly Type[]): Type {
           : members.flatMap((member) =>
               member.kind === 'tuple' ? (member.members[i] ?? []) : items,
             );
-      const guarded = type.members.map((member, i) => guardedType(member, parts(i)));
+      const guarded = type.members.map((member, i) =>
+        guardedType(member, parts(i), isMember || type.kind === 'union'),
+      );
       const isSame = guarded.every((member, i) => member === type.members[i]);
       return isSame ? type : { ...type, members: guarded };
     }
@@ -175,7 +189,7 @@ function guardedType(type: Type, owned: readonly Type[]): Type {
     case 'record':
     case 'map': {
       if (type.kind === 'record' && items.length === 0) return borrowed(type, owned);
-      const item = guardedType(type.item, items);
+      const item = guardedType(type.item, items, isMember);
       return item === type.item ? type : { ...type, item };
     }
     case 'unknown':

@@ -185,6 +185,12 @@ export function takesObject(type: Type): boolean {
   return kind === 'model' || kind === 'tagged' || kind === 'record' || kind === 'map';
 }
 
+/** Whether a row holds the text of a `t.json`, where the object has the list or model that this says. */
+export function isJsonText(type: Type, held: unknown): boolean {
+  if (!type.inJson || typeof held !== 'string' || type.kind === 'union') return false;
+  return takesObject(type) || takesList(type);
+}
+
 function isRowOf(model: Class, value: unknown): boolean {
   const isMet = ({ property, optional, hasDefault, computed }: Field): boolean =>
     optional ||

@@ -1,6 +1,6 @@
 import { Expose } from 'class-transformer';
 import { IsObject } from 'class-validator';
-import { decode, diff, encode, field, formState, partial, patch, set, t } from 'fieldtag';
+import { decode, diff, encode, field, formState, mapTo, partial, patch, set, t } from 'fieldtag';
 import { describe, expect, test } from 'vitest';
 import { faultsOf } from '../support/issues.js';
 
@@ -145,19 +145,57 @@ test("the groups of both classes hold, also class-transformer's", () => {
   expect(patch(new Profile(), { notes: { note: 'x' } }, { as: Dto, groups })).toHaveLength(1);
 });
 
-test("a new object goes through the governing class's setter", () => {
+test("the governing class's setter is never skipped", () => {
   class Hashing {
-    token?: string;
+    hash?: string;
     @field(String) set pin(text: string) {
-      this.token = `#${text}`;
+      this.hash = `#${text}`;
     }
   }
   class Dto {
     @field(Hashing) billing!: Hashing;
   }
-  const account = Object.assign(new Account(), { billing: null });
-  patch(account, { billing: { pin: '1234' } }, { as: Dto });
-  expect(JSON.stringify(account.billing)).toBe('{"token":"#1234"}');
+  const [account, row] = [Object.assign(new Account(), { billing: null }), {}];
+  expect(() => patch(account, { billing: { pin: '1' } }, { as: Dto })).toThrow(
+    'The setter of pin cannot run on a Billing',
+  );
+  expect(() => patch(row, { pin: '1' }, { as: Hashing })).toThrow('cannot run on plain data');
+  expect([account.billing, row]).toEqual([null, {}]);
+});
+
+test('the list of changes hides what only the DTO hides', () => {
+  class Hiding {
+    @field(String) city!: string;
+    @field(t.int) credit!: number;
+    @field(String, { writeOnly: true }) token!: string;
+  }
+  class Depot {
+    @field([Shipping]) places = [decode(Shipping, HELD)];
+  }
+  class Dto {
+    @field([Hiding]) places!: Hiding[];
+  }
+  const body = { places: [SENT] };
+  for (const changes of [
+    patch(new Depot(), body, { as: Dto }),
+    patch(new Depot(), decode(Dto, body)),
+  ])
+    expect([JSON.stringify(changes), encode(changes)]).toEqual([
+      '[{"path":["places"]}]',
+      [{ path: ['places'] }],
+    ]);
+});
+
+test('JSON that a row still holds as text is neither replaced nor shown', () => {
+  class Dto {
+    @field(t.json(Billing), { nullable: true }) billing!: Billing | null;
+  }
+  const row = { billing: JSON.stringify(HELD) };
+  expect(() => patch(row, { billing: { city: 'C' } }, { as: Dto })).toThrow('holds JSON text');
+  const read = mapTo(Dto, row, { trusted: true, groups: ['admin'] });
+  patch(read, { billing: { city: 'C' } });
+  expect(read.billing).toEqual({ ...HELD, city: 'C' });
+  expect(JSON.stringify(patch(row, { billing: null }, { as: Dto }))).not.toContain('SECRET');
 });
 
 test('a record of one type cannot govern a model with rules, but shows no more than that', () => {
@@ -203,6 +241,16 @@ describe('unions', () => {
     }
     expect(patch(new Holder(), { pay: { credit: 9 } }, { as: Dto })).toEqual([]);
     expect(encode(new Holder(), { as: Dto })).toEqual({ pay: { city: 'A', credit: 5 } });
+  });
+
+  test('a class that is derived from one variant has the rules of the others too', () => {
+    class Holder {
+      @field(t.tagged('kind', { ship: Shipping, bill: Billing })) place = { kind: 'bill', ...HELD };
+    }
+    class Dto {
+      @field(partial(Shipping)) place!: object;
+    }
+    expect(patch(new Holder(), { place: { credit: 9 } }, { as: Dto })).toEqual([]);
   });
 
   test("one member's lock is not another's", () => {
