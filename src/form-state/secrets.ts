@@ -35,9 +35,9 @@ export function shownText(
     // Keys on the way to a field's `path` are no place of their own.
     if (!isObject(value)) return found.length > 0 ? value : undefined;
     if (isList(value)) return value.map((item, i) => shown(item, [...keys, i]));
-    return Object.fromEntries(
-      Object.entries(value).map(([key, item]) => [key, shown(item, [...keys, key])]),
-    );
+    const entries = Object.entries(value).map(([key, item]) => [key, shown(item, [...keys, key])]);
+    const isStray = found.length === 0 && entries.every(([, item]) => item === undefined);
+    return isStray ? undefined : Object.fromEntries(entries);
   }
 
   const data = parsed(text);

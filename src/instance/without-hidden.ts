@@ -28,7 +28,10 @@ export function withoutHidden(
   const models = [...modelsOfSource(source), ...(own ? [own] : [])];
   const shown: Bag = {};
   for (const [key, item] of Object.entries(json)) {
-    if (!models.some((model) => isSecret(model, key))) writeKey(shown, key, inner(key, item));
+    // A `toJSON` may give keys of its own making.
+    const isMadeUp = json !== data && !(key in data);
+    if (isMadeUp || !models.some((model) => isSecret(model, key)))
+      writeKey(shown, key, inner(key, item));
   }
   return shown;
 }

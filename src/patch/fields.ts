@@ -6,6 +6,7 @@ import type { Draft } from '../instance/draft.js';
 import { hides, showsTooMuch } from '../instance/hidden.js';
 import { isSameValue } from '../instance/same-value.js';
 import { clearField, writeNull } from '../instance/write-value.js';
+import { readProperty } from '../orm/entities.js';
 import { classOf, modelOf } from '../schema/facts.js';
 import { hasSetterFor, setterCannotRun } from '../schema/guarded.js';
 import { schemaOf } from '../schema/schema.js';
@@ -42,6 +43,11 @@ export function writeField(
   const { context } = state;
   const { field, type, reading, mergeBy } = plan;
   const key = field.property;
+  if (state.hasAs && !instance && field.hasSetter && !hasSetterFor(draft.target, key))
+    throw new SchemaError(setterCannotRun(key, classOf(draft.target)));
+  // What went into a setter with no getter is for another setter only, and must not be stored bare.
+  const isSetterInput = instance && modelOf(instance) && readProperty(instance, key) === undefined;
+  if (isSetterInput && !hasSetterFor(draft.target, key)) return true;
   const current = draft.read(key);
   const entry = { draft, key, current, type, reading, mode, mergeBy };
   if (!plan.reader?.hasTransform && state.merge(entry, raw, depth)) return true;
@@ -57,8 +63,6 @@ export function writeField(
   } else if (value !== undefined) {
     if (plan.reader?.hasTransform && mergeWhole(state, entry, value, depth)) return true;
     const write = state.put(entry, value, depth);
-    if (write && state.hasAs && !instance && field.hasSetter && !hasSetterFor(draft.target, key))
-      throw new SchemaError(setterCannotRun(key, classOf(draft.target)));
     if (write && instance && field.hasSetter && !draft.relationAt(key)) {
       if (sharesSetter(instance, draft.target, key)) write.source = instance;
     }

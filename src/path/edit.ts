@@ -22,6 +22,7 @@ import { keyOf } from '../schema/key.js';
 import { memberFor, variantFor } from '../schema/members.js';
 import { assertConstructible, schemaOf } from '../schema/schema.js';
 import { isLeaf, type Type } from '../schema/type.js';
+import type { View } from '../schema/view.js';
 import type { Key } from '../support/objects.js';
 import { checkModel } from '../validate/check-model.js';
 import { checkPlanOf } from '../validate/plan.js';
@@ -35,15 +36,21 @@ export class Edit {
     { readonly list: Draft; readonly holder: Draft; readonly relation: Relation } | undefined =
     undefined;
 
+  /** A field's options hold for all that is inside it, so this changes on the way down. */
+  private view: View;
+
   /** `value` is `REMOVE` to unset. */
   constructor(
     private readonly keys: readonly Key[],
     private readonly value: unknown,
     private readonly state: PatchState,
-  ) {}
+  ) {
+    this.view = state.view;
+  }
 
   follow(draft: Draft, declared: Type, depth: number): void {
-    const { context, view } = this.state;
+    const { context } = this.state;
+    const { view } = this;
     if (depth >= context.maxDepth) return context.tooDeep();
     const step = this.keys[depth]!;
     const type =
@@ -80,6 +87,7 @@ export class Edit {
     const relation = draft.relationAt(key);
     if (isUnloaded(entry) || isUnselected(entry)) throw notLoaded(entry);
 
+    if (place.member) this.view = place.member.plan.reading.view;
     if (current !== undefined && current !== null) {
       const child = draft.child(key, current);
       if (relation?.kind === 'children' || relation?.kind === 'links')
@@ -157,7 +165,7 @@ export class Edit {
     } else if (isAbsent) reportMissing(type, context);
     else if (!state.merge(entry, raw, depth)) {
       const mark = context.count;
-      const value = readerOf(type, state.view)(raw, context, depth);
+      const value = readerOf(type, this.view)(raw, context, depth);
       if (context.failedSince(mark)) return;
       if (value === undefined) reportMissing(type, context);
       else state.put(entry, value, depth);
@@ -190,7 +198,7 @@ export class Edit {
   }
 
   private entryAt(draft: Draft, { key, type }: Place): Entry {
-    const reading = { view: this.state.view, origin: undefined, isLent: false };
+    const reading = { view: this.view, origin: undefined, isLent: false };
     return {
       draft,
       key,

@@ -106,7 +106,7 @@ export function hasSetterFor(holder: object, property: string): boolean {
 
 /** Storing the value without it could leave a password unhashed. */
 export function setterCannotRun(property: string, target: Class | undefined): string {
-  return `The setter of ${property} cannot run on ${target ? `a ${target.name}` : 'plain data'}. In place of the option as, decode the DTO and patch from that`;
+  return `The setter of ${property} cannot run on ${target ? `a ${target.name}` : 'plain data'}. Put it on the target's class, or decode this very class (a derived one has no setters) and patch from that`;
 }
 
 function hasTypedValues(type: Type): boolean {

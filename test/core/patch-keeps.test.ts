@@ -223,3 +223,27 @@ test('the list of changes as JSON goes by what the values are, and by their hold
     expect(JSON.parse(logged)).toEqual([{ path: ['members'], from, to: [] }]);
   }
 });
+
+test("what went into a DTO's setter is not stored bare", () => {
+  class Dto {
+    hash?: string;
+    @field(String) set password(text: string) {
+      this.hash = `#${text}`;
+    }
+  }
+  expect(patch({ hash: 'old' }, decode(Dto, { password: 'new' }))).toEqual([]);
+});
+
+test("the list of changes as JSON keeps what a model's toJSON makes up", () => {
+  class Money {
+    @field(t.int) cents = 100;
+    toJSON() {
+      return { amount: this.cents / 100 };
+    }
+  }
+  class Till {
+    @field([Money]) sums = [new Money()];
+  }
+  const logged = JSON.stringify(patch(new Till(), { sums: [] }));
+  expect(logged).toBe('[{"path":["sums"],"from":[{"amount":1}],"to":[]}]');
+});

@@ -155,6 +155,8 @@ law(
     // A patch merges into these, where `set` replaces.
     if (!picked || /^(t\.json\()?t\.(unknown|tagged|union)/.test(picked.field.type.text)) return;
     const { field, path, place } = picked;
+    // Only `coerce` applies the rule for blanks inside JSON text.
+    if (field.type.text.includes('t.json') && s.fields.some(({ options }) => options.blank)) return;
     const held = field.type.sample(s.dice.at('new'), {
       recursion: { left: 1, isEager: false },
       secrets: '',

@@ -62,7 +62,9 @@ const QUOTED_OPENER = /^\s*"\s*[[{]/;
 export function unpacked(type: Type, input: unknown, view: View, context: Context): unknown {
   let text = type.inJson ? (textIn(input) ?? input) : input;
   // `coerce` takes JSON text inside JSON text, as a column has that was encoded twice.
-  const isTwice = type.inJson && view.settings.coerces && (takesObject(type) || takesList(type));
+  const isNested = type.kind === 'union' && type.members.some(({ inJson }) => inJson);
+  const mayBeTwice = type.inJson && (view.settings.coerces || isNested);
+  const isTwice = mayBeTwice && (takesObject(type) || takesList(type));
   if (isTwice && typeof text === 'string' && QUOTED_OPENER.test(text) && !includes(type, ''))
     text = parseJsonText(text, context);
   const data = unpack(type, text, view, context);
