@@ -1,7 +1,7 @@
 import type { Class } from '../../decorators/type-spec.js';
 import { entityTypeOf } from '../orm/entities.js';
 import { factsOf, modelOf } from '../schema/facts.js';
-import { findMember, hasOwn } from '../support/objects.js';
+import { hasOwn, hasSetterFor } from '../support/objects.js';
 
 const accessors = new WeakMap<object, string[]>();
 
@@ -9,7 +9,7 @@ function accessorsOf(model: Class): string[] {
   const facts = factsOf(model);
   let names = accessors.get(facts);
   if (!names) {
-    names = [...facts.keys()].filter((name) => findMember(model.prototype as object, name)?.set);
+    names = [...facts.keys()].filter((name) => hasSetterFor(model.prototype as object, name));
     accessors.set(facts, names);
   }
   return names;

@@ -4,7 +4,15 @@ import { setAsIn } from '../copy/state.js';
 import { entityTypeOf } from '../orm/entities.js';
 import { restorerOf, type EntityType } from '../orm/entity-type.js';
 import { keepInStep } from '../orm/foreign-keys.js';
-import { findMember, hasOwn, isEmpty, isList, isMap, isPlain, isSet } from '../support/objects.js';
+import {
+  hasOwn,
+  hasSetterFor,
+  isEmpty,
+  isList,
+  isMap,
+  isPlain,
+  isSet,
+} from '../support/objects.js';
 import { readEntry, assignEntry, type Bag, type Key } from '../support/objects.js';
 import type { Change } from './change.js';
 
@@ -147,10 +155,7 @@ function holderOf(target: object, path: readonly Key[]): Bag {
 /** Whether a change inside the entry's value must be told to its holder. */
 export function needsWriteBack(holder: object, key: unknown): boolean {
   if (isList(holder) || isMap(holder) || isSet(holder)) return false;
-  return (
-    findMember(holder, key as Key)?.set !== undefined &&
-    (key !== '__proto__' || hasOwn(holder, key))
-  );
+  return hasSetterFor(holder, key as Key) && (key !== '__proto__' || hasOwn(holder, key));
 }
 
 function hasInheritedSetter(holder: object, key: unknown): boolean {

@@ -42,9 +42,8 @@ export function patchDictionary(
     const entry = { draft, key, current, type: type.item, reading, mode: 'merge' } as const;
     if (named && named.size === named.add(identityOf(key)).size) {
       context.report(say.equalKeys);
-    } else if (raw === null) {
-      if (current !== null || !reading.origin) removeEntry(draft, key, current);
-    } else if (!state.merge(entry, raw, depth + 1)) {
+    } else if (raw === null) applyNull(entry);
+    else if (!state.merge(entry, raw, depth + 1)) {
       const value = readItem(raw, context, depth + 1);
       if (value !== undefined && !context.blockedSince(mark)) state.put(entry, value, depth + 1);
     }
@@ -52,6 +51,11 @@ export function patchDictionary(
     context.nest(mark, toKey(rawKey), changes);
     if (context.stopped) return;
   }
+}
+
+/** `null` deletes a key, unless a DTO has sent a stored `null` back as it was. */
+export function applyNull({ draft, key, current, reading }: Entry): void {
+  if (current !== null || !reading.origin) removeEntry(draft, key, current);
 }
 
 /** Reports the keys that an ORM cannot store in the entry's map, and says whether there was one. */

@@ -8,10 +8,10 @@ import { isSameValue } from '../instance/same-value.js';
 import { clearField, writeNull } from '../instance/write-value.js';
 import { readProperty } from '../orm/entities.js';
 import { classOf, modelOf } from '../schema/facts.js';
-import { hasSetterFor, setterCannotRun } from '../schema/guarded.js';
+import { setterCannotRun } from '../schema/guarded.js';
 import { schemaOf } from '../schema/schema.js';
 import type { Type } from '../schema/type.js';
-import { isBag, isObject, type Bag } from '../support/objects.js';
+import { hasSetterFor, isBag, isObject, type Bag } from '../support/objects.js';
 import type { Entry, Mode, PatchState } from './patch-state.js';
 import type { FieldPlan } from './plan.js';
 

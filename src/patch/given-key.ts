@@ -83,8 +83,8 @@ function ofInput(
     };
   }
   const raw = reader.find(input, context);
-  const isLocked = !plan!.fields.includes(reader) || !isSettable(reader.field, reading.view);
   if (raw === undefined) return undefined;
+  const isLocked = !plan!.fields.includes(reader) || !isSettable(reader.field, reading.view);
   const { value, isFit } = readKeyPart(reader, raw, context.timeZone);
   return { value, isLocked, isFit, mayBeDefault: false, place: reader.placeIn(input, context) };
 }

@@ -1,10 +1,10 @@
 import { readPatchOfNothing } from '../codec/read/unknown.js';
 import * as say from '../errors/english.js';
 import type { Draft } from '../instance/draft.js';
-import { removeEntry } from '../instance/write-value.js';
 import { UNKNOWN } from '../schema/type.js';
 import { lazy } from '../support/lazy.js';
 import { isMap, isReserved, toKey, type Bag, type Key } from '../support/objects.js';
+import { applyNull } from './dictionaries.js';
 import type { Purpose } from './models.js';
 import type { PatchState, Reading } from './patch-state.js';
 
@@ -31,10 +31,8 @@ export function patchPlain(
     const entry = { draft, key, current, type: UNKNOWN, reading, mode: 'merge' } as const;
     if (!isMap(target) && !draft.relationAt(key) && isReserved(target, key as Key)) {
       context.report(say.reservedKey);
-    } else if (raw === null) {
-      // A DTO that holds the stored `null` has sent the value back as it was.
-      if (current !== null || !reading.origin) removeEntry(draft, key, current);
-    } else if (!state.merge(entry, raw, depth + 1)) {
+    } else if (raw === null) applyNull(entry);
+    else if (!state.merge(entry, raw, depth + 1)) {
       const value = readPatchOfNothing(raw, context, depth + 1);
       if (context.count === mark) state.put(entry, value, depth + 1);
     }

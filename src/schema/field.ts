@@ -3,7 +3,7 @@ import { SchemaError } from '../../decorators/schema-error.js';
 import type { Class } from '../../decorators/type-spec.js';
 import type { Validation } from '../../decorators/validator-registry.js';
 import { assertKnownOptions } from '../support/known-options.js';
-import { findMember, isList, type Key } from '../support/objects.js';
+import { findMember, hasSetterFor, isList, type Key } from '../support/objects.js';
 import { parseKeys } from '../support/path-syntax.js';
 import { factsOf, isModel, type Facts } from './facts.js';
 import { classNamedBy, inferType } from './infer-type.js';
@@ -91,7 +91,7 @@ export function resolveField(model: Class, facts: Facts, initialValue: InitialVa
     conditional: conditions.length > 0,
     partial,
     namesItem: derivationOf(model)?.itemKey === property,
-    hasSetter: findMember(model.prototype as object, property)?.set !== undefined,
+    hasSetter: hasSetterFor(model.prototype as object, property),
     computed,
     transformer,
     validations,

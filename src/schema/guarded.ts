@@ -1,7 +1,7 @@
 import { entryFor, instantiate } from '../../decorators/registry.js';
 import type { Class } from '../../decorators/type-spec.js';
 import { entityTypeOfClass } from '../orm/entities.js';
-import { findMember, type Bag } from '../support/objects.js';
+import { hasSetterFor, type Bag } from '../support/objects.js';
 import { ClassCache } from './class-cache.js';
 import { isModel } from './facts.js';
 import type { Field } from './field.js';
@@ -98,10 +98,6 @@ function guardedField(field: Field, owners: readonly Class[], isOutermost: boole
   if (lacking && !field.options.readOnly)
     typed.whyUnreadable ??= setterCannotRun(property, lacking);
   return owners.reduce(withRulesOf, typed);
-}
-
-export function hasSetterFor(holder: object, property: string): boolean {
-  return findMember(holder, property)?.set !== undefined;
 }
 
 /** Storing the value without it could leave a password unhashed. */

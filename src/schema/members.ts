@@ -203,11 +203,12 @@ function isRowOf(model: Class, value: unknown): boolean {
 /** The tag and class of a value: an instance by its class, a row by its tag. */
 export function variantFor(type: TaggedType, value: unknown): [string, Class] | undefined {
   if (!isBag(value)) return undefined;
+  const byClass = variantOf(type, value);
+  if (byClass) return byClass;
   const held: unknown = readKey(value, type.key) ?? entityTypeOf(value)?.discriminator();
   const tag = String(held);
   const named = type.variants.get(tag);
   return (
-    variantOf(type, value) ??
     (named && [tag, named]) ??
     [...type.variants].find(([name, model]) => tagHeldBy(value, model, type.key) === name) ??
     variantLike(type, value)

@@ -125,6 +125,11 @@ export function findMember(holder: object | null, key: Key): PropertyDescriptor 
   );
 }
 
+/** Whether a property has a setter, own or inherited. */
+export function hasSetterFor(holder: object, key: Key): boolean {
+  return findMember(holder, key)?.set !== undefined;
+}
+
 /** Assigns a property of an object that is being built, whose keys input may have chosen. */
 export function writeKey(holder: object, key: Key, value: unknown): void {
   if (typeof key === 'string' && key.charCodeAt(0) <= NINE && leavesGap(holder, key)) {

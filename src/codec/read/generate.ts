@@ -24,7 +24,6 @@ export function generateReader(reader: ModelReader, readerOf: ReaderOf): Reader 
   const create = ownEntry(reader.model)?.options?.create
     ? `${program.constant(instantiate)}(${model})`
     : `new ${model}()`;
-  const readUnknown = `${self}.readUnknownKeys(input, o, c, depth);`;
 
   const general = `function read(input, c, depth) {
     if (!(${IS_USUAL}) && !${self}.isUsual(input, c, depth)) return ${self}.readUnusual(input, c, depth);
@@ -33,7 +32,7 @@ export function generateReader(reader: ModelReader, readerOf: ReaderOf): Reader 
     ${reader.fields.map((field) => (field.slot.flattened ? flattenedCode : fieldCode)(field, reader, program, readerOf)).join('\n')}
     ${reader.hasLockedDefaults ? `${self}.settleDefaults(o);` : ''}
     ${noteCode(reader, program)}
-    ${reader.mindsUnknownKeys ? (onUnknownKey(reader, `{ ${readUnknown} break; }`) ?? readUnknown) : ''}
+    ${reader.mindsUnknownKeys ? onUnknownKey(reader, `${self}.readUnknownKeys(input, o, c, depth);`) : ''}
     ${generateChecks(reader, program)}
     return o;
   }`;
@@ -51,13 +50,13 @@ function noteCode(reader: ModelReader, program: Program): string {
   return `if (${saysMore(reader)}) ${program.constant(reader.noter)}.note(input, o, c);`;
 }
 
-/** A loop that runs `action` at a key that no field has. `undefined` where that would not do, or not pay. */
-function onUnknownKey({ layout: { keys, rest } }: ModelReader, action: string): string | undefined {
-  if (rest || keys.entries.size > MOST_COMPARED_KEYS) return undefined;
+/** Runs `action` once if there is a key that no field has; or always, where looking would not do, or not pay. */
+function onUnknownKey({ layout: { keys, rest } }: ModelReader, action: string): string {
+  if (rest || keys.entries.size > MOST_COMPARED_KEYS) return action;
   // The first key of a `path` may have unknown ones below it.
   const known = [...keys.entries.values()].filter(({ target }) => !(target instanceof KeyTree));
   const tests = known.map(({ name }) => `key !== ${quote(name)}`);
-  return `for (const key in input) if (${tests.join(' && ') || 'true'}) ${action}`;
+  return `for (const key in input) if (${tests.join(' && ') || 'true'}) { ${action} break; }`;
 }
 
 /** Code for the raw value of a field that can be inlined. In strict input, the first of its names that is there wins. */
