@@ -104,6 +104,7 @@ export interface Reasons {
   manyBytes: 'limit';
   manyIssues: 'limit';
   manyContainers: 'limit';
+  muchMemory: 'limit';
   stackOverflow: never;
   cycle: never;
 

@@ -38,9 +38,10 @@ export function listLoop(
   variable: string,
   convertItem: string,
   after: string,
+  condition = 'true',
 ): string {
   const guard = guardOf(type.item, 'item');
-  return `if (Array.isArray(${variable}) && inner < c.maxDepth && ${variable}.length <= ${MOST_PRESIZED}) {
+  return `if (Array.isArray(${variable}) && inner < c.maxDepth && ${variable}.length <= ${MOST_PRESIZED} && ${condition}) {
     const items = ${variable}, length = items.length, list = new Array(length);
     for (let i = 0; i < length; i++) {
       const item = items[i];

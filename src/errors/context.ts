@@ -52,6 +52,8 @@ export class Context {
   resolve: Options['resolve'] = undefined;
   async = false;
   limits: Options['limits'] = undefined;
+  /** Only while a request is read: the bytes that its result may take, and has taken. */
+  memory: { readonly limit: number; taken: number } | undefined = undefined;
   /** Results that are worth keeping for the length of the call, by their owner. */
   memo: Map<unknown, Map<unknown, unknown>> | undefined = undefined;
   private awaited = 0;
@@ -92,7 +94,7 @@ export class Context {
     return this.awaited > 0;
   }
 
-  /** Whether the call stopped because nesting went too deep, which no later step may undo. */
+  /** Whether the call stopped at a limit of depth or memory, which no later step may undo. */
   get overflowed(): boolean {
     return this.escape !== undefined;
   }
@@ -156,8 +158,20 @@ export class Context {
 
   /** Called by a container that is too deep to enter. It ends the call. */
   tooDeep(): void {
+    this.stop(say.tooDeep(this.maxDepth));
+  }
+
+  /** Called by a container before it makes its items. If they would take too much, it ends the call. */
+  hasRoomFor(bytes: number): boolean {
+    const { memory } = this;
+    if (memory === undefined || (memory.taken += bytes) <= memory.limit) return true;
+    this.stop(say.muchMemory(memory.limit));
+    return false;
+  }
+
+  private stop(refusal: Refusal): void {
     if (this.stopped) return;
-    this.add(issueOf(say.tooDeep(this.maxDepth)));
+    this.add(issueOf(refusal));
     this.escape = { finding: this.findings.at(-1)!, containers: [] };
     this.maxDepth = -1;
   }

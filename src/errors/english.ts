@@ -303,6 +303,15 @@ export const manyContainers = (limit: number): Refusal =>
     { limit },
     { limit: 'bytes' },
   );
+export const muchMemory = (limit: number): Refusal =>
+  refusal(
+    'muchMemory',
+    'limit',
+    'size',
+    `expected fewer items: these would take more than ${limit} bytes of memory`,
+    { limit },
+    { limit: 'bytes' },
+  );
 export const stackOverflow = refusal(
   'stackOverflow',
   'limit',

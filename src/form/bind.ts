@@ -1,4 +1,5 @@
 import type { Infer, TypeSpec } from '../../decorators/type-spec.js';
+import { withMemoryLimit } from '../codec/read/weight.js';
 import { runResolving } from '../codec/resolving.js';
 import { run, type Step } from '../errors/run.js';
 import type { Async, Options } from '../options.js';
@@ -43,7 +44,9 @@ export const bindQuery = ((type: TypeSpec, input: unknown, options?: Options) =>
 
 /** The step that binds form input, starting from the given view. */
 export function bindStep(base: View, type: TypeSpec, options: Options | undefined): Step {
-  return (form, context) => binderOf(type, base.adjust(options)).bind(form, context, options);
+  return withMemoryLimit((form, context) =>
+    binderOf(type, base.adjust(options)).bind(form, context, options),
+  );
 }
 
 /** Binds form input, starting from the given view. */

@@ -1,5 +1,6 @@
 import type { TypeSpec } from '../../decorators/type-spec.js';
 import { decodeStep } from '../codec/decode.js';
+import { withMemoryLimit } from '../codec/read/weight.js';
 import { withResolved } from '../codec/resolving.js';
 import { runEagerly, type Step } from '../errors/run.js';
 import { bindStep, FORM_VIEW, QUERY_VIEW } from '../form/bind.js';
@@ -25,7 +26,9 @@ export function bindFrom(
   views = VIEWS,
 ): unknown {
   const stepFor = (settled: Options | undefined): Step =>
-    (from === 'json' ? decodeStep : bindStep)(views[from], type, settled);
+    from === 'json'
+      ? withMemoryLimit(decodeStep(views.json, type, settled))
+      : bindStep(views[from], type, settled);
   const bind = (settled: Options | undefined): unknown =>
     runEagerly(stepFor(settled), input, settled);
   const settled = options && withResolved(stepFor, input, options);

@@ -1,4 +1,5 @@
 import type { ValidationArguments, Validator } from '../../decorators/validator-registry.js';
+import { withIndexedLists } from './indexed-list.js';
 import type { Check } from './plan.js';
 import { quickTestOf } from './quick-tests.js';
 
@@ -17,6 +18,7 @@ export function withQuickTest(
   name: string | undefined,
   constraints: unknown,
 ): Validator {
+  if (name === 'arrayUnique') return withIndexedLists(validator);
   const passes = Array.isArray(constraints) && quickTestOf(name ?? '', constraints);
   if (!passes) return validator;
   let isBuiltIn: boolean | undefined;

@@ -16,6 +16,7 @@ export const bytesConverter: Converter<Uint8Array> = {
     pattern: `^(?:${ALPHABET}{4})*(?:${ALPHABET}{2}(?:==)?|${ALPHABET}{3}=?)?$`,
   },
   native: true,
+  weight: 224,
   holds: isBytes,
   read(input) {
     if (isBytes(input)) return new Uint8Array(input);

@@ -27,6 +27,8 @@ export interface Converter<T = unknown> {
   write?(value: T): unknown;
   /** `native: true` keeps the value instead of writing it. */
   readonly native?: boolean;
+  /** The bytes of memory that the smallest value takes, if it is an object. */
+  readonly weight?: number;
 }
 
 /** Reads text from a form, a query or a file. `undefined` for a blank that the type cannot hold. */

@@ -24,6 +24,7 @@ export const dateConverter: Converter<Date> = {
   // The `date-time` format would refuse what `date` and `datetime-local` inputs send.
   inputJsonSchema: { type: 'string', pattern: PATTERN },
   native: true,
+  weight: 112,
   holds: isDate,
   read(input, timeZone) {
     let time: number;

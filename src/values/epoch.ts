@@ -16,6 +16,7 @@ function epochConverter(unit: number, expected: say.Expectation): Converter<Date
     inputJsonSchema: { type: 'number', ...range },
     holds: isDate,
     editedAs: dateConverter,
+    weight: dateConverter.weight!,
     read(input) {
       if (typeof input === 'number' || typeof input === 'bigint') return dateAt(Number(input));
       if (!isDate(input)) return say.wrongType(expected, input);

@@ -7,6 +7,7 @@ const NOT_A_URL = say.malformed(say.ABSOLUTE_URL);
 export const urlConverter: Converter<URL> = {
   expected: say.ABSOLUTE_URL,
   jsonSchema: { type: 'string', format: 'uri' },
+  weight: 256,
   holds: isUrl,
   read(input) {
     if (typeof input !== 'string' && !isUrl(input)) return say.wrongType(say.ABSOLUTE_URL, input);

@@ -179,6 +179,7 @@ export const FAULTS: Fault[] = [
   ['manyBytes', yaml('a: 1', { limits: { bytes: 1 } })],
   ['manyIssues', read([String], [1, 2, 3], { limits: { issues: 2 } })],
   ['manyContainers', post(JSON_TYPE, `[${'[],'.repeat(1_100_000)}1]`)],
+  ['muchMemory', (o) => bindForm([URL], { '[$json]': `[${'"a:",'.repeat(900_000)}"a:"]` }, o)],
   ['stackOverflow', read(t.unknown, nested(50_000), { limits: { depth: Infinity } })],
   ['cycle', (o) => encode(cyclic, o)],
   ['cycle', (o) => toYaml(cyclic, o)],

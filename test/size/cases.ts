@@ -1,6 +1,16 @@
 import { Transform } from 'class-transformer';
-import { Matches } from 'class-validator';
-import { bindForm, bindRequest, clone, decode, encode, field, patch, t } from 'fieldtag';
+import { ArrayUnique, Matches } from 'class-validator';
+import {
+  bindForm,
+  bindRequest,
+  clone,
+  decode,
+  encode,
+  field,
+  patch,
+  t,
+  type TypeSpec,
+} from 'fieldtag';
 import { flatten, toXml } from 'fieldtag/data';
 import { formPost, jsonPost, LARGE, listOf, nested, post, wideObject } from './inputs.js';
 
@@ -19,6 +29,17 @@ class Tree {
 class Note {
   @field(String) text = '';
   @field([String], { separator: ',' }) tags: string[] = [];
+}
+
+class Stamps {
+  @field([t.epoch('s')]) at: Date[] = [];
+  @field([URL], { separator: ',' }) links: URL[] = [];
+}
+
+class Wide {
+  @field(t.record([String])) lists = Object.fromEntries(
+    [...'abcdefghijklmnop'].map((key) => [key, [key]]),
+  );
 }
 
 const lengthOf = (list: unknown) => (list as unknown[]).length;
@@ -40,6 +61,32 @@ export const CASES: Record<string, Case> = {
   'as many models as a body may hold': [
     1_000_001,
     async () => lengthOf(await bindRequest([Tree], jsonPost(listOf('{}', 3_000_000)))),
+  ],
+  ...Object.fromEntries(
+    Object.entries<[TypeSpec, () => string]>({
+      'byte arrays': [[Uint8Array], () => listOf('""')],
+      dates: [[t.epoch('s')], () => listOf('0')],
+      'dates in short lists': [[Stamps], () => listOf(`{"at":${listOf('0', 100)}}`)],
+      'dates in a union': [t.union([t.epoch('s')], [Number]), () => listOf('0')],
+      'wide models': [[Wide], () => listOf('{}', 3_000_000)],
+      'wide models in a record': [t.record(Wide), () => wideObject(800_000, '{}')],
+    }).map(([name, [type, body]]) => [
+      `a body of more ${name} than memory holds`,
+      ['limit', () => bindRequest(type, jsonPost(body()))],
+    ]),
+  ),
+  'three million URLs between separators': [
+    'limit',
+    () => bindRequest(Stamps, formPost(`links=${'a:,'.repeat(LARGE / 3)}`)),
+  ],
+  'a million items under @ArrayUnique': [
+    'constraint',
+    () => {
+      class Ids {
+        @field([t.int]) @ArrayUnique((id: number) => id % 999_999) ids!: number[];
+      }
+      return decode(Ids, { ids: Array.from({ length: 1e6 }, (_, i) => i) });
+    },
   ],
   'a 9 MB key above 120 levels, in another letter case': [
     'invalid_type',

@@ -5,6 +5,7 @@ import { hidesProperty } from '../../schema/layout.js';
 import { includes, pairsOf, type DictionaryType } from '../../schema/type.js';
 import { DEFAULT_VIEW, type View } from '../../schema/view.js';
 import { identityOf } from '../../copy/identity.js';
+import { lazy } from '../../support/lazy.js';
 import { entriesOf, isBag, isMap, toKey, writeEntry } from '../../support/objects.js';
 import {
   Branch,
@@ -14,6 +15,7 @@ import {
   type ReaderOf,
   type Readers,
 } from './input.js';
+import { weightOf } from './weight.js';
 
 /** Whether the input has keys and values, as a record or a map does. */
 export function isDictionary(input: unknown): input is object {
@@ -73,6 +75,7 @@ export function dictionaryReader(
   const skipsNull = patching || (ignoresNulls && !includes(type.item, null));
   const pairs = pairsOf(type);
   const readPairs = pairs && readerOf(pairs, view);
+  const weight = lazy(() => weightOf(type.key) + weightOf(type.item));
 
   return (input, context, depth) => {
     if (readPairs && (!isMap(input) || input instanceof Branch)) {
@@ -89,6 +92,7 @@ export function dictionaryReader(
     const seen = type.kind === 'map' ? new Set() : undefined;
     for (const [rawKey, item] of shownEntries(input, view)) {
       if (item === undefined || (item === null && skipsNull)) continue;
+      if (context.memory && !context.hasRoomFor(weight())) break;
       const mark = context.count;
       const key = readKey(rawKey, input, context, depth + 1);
       if (seen?.has(identityOf(key))) {

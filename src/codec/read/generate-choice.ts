@@ -9,6 +9,7 @@ import { stringConverter } from '../../values/string.js';
 import type { Reader, ReaderOf } from './input.js';
 import { reportGap } from './lists.js';
 import type { Likely } from './union.js';
+import { weightOf } from './weight.js';
 
 // Readers of unions that choose the member for usual input themselves, and hand all else to `general`.
 
@@ -94,5 +95,7 @@ export function listCode(
 ): string {
   const readItem = program.deferred(() => readerOf(type.item, view.with({ patching: false })));
   const item = `item === undefined ? ${program.constant(reportGap)}(c) : ${readItem}(item, c, inner + 1)`;
-  return listLoop(type, variable, item, after);
+  const weight = weightOf(type.item);
+  const hasRoom = `(c.memory === undefined || c.hasRoomFor(${variable}.length * ${weight}))`;
+  return listLoop(type, variable, item, after, weight > 0 ? hasRoom : undefined);
 }

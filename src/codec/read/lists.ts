@@ -3,6 +3,7 @@ import * as say from '../../errors/english.js';
 import { isListType, mayBeObject } from '../../schema/type.js';
 import type { ListType, TupleType, Type } from '../../schema/type.js';
 import { takesRepeats, type View } from '../../schema/view.js';
+import { lazy } from '../../support/lazy.js';
 import { isList, isMap, isPlain, isSet } from '../../support/objects.js';
 import { asIndex } from '../../support/path-syntax.js';
 import { isBlank } from '../../values/string.js';
@@ -10,6 +11,7 @@ import { MOST_PRESIZED } from '../../codegen/snippets.js';
 import { skippingBlankRows } from './blank-rows.js';
 import { Branch, refuseType, reportMissing, Verbatim } from './input.js';
 import type { Reader, ReaderOf } from './input.js';
+import { weightOf } from './weight.js';
 
 /** A list's items, with the indexes that they were sent under if those differ from their places. */
 interface Items {
@@ -30,6 +32,7 @@ export function listReader(type: ListType, view: View, readerOf: ReaderOf): Read
     isStrict && separator !== undefined
       ? readerOf(type.item, view.with({ source: 'text' }))
       : readItem;
+  const weight = lazy(() => weightOf(type.item));
 
   return (input, context, depth) => {
     const isDelimited = separator !== undefined && typeof input === 'string';
@@ -38,6 +41,7 @@ export function listReader(type: ListType, view: View, readerOf: ReaderOf): Read
     if (splitsItems && isList(input)) {
       list = { items: input.flatMap((item) => split(item, separator)) };
     }
+    if (context.memory && !context.hasRoomFor(list.items.length * weight())) return [];
     const read = isDelimited ? readPart : readItem;
     const values = readItems(list, read, input, isDelimited || !isStrict, context, depth);
     return type.kind === 'set' ? new Set(values) : values;
