@@ -16,6 +16,10 @@ export interface InputNotes {
   key?: string | undefined;
   /** The application itself gave this object for a `ref` field, directly or through `resolve`. */
   isResolved?: boolean;
+  /** The fields that the DTO from which it was copied does not have. */
+  lacked?: readonly string[];
+  /** Of a record or an untyped object: a form sent all of it, so what it lacks was removed. */
+  isWhole?: boolean;
   /** What a setter was given, where its getter shows something else. */
   setterInputs?: Map<string, { readonly input: unknown; readonly shown: unknown }>;
 }

@@ -4,8 +4,9 @@ import type { Path } from '../path/path.js';
 import { set } from '../path/set.js';
 import type { ValueAt } from '../path/value-at.js';
 import { modelOf } from '../schema/facts.js';
-import { layoutOf, type Layout } from '../schema/layout.js';
-import { DEFAULT_VIEW } from '../schema/view.js';
+import type { Field } from '../schema/field.js';
+import { hidesProperty, layoutOf, type Layout } from '../schema/layout.js';
+import { DEFAULT_VIEW, type View } from '../schema/view.js';
 import { DistinctValues } from '../copy/identity.js';
 import { entriesOf, isEmpty, isObject, readKey } from '../support/objects.js';
 import { formatPath } from '../support/path-syntax.js';
@@ -42,17 +43,21 @@ export function entries<K, V>(data: ReadonlyMap<K, V>, options?: { tag?: string 
 export function entries(data: object, options?: { tag?: string }): [string, unknown][];
 export function entries(data: object, options?: { tag?: string }): [unknown, unknown][] {
   const model = modelOf(data);
-  const layout = model && layoutOf(model, DEFAULT_VIEW.adjust(options), 'output');
-  return clone(layout ? fieldEntries(data, layout) : [...entriesOf(data)]);
+  const view = DEFAULT_VIEW.adjust(options);
+  const layout = model && layoutOf(model, view, 'output');
+  return clone(layout ? fieldEntries(data, layout, view) : [...entriesOf(data)]);
 }
 
-function fieldEntries(data: unknown, { slots, rest }: Layout): [unknown, unknown][] {
+function fieldEntries(data: unknown, { slots, rest }: Layout, view: View): [unknown, unknown][] {
   if (!isObject(data)) return [];
+  const model = modelOf(data);
+  const read = ({ property }: Field): unknown =>
+    model && hidesProperty(model, property, view) ? undefined : readKey(data, property);
   const own = slots.flatMap(({ field, key, places, flattened }): [unknown, unknown][] => {
-    const value = readKey(data, field.property);
-    if (flattened) return fieldEntries(value, flattened);
+    const value = read(field);
+    if (flattened) return fieldEntries(value, flattened, view);
     return value === undefined ? [] : [[key ?? formatPath(places[0]!), value]];
   });
-  const others = rest && readKey(data, rest.property);
+  const others = rest && read(rest);
   return isObject(others) ? [...own, ...entries(others)] : own;
 }

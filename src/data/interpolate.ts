@@ -9,7 +9,7 @@ import { isBlank } from '../values/string.js';
 import * as sayOfData from './english.js';
 import { leafText } from './leaf-text.js';
 import { applyFormat, FORMAT } from './printf.js';
-import { encodeAt } from './written.js';
+import { encodeAt, hidingTypeAt } from './written.js';
 
 const TRAILING_FORMAT = new RegExp(`:(${FORMAT.source})$`);
 
@@ -85,9 +85,9 @@ function fill(
     return '';
   }
   const keys = keysOf(path.trim());
-  const value = sources
-    .map((source) => get(source, keys))
-    .find((v) => v !== undefined && v !== null);
+  const values = sources.map((source): unknown => get(source, keys));
+  const found = values.findIndex((each) => each !== undefined && each !== null);
+  const value = values[found];
   const format = ownFormat ?? tailFormat;
 
   let text: string | Refusal;
@@ -95,7 +95,9 @@ function fill(
     const formatted = fallback !== undefined && format ? applyFormat(format, fallback) : fallback;
     text = (formatted instanceof Refusal ? fallback : formatted) ?? sayOfData.unfilledPlaceholder;
   } else {
-    text = childrenOf(value) ? JSON.stringify(encodeAt(keys, value)) : leafText(value);
+    text = childrenOf(value)
+      ? JSON.stringify(encodeAt(keys, value, undefined, hidingTypeAt(sources[found], keys)))
+      : leafText(value);
     if (format && typeof text === 'string') text = applyFormat(format, text, value);
   }
   if (typeof text === 'string') return text;

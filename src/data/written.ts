@@ -4,8 +4,11 @@ import * as say from '../errors/english.js';
 import { MappingError } from '../errors/mapping-error.js';
 import { copyIssue } from '../errors/origin.js';
 import { reword } from '../errors/reword.js';
+import { childOf, modelsOfSource, type Source } from '../instance/map-source.js';
 import { childrenOf } from '../path/children.js';
 import { modelOf } from '../schema/facts.js';
+import { schemaOf } from '../schema/schema.js';
+import { modelsIn, outOfJson, UNKNOWN, type Type } from '../schema/type.js';
 import { DEFAULT_VIEW } from '../schema/view.js';
 import { isMap, type Key } from '../support/objects.js';
 import { Refusal } from '../values/converter.js';
@@ -14,6 +17,7 @@ import { leafText } from './leaf-text.js';
 import type { Trail } from './trail.js';
 
 const OUTSIDE_VIEW = DEFAULT_VIEW.with({ native: true, keepEmpty: true });
+const TRUSTED_VIEW = DEFAULT_VIEW.with({ trusted: true });
 
 /** The children of a value that is leaving the program. A model shows what `encode` shows, so no secret leaks. */
 export function writtenChildren(value: unknown, trail: Trail): [Key, unknown][] | undefined {
@@ -30,9 +34,25 @@ export function writtenChildren(value: unknown, trail: Trail): [Key, unknown][] 
 }
 
 /** Encodes a value that stands at `path` of larger data, which is where its issues then point. */
-export function encodeAt(path: readonly Key[], value: unknown, view = DEFAULT_VIEW): unknown {
-  const { data, error } = attempt(() => encodeIn(view, value, undefined));
+export function encodeAt(
+  path: readonly Key[],
+  value: unknown,
+  view = DEFAULT_VIEW,
+  type = UNKNOWN,
+): unknown {
+  const { data, error } = attempt(() => encodeIn(view, value, undefined, type));
   if (!error) return data;
   const issues = error.issues.map((issue) => copyIssue(issue, { path: [...path, ...issue.path] }));
   throw new MappingError(reword(issues, undefined));
+}
+
+/** The type that hides fields of the value at a path. Plain data inside a model has no class to do so. */
+export function hidingTypeAt(data: unknown, path: readonly Key[]): Type {
+  const step = (source: Source, key: Key): Source => {
+    const fields = modelsOfSource(source).map((model) => schemaOf(model).byAnyName.get(`${key}`));
+    return childOf(source, fields.find(Boolean)?.property ?? key, TRUSTED_VIEW);
+  };
+  const { type } = path.reduce(step, { value: data, type: UNKNOWN });
+  if (modelsIn(type).length === 0) return UNKNOWN;
+  return type.inJson ? outOfJson(type) : type;
 }

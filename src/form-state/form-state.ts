@@ -20,6 +20,7 @@ import { readInstance } from './from-instance.js';
 import { readSubmission } from './from-submission.js';
 import { byName, Page, type Fault } from './page.js';
 import type { FormValues } from './sheet.js';
+import { noteWholeValues } from './whole-values.js';
 
 /** All that a page needs to show a form. Its functions need no `this`. */
 export interface FormState<T> {
@@ -149,6 +150,7 @@ function ofSubmission(
 ): FormState<unknown> {
   const view = STATE_VIEWS.form.adjust(options);
   const names = namesIn(view);
+  if (from === 'form') noteWholeValues(data, view);
   const issues = error?.issues ?? [];
   const isTooLarge = issues.some(({ limit }) => limit !== undefined && limit !== 'issues');
   const { sheet, strays } = readSubmission(

@@ -1,20 +1,23 @@
 import { instantiate } from '../../decorators/registry.js';
+import { SchemaError } from '../../decorators/schema-error.js';
 import type { Class } from '../../decorators/type-spec.js';
 import { encode } from '../codec/encode.js';
 import { untickedInput } from '../codec/read/unticked.js';
 import { applyTransforms, transformsOf } from '../codec/transforms.js';
 import { writerOf } from '../codec/write/writers.js';
+import { equal } from '../copy/equal.js';
 import { Context } from '../errors/context.js';
 import { JSON_SUFFIX } from '../form/route.js';
 import { keyLeadsTo, survivesAsRepeat, jsonOf, OUTPUT_VIEW, textOf } from '../form/to-form.js';
 import type { Options } from '../options.js';
 import { readProperty } from '../orm/entities.js';
 import { modelOf } from '../schema/facts.js';
+import type { Field } from '../schema/field.js';
 import { guardedAs } from '../schema/guarded.js';
-import { hidesProperty, layoutOf, posesAsField } from '../schema/layout.js';
+import { hidesProperty, layoutOf, posesAsField, type Layout } from '../schema/layout.js';
 import { variantFor } from '../schema/members.js';
 import { TO_PLAIN } from '../schema/transformer-registry.js';
-import { includes, isLeaf, pairsOf } from '../schema/type.js';
+import { includes, isLeaf, pairsOf, UNKNOWN } from '../schema/type.js';
 import type { DictionaryType, ListType, TaggedType, Type } from '../schema/type.js';
 import type { View } from '../schema/view.js';
 import {
@@ -26,7 +29,7 @@ import {
   isMap,
   isObject,
 } from '../support/objects.js';
-import { isPlain, isSet, toKey, type Key } from '../support/objects.js';
+import { isEmpty, isPlain, isSet, toKey, type Bag, type Key } from '../support/objects.js';
 import { isFile } from '../values/file.js';
 import { isBlank } from '../values/string.js';
 import { choicesOf, isCheckbox, isMoment, takesFiles } from './kinds.js';
@@ -154,28 +157,43 @@ class InputWriter {
       if (keys.length > 0 && !this.keyLeadsTo(child.keys)) return undefined;
       let value = readProperty(source, field.property);
       if (value === undefined) value = standInForUnloaded(source, field, this.view);
-      if (value !== undefined) {
-        const transforms = transformsOf(field, 'output', this.output);
-        value = applyTransforms(
-          transforms,
-          value,
-          field,
-          () => source,
-          TO_PLAIN,
-          this.output,
-          this.context(),
-        );
-      }
-      if (field === layout.rest && isPlain(value)) {
-        value = new Map(Object.entries(value).filter(([key]) => !posesAsField(key, layout)));
-      }
-      const written = this.write(child, value);
+      const shown = value === undefined ? value : this.transformed(value, field, source);
+      const isReshaped = shown !== value && !isLeaf(field.type);
+      const isOneWay = isReshaped && transformsOf(field, 'input', this.input).length === 0;
+      if (isOneWay && !child.isReadOnly && !isRearranged(value, shown))
+        throw noWayBack(model, field);
+      const isMisfit = isReshaped && this.written(field.type, shown) === undefined;
+      const written = this.write(
+        isMisfit ? { ...child, type: UNKNOWN } : child,
+        field === layout.rest && isPlain(shown) ? this.restOf(shown, place, layout) : shown,
+      );
       // A flattened model or a rest has no name of its own to put JSON under.
       const isWholeJson = written[0]?.keys.length === place.keys.length;
       if (isWholeJson) return undefined;
       entries.push(written);
     }
     return entries.flat();
+  }
+
+  private transformed(value: unknown, field: Field, source: object): unknown {
+    const { output } = this;
+    const transforms = transformsOf(field, 'output', output);
+    return applyTransforms(
+      transforms,
+      value,
+      field,
+      () => source,
+      TO_PLAIN,
+      output,
+      this.context(),
+    );
+  }
+
+  /** A key that no input's name can spell is left out. A patch keeps it, as it merges a `rest`. */
+  private restOf(rest: Bag, place: Place, layout: Layout): Map<string, unknown> {
+    const isSpelled = (key: string): boolean =>
+      !posesAsField(key, layout) && this.keyLeadsTo([...place.keys, key]);
+    return new Map(Object.entries(rest).filter(([key]) => isSpelled(key)));
   }
 
   private ofTagged(place: Place, type: TaggedType, value: unknown): Entries {
@@ -253,6 +271,20 @@ class InputWriter {
   private context(): Context {
     return new Context({ timeZone: this.options.timeZone, limits: this.options.limits });
   }
+}
+
+/** Whether a `@Transform` gave the same data, at most in another order. */
+function isRearranged(held: unknown, shown: unknown): boolean {
+  if (isEmpty(held) || equal(held, shown)) return true;
+  if (!(isList(held) || isSet(held)) || !(isList(shown) || isSet(shown))) return false;
+  const items = new Set(shown);
+  return [...held].every((item) => items.has(item));
+}
+
+function noWayBack(model: Class, { property }: Field): SchemaError {
+  return new SchemaError(
+    `${model.name}.${property} has a @Transform for output only, so saving its form would store what that shows. Give it one for input, make it readOnly, or leave it out of the form's class`,
+  );
 }
 
 function entryOf({ keys }: Place, value: string | string[]): Entry {

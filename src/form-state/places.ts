@@ -5,6 +5,7 @@ import type { Field } from '../schema/field.js';
 import { keyPartsOf } from '../schema/key.js';
 import { isShown, layoutOf, posesAsField, type Layout } from '../schema/layout.js';
 import { itemAt } from '../schema/position.js';
+import { schemaOf } from '../schema/schema.js';
 import { scalar, type TaggedType, type Type } from '../schema/type.js';
 import { ViewCache, type View } from '../schema/view.js';
 import type { Key } from '../support/objects.js';
@@ -157,7 +158,13 @@ class Search {
         : [],
     );
     const isTag = anySpelling && text.toLowerCase() === type.key.toLowerCase();
-    return found.length === 0 && isTag ? atTag() : found;
+    if (found.length === 0) return isTag ? atTag() : found;
+    // Text that was sent for one variant's secret must not come back in another's input of that name.
+    const hides = (model: Class | undefined): boolean => {
+      const field = model && schemaOf(model).byAnyName.get(text);
+      return !!field && (!!field.options.writeOnly || field.transformer.output.excluded);
+    };
+    return [...models].some(hides) ? [...found, { ...found[0]!, isHidden: true }] : found;
   }
 
   private inModel(place: Place, model: Class, at: number): Place[] {

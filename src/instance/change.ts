@@ -3,8 +3,8 @@ import { withoutHidden } from './without-hidden.js';
 
 /**
  * One change that a patch made. If a value is hidden from `encode`, `from` and `to` can be read but
- * are not enumerable, so that logging the change does not show them. `JSON.stringify` also leaves
- * out the hidden fields of the objects in them.
+ * are not enumerable, so that logging the change does not show them. `JSON.stringify` and `console.log`
+ * also leave out the hidden fields of the objects in them.
  */
 export interface Change {
   /** Where, in property names. */
@@ -42,12 +42,14 @@ export function changeOf(
   }
   if (isHidden) return Object.defineProperties(change, HIDDEN);
   const mayHoldModels = isBag(from) || isBag(to) || isList(from) || isList(to);
-  return mayHoldModels ? Object.defineProperty(change, 'toJSON', TO_JSON) : change;
+  return mayHoldModels ? Object.defineProperties(change, AS_LOGGED) : change;
 }
 
-const TO_JSON = {
+const LOGGED = {
   value(this: Change): unknown {
     return { path: this.path, from: withoutHidden(this.from), to: withoutHidden(this.to) };
   },
 };
+/** The symbol is the one by which `console.log` asks an object how to show it. */
+const AS_LOGGED = { toJSON: LOGGED, [Symbol.for('nodejs.util.inspect.custom')]: LOGGED };
 const HIDDEN = { from: { enumerable: false }, to: { enumerable: false } };

@@ -1,9 +1,12 @@
+import type { Class } from '../../decorators/type-spec.js';
 import { equal } from '../copy/equal.js';
+import { throughSetters } from '../copy/foreign-setters.js';
 import { entityTypeOf } from '../orm/entities.js';
 import type { EntityType, Relation } from '../orm/entity-type.js';
 import { isList, isMap, isObject, isPlain, toKey, type Key } from '../support/objects.js';
 import { changeOf, type Change, type Located } from './change.js';
 import { Journal, needsWriteBack, readHeld, REMOVE } from './journal.js';
+import { assertStorable } from './json-column.js';
 import { show, standInFor } from './stand-in.js';
 
 /** One planned write. */
@@ -17,6 +20,8 @@ export interface Write {
   kind: 'listed' | 'quiet' | 'back';
   /** The instance from which the value came through the very setter that will take it. */
   source: object | undefined;
+  /** The classes whose setters are to take the value first, as the target does not have them. */
+  setters: readonly Class[] | undefined;
   /** Whether the values are secret. The nearest field above decides. */
   isHidden: boolean | undefined;
   /** The draft whose stand-in already shows the writes from this one up to `end`. */
@@ -31,6 +36,7 @@ export class Draft implements Located {
   readonly writes: Write[];
   /** The writes from here on are to this draft or below it, for as long as it is being filled. */
   private readonly start: number;
+  private readonly isInsideJson: boolean;
   private isChanged = false;
   private contents: Map<unknown, object> | undefined = undefined;
   private standIn: object | undefined = undefined;
@@ -50,6 +56,7 @@ export class Draft implements Located {
     this.depth = parent ? parent.depth + 1 : 0;
     this.writes = parent?.writes ?? [];
     this.start = this.writes.length;
+    this.isInsideJson = parent?.isInJson(key) ?? false;
   }
 
   /** How many writes are planned in all. A caller compares it to see whether a step changed anything. */
@@ -64,6 +71,11 @@ export class Draft implements Located {
 
   relationAt(key: unknown): Relation | undefined {
     return this.entity?.relations.get(key as string);
+  }
+
+  /** Whether the value under `key` is, or is inside, a column that an ORM stores as JSON. */
+  private isInJson(key: unknown): boolean {
+    return this.entity ? this.entity.storesJson(String(key)) : this.isInsideJson;
   }
 
   /** The draft of the value under `key`, or of a `target` that will take the place of `held`. End it with {@link finish}. */
@@ -95,6 +107,7 @@ export class Draft implements Located {
       to,
       kind,
       source: undefined,
+      setters: undefined,
       isHidden: undefined,
       shown: undefined,
     };
@@ -173,10 +186,14 @@ export class Draft implements Located {
         }
         if (kind === 'listed') changes.push(changeOf(draft, key, from, to, isHidden));
       }
+      // A new object is whole only now.
+      for (const { draft, key, to, kind } of this.writes) {
+        if (kind !== 'back' && isObject(to) && draft.isInJson(key))
+          assertStorable(to, () => draft.pathTo(key));
+      }
       for (const write of relations ?? []) apply(write, journal);
     } catch (error) {
-      journal.undo();
-      throw error;
+      throw journal.undo(error);
     }
     return changes;
   }
@@ -205,7 +222,12 @@ export class Draft implements Located {
 }
 
 /** Says whether a setter took a new value. */
-function apply({ draft, key, from, to, kind, source }: Write, journal: Journal): boolean {
+function apply({ draft, key, from, to, kind, source, setters }: Write, journal: Journal): boolean {
+  if (setters?.length) {
+    for (const [property, value] of throughSetters(setters, draft.target, String(key), to))
+      journal.write(draft.target, property, value);
+    return true;
+  }
   if (kind !== 'back') return journal.write(draft.target, key, to, from, source);
   journal.writeBack(draft.target, key, to as object);
   return false;

@@ -1,5 +1,7 @@
 import type { Class } from '../../decorators/type-spec.js';
 import { isModel } from '../schema/facts.js';
+import type { Field } from '../schema/field.js';
+import { guardedAs } from '../schema/guarded.js';
 import { isRead, isSettable } from '../schema/layout.js';
 import { schemaOf } from '../schema/schema.js';
 import type { View } from '../schema/view.js';
@@ -27,9 +29,13 @@ export function governingOf(
     return { model: own ?? declared, locked: NONE };
   }
   if (!hasAs && own.prototype instanceof declared) return { model: own, locked: NONE };
-  const other = hasAs ? own : declared;
-  const locked = schemaOf(other)
-    .fields.filter((field) => !(isInput ? isRead(field, other, view) : isSettable(field, view)))
-    .map(({ property }) => property);
-  return { model: hasAs ? declared : own, locked };
+  const [model, other] = hasAs ? [declared, own] : [own, declared];
+  const { fields, byProperty, strategy } = schemaOf(other);
+  const isUnexposed = ({ property }: Field): boolean =>
+    isInput && strategy === 'excludeAll' && !byProperty.has(property);
+  const locked = [
+    ...fields.filter((field) => !(isInput ? isRead(field, other, view) : isSettable(field, view))),
+    ...schemaOf(model).fields.filter(isUnexposed),
+  ].map(({ property }) => property);
+  return { model: guardedAs(model, other, hasAs ? 'set' : 'held'), locked };
 }

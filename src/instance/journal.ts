@@ -1,9 +1,11 @@
+import { SchemaError } from '../../decorators/schema-error.js';
 import { clone } from '../copy/clone.js';
 import { equal } from '../copy/equal.js';
 import { setAsIn } from '../copy/state.js';
 import { entityTypeOf } from '../orm/entities.js';
 import { restorerOf, type EntityType } from '../orm/entity-type.js';
 import { keepInStep } from '../orm/foreign-keys.js';
+import { classOf } from '../schema/facts.js';
 import {
   hasOwn,
   hasSetterFor,
@@ -44,6 +46,7 @@ export class Journal {
   private guarded: Set<object> | undefined = undefined;
   /** For what a setter keeps where no checkpoint can see it. */
   private readonly lastResorts: (() => void)[] = [];
+  private unrestored: string | undefined = undefined;
 
   /** Notes an object's state, before any of it, or anything inside it, is changed. */
   guard(holder: object, entity = entityTypeOf(holder)): void {
@@ -101,7 +104,8 @@ export class Journal {
     if (isEmpty(value) && !isEmpty(spare)) assignEntry(holder, key, spare);
   }
 
-  undo(): void {
+  /** Takes all writes back, and gives what to throw for the error that stopped them. */
+  undo(error: unknown): unknown {
     for (const undo of this.relations.splice(0).reverse()) undo();
     while (this.log.length > 0) {
       const [holder, key, previous] = this.log.splice(-3);
@@ -110,6 +114,11 @@ export class Journal {
     }
     for (const undo of this.lastResorts.splice(0).reverse()) undo();
     this.guarded = undefined;
+    if (this.unrestored === undefined) return error;
+    return new SchemaError(
+      `${this.unrestored} could not be restored, so this object must not be saved: its setter changes what it is given, and stores it where only the class can reach. Store it in an ordinary property`,
+      { cause: error },
+    );
   }
 
   private prepareSetter(
@@ -123,6 +132,8 @@ export class Journal {
       if (equal(readHeld(holder, property, entity), previous)) return;
       if (entity) entity.write(holder, property, previous);
       else assignEntry(holder, property, previous);
+      if (!entity && !equal(readHeld(holder, property), previous))
+        this.unrestored = `${classOf(holder)?.name}.${property}`;
     };
     (entity?.relations.has(property) ? this.relations : this.lastResorts).push(putBack);
   }

@@ -7,6 +7,7 @@ import { heldReaderOf, readerOf } from '../codec/read/readers.js';
 import { assignerOf, storeValue } from '../codec/read/store.js';
 import { writerOf } from '../codec/write/writers.js';
 import { originOf } from '../codec/transfer/given.js';
+import { assignerFrom } from '../codec/transfer/model-copier.js';
 import { isBareKey } from '../copy/object-key.js';
 import type { Context } from '../errors/context.js';
 import { run } from '../errors/run.js';
@@ -158,7 +159,10 @@ class Mapper {
       const mark = context.count;
       const value = this.mapField(field, source, depth + 1);
       if (value === undefined && isPartial) continue;
-      const assign = assignerOf(field, model);
+      const assign =
+        field.options.from === undefined
+          ? assignerFrom(source.value as Bag, target, field, model)
+          : assignerOf(field, model);
       storeValue(field, value, context.failedSince(mark), target, assign, view, context);
       context.nest(mark, field.property, source.value as object);
       context.assign(mark, field);

@@ -1,18 +1,21 @@
 import type { Class } from '../../decorators/type-spec.js';
 import { equal } from '../copy/equal.js';
-import { isUnsentDefault } from '../copy/input-notes.js';
+import { isUnsentDefault, notesOf } from '../copy/input-notes.js';
 import { keyText, keyValuesOf } from '../copy/object-key.js';
+import { setterInputOf } from '../copy/state.js';
 import { entityTypeOf, readProperty } from '../orm/entities.js';
 import { modelOf } from '../schema/facts.js';
+import type { Field } from '../schema/field.js';
 import { keyOf } from '../schema/key.js';
 import { isRead, isSettable, isShown } from '../schema/layout.js';
 import { memberFor, variantFor, wholeOf } from '../schema/members.js';
-import { initialValue, schemaOf } from '../schema/schema.js';
+import { classMadeBy, initialValue, schemaOf } from '../schema/schema.js';
 import type { CustomType, Type } from '../schema/type.js';
 import type { View } from '../schema/view.js';
 import { entriesOf, isBag, isList, isMap, isObject, isPlain, isSet } from '../support/objects.js';
 import { readEntry, type Bag } from '../support/objects.js';
 import { Refusal, type Converter } from '../values/converter.js';
+import { isMaskOf } from './masks.js';
 
 /**
  * Whether writing `next` over `held` would say nothing new. What input cannot set does not count, so
@@ -25,6 +28,18 @@ export function isSameValue(type: Type, held: unknown, next: unknown, view: View
   if (!isObject(held))
     return held !== undefined && held !== null && standsFor(type, held, next, view);
   return hasSameParts(type, held, next, view);
+}
+
+/** A new list with the held items in place of those, at either end, that were sent back as they were shown. */
+export function withHeldItems(item: Type, held: unknown[], next: unknown[], view: View): unknown[] {
+  const items = [...next];
+  const most = Math.min(held.length, next.length);
+  let kept = 0;
+  for (; kept < most && isSameValue(item, held[kept], next[kept], view); kept++)
+    items[kept] = held[kept];
+  for (let i = 1; kept + i <= most && isSameValue(item, held.at(-i), next.at(-i), view); i++)
+    items[items.length - i] = held.at(-i);
+  return items;
 }
 
 /**
@@ -88,14 +103,15 @@ function hasSameParts(
     }
     case 'union': {
       const member = memberFor(type, next);
-      if (!member || member !== memberFor(type, held)) return false;
-      return isSameValue(member, held, next, view);
+      if (!member) return false;
+      if (member === memberFor(type, held)) return isSameValue(member, held, next, view);
+      return isShownAs(held, next, view);
     }
     case 'tagged':
       if (variantFor(type, held)?.[0] !== variantFor(type, next)?.[0]) return false;
-      return hasSameFields(held, next, view);
+      return isOfKind(held, next) && hasSameFields(held, next, view, variantFor(type, next)?.[1]);
     case 'model':
-      return hasSameFields(held, next, view);
+      return isOfKind(held, next) && hasSameFields(held, next, view, type.model);
   }
 }
 
@@ -116,26 +132,49 @@ function isWrittenAlike({ codec }: CustomType, held: unknown, next: object): boo
   }
 }
 
-function hasSameFields(held: object, next: object, view: View): boolean {
+function isOfKind(held: object, next: object): boolean {
   const [model, heldModel] = [modelOf(next), modelOf(held)];
+  return !model || !heldModel || held instanceof model || wholeOf(heldModel) === wholeOf(model);
+}
+
+/** Whether a member of a union is read back as another, since only a hidden field tells them apart. */
+function isShownAs(held: object, next: object, view: View): boolean {
+  const [model, heldModel] = [modelOf(next), modelOf(held)];
+  if (!model || !heldModel) return false;
+  const others = schemaOf(heldModel).fields.filter(
+    ({ property }) =>
+      !schemaOf(model).byProperty.has(property) && readProperty(held, property) !== undefined,
+  );
+  const isHidden = (field: Field): boolean => !isShown(field, heldModel, view);
+  return others.length > 0 && others.every(isHidden) && hasSameFields(held, next, view, model);
+}
+
+/** `declared` is the class as which `next` was read. Under `as`, that may lack some of its fields. */
+function hasSameFields(held: object, next: object, view: View, declared?: Class): boolean {
+  const model = modelOf(next);
   if (!model || !isBag(held)) return equal(held, next);
   // A stored entity is the same only as itself, and may well lead back to its holder.
   if (entityTypeOf(next)?.isStored?.(next)) return false;
-  if (heldModel && !(held instanceof model) && wholeOf(heldModel) !== wholeOf(model)) return false;
+  const said = schemaOf(declared && classMadeBy(declared) === model ? declared : model).byProperty;
   return schemaOf(model).fields.every((field) => {
     const { property, type } = field;
-    if (field.computed) return true;
+    if (field.computed || !said.has(property)) return true;
     const value = readProperty(next, property);
+    // A setter with no getter shows nothing to compare.
+    if (value === undefined && field.hasSetter && setterInputOf(next, property) !== undefined)
+      return false;
     const isLocked = !isSettable(field, view);
     const isUnsaid =
-      value === undefined
+      notesOf(next)?.lacked?.includes(property) ||
+      (value === undefined
         ? !isRead(field, model, view) || !isShown(field, model, view)
         : (isLocked && field.hasDefault) ||
-          isUnsentDefault(next, property, (next as Bag)[property]);
+          isUnsentDefault(next, property, (next as Bag)[property]));
     const was = readProperty(held, property);
     // A row has `null` for what an optional field lacks.
     const isCleared = was === null && value === undefined && !field.takesNull;
     if (isUnsaid || isCleared || isSameValue(type, was, value, view)) return true;
+    if (isMaskOf(value, was, field, held, view)) return true;
     // An older row lacks a field that has a default now. That is not worth what else it would lose.
     const isDefault = was === undefined && field.hasDefault && isPlain(held);
     return (

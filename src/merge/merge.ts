@@ -90,8 +90,7 @@ export function mergeInto<T extends object>(
       options,
     );
   } catch (error) {
-    journal.undo();
-    throw error;
+    throw journal.undo(error);
   }
   return target;
 }

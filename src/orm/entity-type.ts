@@ -43,6 +43,7 @@ export class EntityType {
     /** The database makes the key, so an object that has one stands for a row that exists. */
     readonly generatesKey: boolean,
     readonly relations: ReadonlyMap<string, Relation>,
+    private readonly jsonColumns: ReadonlySet<string> = new Set(),
   ) {
     this.wrapsValues = [...relations.values()].some(({ isWrapped }) => isWrapped);
   }
@@ -55,6 +56,11 @@ export class EntityType {
 
   /** Whether the map in a property can have this key. */
   takesKey?(property: string, key: string): boolean;
+
+  /** Whether a column's value is stored by `JSON.stringify`, with no conversion of the user's. */
+  storesJson(property: string): boolean {
+    return this.jsonColumns.has(property);
+  }
 
   /** The subclasses that share this one's table. */
   subtypes(): EntityType[] {
@@ -129,7 +135,8 @@ export class EntityType {
   }
 }
 
-function construct(model: Class): object {
+/** A new instance, even of a class that cannot be made with no arguments. */
+export function construct(model: Class): object {
   try {
     return instantiate(model);
   } catch {

@@ -18,6 +18,7 @@ interface Property {
   fixedOrder?: boolean;
   autoincrement?: boolean;
   defaultRaw?: string;
+  customType?: object;
 }
 
 /** What discovery puts on an entity's prototype as `__meta`. */
@@ -129,7 +130,10 @@ class MikroOrmType extends EntityType {
   constructor(private readonly meta: Meta) {
     const parts = meta.primaryKeys.map((name) => meta.properties[name]!);
     const isGenerated = parts.some((part) => part.autoincrement ?? part.defaultRaw);
-    super(meta.class, meta.primaryKeys, isGenerated, new Map(relationsOf(meta)));
+    const json = Object.values(meta.properties)
+      .filter(({ customType }) => customType?.constructor.name === 'JsonType')
+      .map(({ name }) => name);
+    super(meta.class, meta.primaryKeys, isGenerated, new Map(relationsOf(meta)), new Set(json));
     this.wrapsValues ||= Object.values(meta.properties).some(({ ref }) => ref);
   }
 

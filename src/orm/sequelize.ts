@@ -11,9 +11,16 @@ interface Association {
   targetKey?: string;
 }
 
+interface Attribute {
+  type: { key?: string };
+  autoIncrement?: boolean;
+  defaultValue?: unknown;
+  set?: unknown;
+}
+
 /** The statics of a model that has been initialised. */
 interface Model {
-  rawAttributes: Record<string, { autoIncrement?: boolean; defaultValue?: unknown }>;
+  rawAttributes: Record<string, Attribute>;
   primaryKeyAttributes: string[];
   associations: Record<string, Association>;
   build(values: Bag, options: object): object;
@@ -68,7 +75,10 @@ class SequelizeType extends EntityType {
       (n) => rawAttributes[n]!.autoIncrement ?? rawAttributes[n]!.defaultValue,
     );
     const relations = Object.entries(associations).map(([n, a]) => [n, relationOf(a)] as const);
-    super(model, key, isGenerated, new Map(relations));
+    const json = Object.entries(rawAttributes)
+      .filter(([, { type, set }]) => type.key?.startsWith('JSON') && !set)
+      .map(([name]) => name);
+    super(model, key, isGenerated, new Map(relations), new Set(json));
   }
 
   override isStored(entity: object): boolean {

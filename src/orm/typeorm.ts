@@ -23,7 +23,9 @@ interface RelationArgs extends Related {
 interface Storage {
   tables: { target: unknown; name?: string; type: string }[];
   discriminatorValues: { target: unknown; value: string | number }[];
-  columns: (Member & { options: { primary?: boolean; name?: string } })[];
+  columns: (Member & {
+    options: { primary?: boolean; name?: string; type?: unknown; transformer?: unknown };
+  })[];
   generations: Member[];
   relations: RelationArgs[];
   embeddeds: (Related & { isArray: boolean })[];
@@ -36,6 +38,8 @@ const KINDS = {
   'one-to-many': 'children',
   'many-to-many': 'links',
 } as const;
+
+const JSON_TYPES: unknown[] = ['json', 'jsonb', 'simple-json'];
 
 const types = new WeakMap<Class, EntityType | null>();
 
@@ -85,7 +89,10 @@ function describe(entityClass: Class, storage: Storage): EntityType | null {
     ]);
   }
   const isGenerated = own(storage.generations).some((g) => key.includes(g.propertyName));
-  return new TypeOrmType(entityClass, key, isGenerated, new Map(relations));
+  const json = own(storage.columns)
+    .filter(({ options }) => JSON_TYPES.includes(options.type) && !options.transformer)
+    .map((column) => column.propertyName);
+  return new TypeOrmType(entityClass, key, isGenerated, new Map(relations), new Set(json));
 }
 
 /** TypeORM calls the function with an object whose properties are their own names. */

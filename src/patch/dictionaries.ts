@@ -1,15 +1,21 @@
 import { keyReader, shownEntries } from '../codec/read/dictionaries.js';
 import { readers } from '../codec/read/readers.js';
 import { identityOf } from '../copy/identity.js';
+import { notesOf } from '../copy/input-notes.js';
 import type { Context } from '../errors/context.js';
 import * as say from '../errors/english.js';
 import type { Draft } from '../instance/draft.js';
+import { entriesShownBy } from '../instance/map-source.js';
 import { removeEntry } from '../instance/write-value.js';
-import type { DictionaryType } from '../schema/type.js';
-import { ViewCache } from '../schema/view.js';
+import type { DictionaryType, Type } from '../schema/type.js';
+import { ViewCache, type View } from '../schema/view.js';
 import { lazy } from '../support/lazy.js';
-import { entriesOf, isObject, toKey, type Key } from '../support/objects.js';
+import { entriesOf, isBag, isEmpty, isObject, toKey, type Key } from '../support/objects.js';
+import { isBlank } from '../values/string.js';
 import { readerIn, type Entry, type PatchState, type Reading } from './patch-state.js';
+
+/** Data deeper than this may hold itself. */
+const DEEPEST_BLANK = 8;
 
 const keyReaders = new ViewCache((type: DictionaryType, view) => ({
   ofInput: keyReader(type, view, readers, false),
@@ -32,7 +38,8 @@ export function patchDictionary(
   const heldKeys = lazy(
     () => new Map([...entriesOf(draft.target)].map(([key]) => [identityOf(key), key])),
   );
-  const named = type.kind === 'map' ? new Set() : undefined;
+  const isWhole = notesOf(changes)?.isWhole === true;
+  const named = type.kind === 'map' || isWhole ? new Set() : undefined;
   for (const [rawKey, raw] of shownEntries(changes, reading.view)) {
     if (raw === undefined || (raw === null && state.ignoresNulls)) continue;
     const mark = context.count;
@@ -51,6 +58,23 @@ export function patchDictionary(
     context.nest(mark, toKey(rawKey), changes);
     if (context.stopped) return;
   }
+  for (const [key, held] of isWhole ? entriesOf(draft.target) : []) {
+    if (!named!.has(identityOf(key)) && !looksBlank(held, type.item, reading.view))
+      removeEntry(draft, key, held);
+  }
+}
+
+/** Whether a form shows a value as empty inputs, which its user cannot have emptied. */
+function looksBlank(value: unknown, type: Type, view: View, depth = 0): boolean {
+  if (depth > 0 && value === false) return true;
+  if (!isBag(value))
+    return isObject(value) ? isEmpty(value) : (value ?? '') === '' || isBlank(value);
+  return (
+    depth < DEEPEST_BLANK &&
+    entriesShownBy({ value, type }, view.adjust({ trusted: false })).every(([, part]) =>
+      looksBlank(part.value, part.type, view, depth + 1),
+    )
+  );
 }
 
 /** `null` deletes a key, unless a DTO has sent a stored `null` back as it was. */

@@ -49,8 +49,13 @@ export class Differ {
 
     const rest = plan.rest?.field;
     if (rest && 'item' in rest.type) {
-      const [was, is] = [before, after].map((side) => heldIn(side, rest) ?? {}) as [object, object];
-      const changes = this.ofEntries(UNKNOWN, rest.type.item, was, is, depth, isDeep);
+      const isTransformed = rest.transformer.output.transforms.length > 0;
+      const [was, is] = [before, after].map(
+        (side) =>
+          (isTransformed ? plan.rest!.write(side, this.context, depth) : heldIn(side, rest)) ?? {},
+      ) as [object, object];
+      const item = isTransformed ? UNKNOWN : rest.type.item;
+      const changes = this.ofEntries(UNKNOWN, item, was, is, depth, isDeep);
       for (const [key, change] of Object.entries(changes)) {
         if (!plan.layout.reserved.has(key)) writeKey(output, key, change);
         else this.context.reportAt(key, say.restShadowsField);

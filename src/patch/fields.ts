@@ -1,14 +1,15 @@
-import { SchemaError } from '../../decorators/schema-error.js';
+import type { Class } from '../../decorators/type-spec.js';
 import { reportMissing } from '../codec/read/input.js';
 import { isRequired } from '../codec/read/store.js';
+import { foreignSetters, runsSetterOf } from '../copy/foreign-setters.js';
 import { sharesSetter } from '../copy/state.js';
 import type { Draft } from '../instance/draft.js';
 import { hides, showsTooMuch } from '../instance/hidden.js';
+import { isMaskedText, isMaskOf } from '../instance/masks.js';
 import { isSameValue } from '../instance/same-value.js';
 import { clearField, writeNull } from '../instance/write-value.js';
 import { readProperty } from '../orm/entities.js';
-import { classOf, modelOf } from '../schema/facts.js';
-import { setterCannotRun } from '../schema/guarded.js';
+import { modelOf } from '../schema/facts.js';
 import { schemaOf } from '../schema/schema.js';
 import type { Type } from '../schema/type.js';
 import { hasSetterFor, isBag, isObject, type Bag } from '../support/objects.js';
@@ -43,12 +44,13 @@ export function writeField(
   const { context } = state;
   const { field, type, reading, mergeBy } = plan;
   const key = field.property;
-  if (state.hasAs && !instance && field.hasSetter && !hasSetterFor(draft.target, key))
-    throw new SchemaError(setterCannotRun(key, classOf(draft.target)));
   // What went into a setter with no getter is for another setter only, and must not be stored bare.
   const isSetterInput = instance && modelOf(instance) && readProperty(instance, key) === undefined;
-  if (isSetterInput && !hasSetterFor(draft.target, key)) return true;
+  if (isSetterInput && !field.hasSetter && !hasSetterFor(draft.target, key)) return true;
   const current = draft.read(key);
+  for (const mask of plan.masks) {
+    if (isMaskOf(raw, current, mask, draft.target, reading.view)) return true;
+  }
   const entry = { draft, key, current, type, reading, mode, mergeBy };
   if (!plan.reader?.hasTransform && state.merge(entry, raw, depth)) return true;
 
@@ -63,8 +65,11 @@ export function writeField(
   } else if (value !== undefined) {
     if (plan.reader?.hasTransform && mergeWhole(state, entry, value, depth)) return true;
     const write = state.put(entry, value, depth);
-    if (write && instance && field.hasSetter && !draft.relationAt(key)) {
-      if (sharesSetter(instance, draft.target, key)) write.source = instance;
+    if (write && field.hasSetter && !draft.relationAt(key)) {
+      const hasRun = (owner: Class): boolean =>
+        !!instance && !isSetterInput && runsSetterOf(owner, instance, key);
+      write.setters = foreignSetters(field, plan.model, draft.target).filter((o) => !hasRun(o));
+      if (instance && sharesSetter(instance, draft.target, key)) write.source = instance;
     }
   } else return false;
   return true;
@@ -77,7 +82,7 @@ function mergeWhole(state: PatchState, entry: Entry, value: unknown, depth: numb
   if (!(isObjectKept || mergeBy !== undefined) || isSameValue(type, current, value, reading.view))
     return false;
   // Its constraints have run.
-  const view = reading.view.with({ validate: false });
+  const view = reading.view.with({ validate: false, wasReadAlike: true });
   const read = { ...entry, reading: { view, origin: 'instance', isLent: false } } as const;
   return state.merge({ ...read, mode: 'reset' }, value, depth);
 }
@@ -94,7 +99,9 @@ export function resetField(
   const current = draft.read(key);
   // A new entity has its own defaults already.
   if (draft.isNew && current !== undefined) return;
-  const initial = defaultOf(key);
+  // With no keys to collect, a required `rest` is empty.
+  const empty = field.options.rest && isRequired(field, reading.view) ? {} : undefined;
+  const initial = empty ?? defaultOf(key);
   if (initial !== undefined) {
     state.put({ draft, key, current, type, reading, mode: 'replace' }, initial, depth);
   } else if (isRequired(field, reading.view)) reportMissing(type, state.context);
@@ -107,7 +114,8 @@ export function conceal(plan: FieldPlan, { writes, target }: Draft, start: numbe
   // Under `as`, the target's own class may hide what the governing one does not.
   const own = target.constructor === plan.model ? undefined : modelOf(target);
   const ownField = own && schemaOf(own).byProperty.get(plan.field.property);
-  const isSecret = plan.isHidden || (own !== undefined && hides(own, plan.field.property, view));
+  const isMasked = plan.masks.length > 0 || (!!ownField && isMaskedText(ownField));
+  const isSecret = plan.isHidden || isMasked || (!!own && hides(own, plan.field.property, view));
   const types = ownField ? [...plan.shownAs, ownField.type] : plan.shownAs;
   for (let i = start; i < writes.length; i++) {
     const write = writes[i]!;

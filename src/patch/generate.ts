@@ -227,7 +227,8 @@ class Generator {
   }
 
   /** Whether writing the field is one assignment, and listing the change hides nothing. */
-  private isOrdinary({ field, isHidden, mayBeWaived, reader, reading }: FieldPlan): boolean {
+  private isOrdinary(plan: FieldPlan): boolean {
+    const { field, isHidden, masks, mayBeWaived, reader, reading } = plan;
     const { targetClass, entity } = this.setting;
     const { property } = field;
     const relations = [...(entity?.relations ?? [])];
@@ -240,6 +241,8 @@ class Generator {
     );
     return !(
       isHidden ||
+      masks.length > 0 ||
+      field.hasSetter ||
       (isModel(targetClass) && hides(targetClass, property, reading.view)) ||
       isRelated ||
       isInherited ||

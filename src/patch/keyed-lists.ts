@@ -9,6 +9,7 @@ import type { Draft } from '../instance/draft.js';
 import { isSameValue } from '../instance/same-value.js';
 import type { Relation } from '../orm/entity-type.js';
 import { keyOf } from '../schema/key.js';
+import { wholeOf } from '../schema/members.js';
 import { isListType, mayBeObject, UNKNOWN, type RefType, type Type } from '../schema/type.js';
 import { isList, isSet } from '../support/objects.js';
 import { givenKeyOf, hasKey, type GivenKey } from './given-key.js';
@@ -258,7 +259,7 @@ class KeyedList {
     const key = own?.mayBeDefault ? undefined : own;
     return newObject(
       state,
-      entry,
+      { ...entry, type: wholeType(entry) },
       subject,
       list,
       at,
@@ -269,3 +270,20 @@ class KeyedList {
     );
   }
 }
+
+/** A new item must be complete, also where only a partial DTO describes it. */
+function wholeType({ type, reading, mergeBy }: Entry): Type {
+  if (!reading.isLent || mergeBy === undefined) return type;
+  if (!wholeTypes.has(type)) {
+    let whole = type;
+    if (type.kind === 'model') whole = { ...type, model: wholeOf(type.model) };
+    if (type.kind === 'tagged') {
+      const variants = new Map([...type.variants].map(([tag, model]) => [tag, wholeOf(model)]));
+      whole = { ...type, variants, fallback: type.fallback && wholeOf(type.fallback) };
+    }
+    wholeTypes.set(type, whole);
+  }
+  return wholeTypes.get(type)!;
+}
+
+const wholeTypes = new WeakMap<Type, Type>();

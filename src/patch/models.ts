@@ -189,7 +189,7 @@ function patchUnknown(
   if (!reader.mindsUnknownKeys) return;
   const places = settled.map((key) => reader.readerFor(key)?.placeIn(values, context) ?? [key]);
   const unknown = sortOutUnknown(places.reduce(without, values), reader.layout, view, context);
-  if (!rest) return;
+  if (!rest || settled.includes(rest.field.property)) return;
   const { field, type, reading } = rest;
   const current = draft.read(field.property);
   const isEmptied =

@@ -64,9 +64,14 @@ export function patchObject(
     const values = isInstance ? givenValues(changes, view) : changes;
     if (dto && purpose.kind === 'point') dropDefaults(changes, values as Bag);
     if (model ?? (dto && !isMap(draft.target))) {
-      // A new or reset entity must be complete, and a `partial` does not say what that takes.
-      const isWhole = purpose.kind === 'fill' || (purpose.kind === 'reset' && !!draft.entity);
-      const plan = instancePlanOf(model, isWhole && !model ? wholeOf(dto!) : dto, view);
+      // A new or reset object must be complete, and a `partial` does not say what that takes.
+      const isWhole = purpose.kind === 'fill' || purpose.kind === 'reset';
+      const plan = instancePlanOf(
+        model,
+        isWhole && !model ? wholeOf(dto!) : dto,
+        view,
+        state.hasAs,
+      );
       patchFields(state, plan, draft, asBag(values)!, changes, purpose, depth);
     } else patchPlain(state, draft, values, reading, purpose, depth);
   }

@@ -3,14 +3,16 @@ import type { Class } from '../../decorators/type-spec.js';
 import { isDictionary } from '../codec/read/dictionaries.js';
 import { unpacked, viewInsideJson } from '../codec/read/json-text.js';
 import { rowsSpelledIn } from '../codec/read/lists.js';
+import { readUnknown } from '../codec/read/unknown.js';
+import { notesOf } from '../copy/input-notes.js';
 import { isBareKey, keyText, keyValuesOf } from '../copy/object-key.js';
 import type { Context } from '../errors/context.js';
 import type { Draft, Write } from '../instance/draft.js';
-import { isSameValue } from '../instance/same-value.js';
+import { isSameValue, withHeldItems } from '../instance/same-value.js';
 import { entityTypeOf, unwrap } from '../orm/entities.js';
 import { classOf, modelOf } from '../schema/facts.js';
 import { isJsonText, mergedAs } from '../schema/members.js';
-import { mayBeObject } from '../schema/type.js';
+import { mayBeObject, modelsOf } from '../schema/type.js';
 import type { View } from '../schema/view.js';
 import { entriesOf, isList, isMap, isObject, isSet, toKey } from '../support/objects.js';
 import { patchDictionary, refuseUnfitKeys } from './dictionaries.js';
@@ -88,6 +90,8 @@ export class Patcher implements PatchState {
       };
       if (this.merge(read, value, depth, true)) return undefined;
     }
+    if (type.kind === 'list' && isList(current) && isList(value) && modelsOf(type.item).length > 0)
+      return draft.write(key, current, withHeldItems(type.item, current, value, reading.view));
     return draft.write(key, current, value);
   }
 
@@ -108,6 +112,10 @@ export class Patcher implements PatchState {
     // A `Money` is one value, whichever side it is on.
     if (isUntyped && classOf(raw) && !isMap(raw) && !modelOf(raw) && !entityTypeOf(raw))
       return false;
+    if (isUntyped && !relation && !modelOf(current) && notesOf(raw)?.isWhole) {
+      this.put(entry, readUnknown(raw, this.context, depth), depth);
+      return true;
+    }
     const isHeld = isDictionary(current) && (isUntyped || !isBareKey(current) || isMap(current));
     const type = isUntyped ? entry.type : mergedAs(entry.type, isHeld ? current : {});
     if (!type && (isHeld || entry.type.kind !== 'tagged')) return false;

@@ -5,6 +5,7 @@ import { modelReaderOf } from '../codec/read/readers.js';
 import { originOf, wasSendable } from '../codec/transfer/given.js';
 import type { Context } from '../errors/context.js';
 import { isHidden } from '../instance/hidden.js';
+import { isMaskedText } from '../instance/masks.js';
 import { viewInside } from '../schema/field-view.js';
 import { mayBeWaived, type Field } from '../schema/field.js';
 import { isSettable } from '../schema/layout.js';
@@ -21,6 +22,8 @@ export class FieldPlan {
   readonly mergeBy: string | undefined;
   /** Its values must not show in the list of changes. */
   readonly isHidden: boolean;
+  /** The fields, of its own and the DTO's, that mask its text. */
+  readonly masks: readonly Field[];
   /** The changes could have had a value for it, so their silence may mean something. */
   readonly isSendable: boolean;
   readonly mayBeWaived: boolean;
@@ -41,6 +44,7 @@ export class FieldPlan {
     this.mergeBy = field.options.mergeBy ?? source?.field.options.mergeBy;
     const owners = [{ field, model }, ...(source ? [source] : [])];
     this.isHidden = owners.some((owner) => isHidden(owner.field, owner.model, view));
+    this.masks = owners.map((owner) => owner.field).filter(isMaskedText);
     this.isSendable =
       !reading.origin || owners.every((owner) => wasSendable(owner.field, owner.model, view));
     this.mayBeWaived = mayBeWaived(field);
@@ -106,12 +110,26 @@ export function instancePlanOf(
   model: Class | undefined,
   dto: Class | undefined,
   view: View,
+  hasAs = false,
 ): ModelPlan {
+  if (hasAs && model) return withoutLent(instancePlanOf(model, dto, view));
   if (!model) return lentPlans.get(dto!, view);
   const byDto = instancePlans.get(model, view);
   let plan = byDto.get(dto ?? Object);
   if (!plan) byDto.set(dto ?? Object, (plan = buildPlan(model, dto, view)));
   return plan;
+}
+
+const unlentPlans = new WeakMap<ModelPlan, ModelPlan>();
+
+/** The class that a call names is all that governs, so a DTO adds no field to it. */
+function withoutLent(plan: ModelPlan): ModelPlan {
+  if (!unlentPlans.has(plan)) {
+    const fields = plan.fields.filter(({ reading }) => !reading.isLent);
+    const byKey = new Map(fields.map((each) => [each.field.property, each]));
+    unlentPlans.set(plan, { ...plan, fields, byKey });
+  }
+  return unlentPlans.get(plan)!;
 }
 
 function buildPlan(model: Class | undefined, dto: Class | undefined, view: View): ModelPlan {

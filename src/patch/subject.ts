@@ -7,7 +7,6 @@ import { governingOf, type Governing } from '../instance/governing.js';
 import { entityTypeOf, entityTypeOfClass } from '../orm/entities.js';
 import type { EntityType } from '../orm/entity-type.js';
 import { isModel, modelOf } from '../schema/facts.js';
-import { guardedAs } from '../schema/guarded.js';
 import { keyOf } from '../schema/key.js';
 import { layoutOf } from '../schema/layout.js';
 import { isOtherVariant, mergedAs, variantFor } from '../schema/members.js';
@@ -45,7 +44,7 @@ export function subjectOf(
     !reading.origin,
   );
   return {
-    model: state.hasAs && model ? guardedAs(model, own) : model,
+    model,
     locked,
     entity,
     key: keyOf(model ?? modelOf(changes) ?? declared, entity ?? related),

@@ -8,7 +8,6 @@ import { governingOf } from '../instance/governing.js';
 import { entityTypeOf } from '../orm/entities.js';
 import { inputPlanOf, type FieldPlan } from '../patch/plan.js';
 import { modelOf } from '../schema/facts.js';
-import { guardedAs } from '../schema/guarded.js';
 import { isSettable } from '../schema/layout.js';
 import { variantFor } from '../schema/members.js';
 import { itemAt } from '../schema/position.js';
@@ -18,7 +17,7 @@ import { ViewCache, type View } from '../schema/view.js';
 import { identityOf } from '../copy/identity.js';
 import { nearest } from '../support/nearest.js';
 import { isBag, isList, isMap, isObject, isReserved, type Key } from '../support/objects.js';
-import type { Refusal } from '../values/converter.js';
+import { Refusal } from '../values/converter.js';
 import { indexIn, keyIn } from './children.js';
 
 /** The entry of a container that one step of a path names, and the type that it must have. */
@@ -53,9 +52,10 @@ export function placeIn(
     const declared = isBag(holder) ? declaredModelOf(type, holder) : undefined;
     const own = modelOf(holder);
     const { model, locked } = governingOf(own, declared, hasAs, view);
-    const place =
-      model && placeInModel(holder as object, guardedAs(model, own), String(step), view);
-    if (place && 'key' in place && locked.includes(place.key as string)) return say.lockedField;
+    const isOpen = !hasAs || !declared || declared === own;
+    const place = model && placeInModel(holder as object, model, String(step), view, isOpen);
+    const isLocked = !(place instanceof Refusal) && locked.includes(String(place?.key ?? step));
+    if (isLocked) return say.lockedField;
     if (place) return place;
     // With no model to say what is locked, nothing of it may be written.
     if (!model && isBag(holder) && modelsOf(type).length > 0)
@@ -79,6 +79,7 @@ function placeInModel(
   model: Class,
   name: string,
   view: View,
+  isOpen: boolean,
 ): Place | Refusal | undefined {
   const { schema, settable } = settableFields.get(model, view);
   const field = schema.byAnyName.get(name);
@@ -86,7 +87,8 @@ function placeInModel(
   if (plan) return { key: plan.field.property, type: plan.type, member: { model, plan } };
   if (field) return say.lockedField;
   // A class with no `@field` has properties that no decorator mentions.
-  if (!schema.usesFieldDecorator && dataProperties(holder).includes(name)) return undefined;
+  if (isOpen && !schema.usesFieldDecorator && dataProperties(holder).includes(name))
+    return schema.strategy === 'excludeAll' ? say.lockedField : undefined;
   const names = [...settable.keys()].flatMap(({ property, name: tagName }) => [property, tagName]);
   return say.notField(model.name, nearest(name, names));
 }

@@ -51,6 +51,8 @@ export interface Field {
   readonly whyUntyped: string | undefined;
   /** Only in a guard: further lists of groups, of each of which a call must name one. */
   readonly ownersGroups?: readonly (readonly string[])[];
+  /** Only in an alias: the classes whose setters take its value, in turn. */
+  readonly setterOwners?: readonly Class[] | undefined;
   /** Only in a guard: why no input can be held to the rules of both classes. */
   readonly whyUnreadable?: string | undefined;
 }

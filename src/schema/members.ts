@@ -15,7 +15,7 @@ import { classOf, modelOf } from './facts.js';
 import type { Field } from './field.js';
 import { tagElsewhere } from './known-tags.js';
 import { derivationOf } from './lineage.js';
-import { schemaOf } from './schema.js';
+import { classMadeBy, schemaOf } from './schema.js';
 import { isLeaf, isScalarOf, mayBeObject, modelsIn, modelsOf, pairsOf } from './type.js';
 import type { ModelType, TaggedType, Type, UnionType } from './type.js';
 import { takesRepeats, type View } from './view.js';
@@ -75,7 +75,8 @@ function holdsAll(type: Type, items: Iterable<unknown>, closeness: Closeness): b
 
 function holdsModel(type: ModelType | TaggedType, value: unknown, closeness: Closeness): boolean {
   const models = modelsOf(type);
-  if (models.includes(classOf(value)!)) return true;
+  const own = classOf(value);
+  if (own && models.some((model) => classMadeBy(model) === own)) return true;
   if (closeness === 'class') return false;
   if (models.some((model) => value instanceof model)) return true;
   if (closeness !== 'row') return closeness === 'object' && isBag(value);

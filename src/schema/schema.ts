@@ -31,11 +31,28 @@ export function schemaOf(model: Class): Schema {
   return schemas.get(model);
 }
 
-const aliases = new WeakMap<Class, { source: Class; adjust: (field: Field) => Field }>();
+interface Alias {
+  readonly source: Class;
+  readonly adjust: (field: Field) => Field;
+  readonly makes: Class | undefined;
+}
 
-/** Gives a class the schema of another, with each field adjusted. */
-export function aliasSchema(model: Class, source: Class, adjust: (field: Field) => Field): void {
-  aliases.set(model, { source, adjust });
+const aliases = new WeakMap<Class, Alias>();
+
+/** A subclass of the same name, whose schema has each field adjusted. `makes` is the class of its new objects. */
+export function aliasOf(source: Class, adjust: Alias['adjust'], makes?: Class): Class {
+  const model = class extends (source as new () => object) {};
+  aliases.set(Object.defineProperty(model, 'name', { value: source.name }), {
+    source,
+    adjust,
+    makes,
+  });
+  return model;
+}
+
+/** The class of the objects that are read as this one: itself, unless it is an alias. */
+export function classMadeBy(model: Class): Class {
+  return aliases.get(model)?.makes ?? model;
 }
 
 export function isConstructible(model: Class): boolean {

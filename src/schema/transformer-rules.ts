@@ -76,3 +76,8 @@ export function transformerRules(
     output: direction(TO_PLAIN, derived?.output),
   };
 }
+
+/** Whether output passes a value through a `@Transform` that input does not have, as a mask does. */
+export function isMasked({ input, output }: TransformerRules): boolean {
+  return output.transforms.some((transform) => !input.transforms.includes(transform));
+}

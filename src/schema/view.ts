@@ -55,6 +55,8 @@ export interface Settings {
    * A `'row'` is in its stored form already: its columns are copied.
    */
   readonly forStorage: false | 'instance' | 'row';
+  /** An instance's values were read in this very format, so what another one leaves out could be sent. */
+  readonly wasReadAlike: boolean;
   /** A `ref` field is written as its key. */
   readonly refsAsKeys: boolean;
   /** The input is a merge patch, where `null` can mean "absent". */
@@ -230,6 +232,7 @@ export const DEFAULT_VIEW = intern({
   allFields: false,
   keepsTags: false,
   forStorage: false,
+  wasReadAlike: false,
   refsAsKeys: false,
   patching: false,
   keepEmpty: false,

@@ -5,15 +5,15 @@ import { factsOf } from '../schema/facts.js';
 import type { Field } from '../schema/field.js';
 import { reachableModels } from '../schema/reachable.js';
 import { schemaOf } from '../schema/schema.js';
+import { isMasked } from '../schema/transformer-rules.js';
 import type { View } from '../schema/view.js';
 import type { Bag } from '../support/objects.js';
 
 // A schema is published, so it shows no value that the writers would keep back.
 
 /** Whether output leaves a field out, or masks it with a `@Transform` that input does not have. */
-export function isSecret({ options, transformer: { input, output } }: Field): boolean {
-  const isMasked = output.transforms.some((transform) => !input.transforms.includes(transform));
-  return options.writeOnly === true || output.excluded || isMasked;
+export function isSecret({ options, transformer }: Field): boolean {
+  return options.writeOnly === true || transformer.output.excluded || isMasked(transformer);
 }
 
 /** A published document is for every reader, whatever groups a response may name. */

@@ -1,6 +1,19 @@
 import { Expose } from 'class-transformer';
-import { IsObject } from 'class-validator';
-import { decode, diff, encode, field, formState, mapTo, partial, patch, set, t } from 'fieldtag';
+import { IsObject, IsString } from 'class-validator';
+import {
+  decode,
+  diff,
+  encode,
+  field,
+  formState,
+  mapTo,
+  model,
+  partial,
+  patch,
+  set,
+  t,
+  unset,
+} from 'fieldtag';
 import { describe, expect, test } from 'vitest';
 import { faultsOf } from '../support/issues.js';
 
@@ -145,24 +158,6 @@ test("the groups of both classes hold, also class-transformer's", () => {
   expect(patch(new Profile(), { notes: { note: 'x' } }, { as: Dto, groups })).toHaveLength(1);
 });
 
-test("the governing class's setter is never skipped", () => {
-  class Hashing {
-    hash?: string;
-    @field(String) set pin(text: string) {
-      this.hash = `#${text}`;
-    }
-  }
-  class Dto {
-    @field(Hashing) billing!: Hashing;
-  }
-  const [account, row] = [Object.assign(new Account(), { billing: null }), {}];
-  expect(() => patch(account, { billing: { pin: '1' } }, { as: Dto })).toThrow(
-    'The setter of pin cannot run on a Billing',
-  );
-  expect(() => patch(row, { pin: '1' }, { as: Hashing })).toThrow('cannot run on plain data');
-  expect([account.billing, row]).toEqual([null, {}]);
-});
-
 test('the list of changes hides what only the DTO hides', () => {
   class Hiding {
     @field(String) city!: string;
@@ -260,5 +255,160 @@ describe('unions', () => {
     const [holder, place] = [new Holder(), { city: 'C', credit: 2, token: 't' }];
     patch(holder, { place }, { as: partial(Holder) });
     expect(holder.place).toEqual(place);
+  });
+});
+
+describe("the target's own class keeps", () => {
+  @model({ key: 'id' })
+  class Team {
+    @field(t.int) id = 1;
+    @field(String) name = 'Reds';
+  }
+  class TeamDto {
+    @field(t.int, { optional: true }) id?: number;
+    @field(String) name!: string;
+  }
+
+  test.each([TeamDto, t.unknown])('its references, declared as %o', (type) => {
+    class Player {
+      @field(Team, { ref: true }) team = new Team();
+      @field([Team], { ref: true }) former = [new Team()];
+    }
+    class Dto {
+      @field(type) team: any;
+      @field([type]) former: any;
+    }
+    const [player, team, options] = [new Player(), { id: 1, name: 'Mine' }, { as: Dto }];
+    expect(patch(player, { team, former: [team] }, options)).toEqual([]);
+    expect(faultsOf(() => set(player, 'team.name', 'Mine', options))).toHaveLength(1);
+    expect(player).toEqual(new Player());
+    patch(player, { team: { id: 2, name: 'Mine' } }, options);
+    expect(player.team).toEqual({ id: 2 });
+  });
+
+  test('its key', () => {
+    const options = { as: TeamDto };
+    expect(faultsOf(() => patch(new Team(), { id: 2 }, options))).toEqual(['conflict id']);
+    expect(faultsOf(() => set(new Team(), 'id', 2, options))).toEqual(['conflict id']);
+  });
+
+  test('its locked rest', () => {
+    class Locked {
+      @field(t.record(t.int), { rest: true, readOnly: true }) extra = { a: 1 };
+    }
+    class Open {
+      @field(t.record(t.int), { rest: true }) extra = {};
+    }
+    expect(patch(new Locked(), { a: 2 }, { as: Open })).toEqual([]);
+  });
+
+  class Line {
+    @field(String) sku!: string;
+    @field(t.int) qty = 1;
+    @field(t.int, { readOnly: true }) price = 0;
+    @field(String) note = '';
+  }
+  class LineDto {
+    @field(String) sku!: string;
+    @field(t.int) qty!: number;
+  }
+  class OrderDto {
+    @field([LineDto]) lines!: LineDto[];
+  }
+  const line = () => Object.assign(new Line(), { sku: 'a', price: 9, note: 'kept' });
+
+  test('the matching of its lists', () => {
+    class Order {
+      @field([Line], { mergeBy: 'sku' }) lines = [line()];
+    }
+    const order = new Order();
+    patch(order, { lines: [{ sku: 'a', qty: 2 }] }, { as: OrderDto });
+    expect(order.lines).toEqual([{ ...line(), qty: 2 }]);
+  });
+
+  test('what a narrower class lacks, in the items that were sent back', () => {
+    class Order {
+      @field([Line]) lines = [line()];
+    }
+    const lines = ['b', 'a'].map((sku) => ({ sku, qty: 1 }));
+    const [first, second] = [new Order(), new Order()];
+    patch(first, { lines }, { as: OrderDto });
+    patch(second, decode(OrderDto, { lines }));
+    for (const order of [first, second])
+      expect(order.lines).toEqual([{ sku: 'b', qty: 1, price: 0, note: '' }, line()]);
+
+    const options = { as: OrderDto, deep: false, trusted: true };
+    expect(diff(new Order(), first, options)).toEqual({ lines: first.lines });
+  });
+});
+
+test('a class with constraints alone opens no other property', () => {
+  class Dto {
+    @IsString() name!: string;
+  }
+  class Wider {
+    @field(String) role!: string;
+  }
+  class User {
+    @field(String, { readOnly: true }) role = 'user';
+  }
+  for (const target of [new User(), { role: 'user' }]) {
+    expect(faultsOf(() => set(target, 'role', 'admin', { as: Dto }))).toEqual(['unknown_key role']);
+    expect(faultsOf(() => unset(target, 'role', { as: Dto }))).toEqual(['unknown_key role']);
+    expect(patch(target, decode(Wider, { role: 'admin' }), { as: Dto })).toEqual([]);
+  }
+});
+
+describe('a partial class', () => {
+  class Line {
+    @field(String) sku!: string;
+    @field(t.int) price!: number;
+    @field(t.int) qty = 1;
+  }
+  class Order {
+    @field([Line], { mergeBy: 'sku' }) lines: Line[] = [];
+  }
+  class Changes extends partial(Order) {
+    @field(String) reason?: string;
+  }
+
+  test.each<[string, (row: object, body: object) => unknown]>([
+    ['as', (row, body) => patch(row, body, { as: Changes })],
+    ['a DTO', (row, body) => patch(row, decode(partial(Order), body))],
+  ])('adds only complete items, through %s', (_, apply) => {
+    const row = { lines: [] };
+    expect(faultsOf(() => apply(row, { lines: [{ sku: 'b' }] }))).toEqual([
+      'required lines.0.price',
+    ]);
+    apply(row, { lines: [{ sku: 'b', price: 2 }] });
+    expect(row.lines).toEqual([{ sku: 'b', price: 2, qty: 1 }]);
+  });
+
+  test('clears no required field, and keeps the fields that were added to it', () => {
+    const row = { lines: [] };
+    expect(faultsOf(() => patch(row, { lines: null }, { as: Changes }))).toHaveLength(1);
+    patch(row, { reason: 'x' }, { as: Changes });
+    expect(row).toEqual({ lines: [], reason: 'x' });
+  });
+});
+
+test('the class that a field declares locks and hides in an instance of another, at any depth', () => {
+  class Stored {
+    @field(String) token = 'SECRET';
+    @field(Shipping) billing = decode(Shipping, HELD);
+  }
+  class Declared {
+    @field(String, { writeOnly: true }) token!: string;
+    @field(Billing) billing!: Billing;
+  }
+  class Holder {
+    @field(Declared) user: object = new Stored();
+  }
+  const holder = new Holder();
+  const changes = patch(holder, { user: { token: 'SECRET too', billing: SENT } });
+  expect(JSON.stringify([changes, encode(changes)])).not.toContain('SECRET');
+  expect(holder.user).toEqual({
+    token: 'SECRET too',
+    billing: { city: 'C', credit: 5, token: SENT.token },
   });
 });

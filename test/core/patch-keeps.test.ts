@@ -1,6 +1,6 @@
 import { Exclude, Expose, Transform } from 'class-transformer';
 import { bindRequest, clone, decode, diff, field, formState, mapTo, model } from 'fieldtag';
-import { encode, partial, patch, t } from 'fieldtag';
+import { encode, partial, patch, set, t } from 'fieldtag';
 import { describe, expect, test } from 'vitest';
 import { submit } from '../forms/submit.js';
 import { faultsOf } from '../support/issues.js';
@@ -183,11 +183,16 @@ describe('what a class-level @Exclude hides', () => {
   });
 
   test('is not in the list of changes', () => {
-    for (const changes of [
-      patch(new User(), decode(Dto, { hash: 'new' })),
-      patch(new User(), { hash: 'new' }, { as: Dto }),
-    ])
-      expect(JSON.stringify(changes)).toBe('[{"path":["hash"]}]');
+    const changes = patch(new User(), decode(Dto, { hash: 'new' }));
+    expect(JSON.stringify(changes)).toBe('[{"path":["hash"]}]');
+  });
+
+  test('is locked against input', () => {
+    const user = new User();
+    expect(patch(user, { hash: 'new' }, { as: Dto })).toEqual([]);
+    for (const as of [undefined, Dto])
+      expect(faultsOf(() => set(user, 'hash', 'new', { as }))).toEqual(['unknown_key hash']);
+    expect(user.hash).toBe('SECRET');
   });
 });
 
@@ -231,7 +236,9 @@ test("what went into a DTO's setter is not stored bare", () => {
       this.hash = `#${text}`;
     }
   }
-  expect(patch({ hash: 'old' }, decode(Dto, { password: 'new' }))).toEqual([]);
+  const row = { hash: 'old' };
+  patch(row, decode(Dto, { password: 'new' }));
+  expect(row).toEqual({ hash: '#new' });
 });
 
 test("the list of changes as JSON keeps what a model's toJSON makes up", () => {
@@ -246,4 +253,26 @@ test("the list of changes as JSON keeps what a model's toJSON makes up", () => {
   }
   const logged = JSON.stringify(patch(new Till(), { sums: [] }));
   expect(logged).toBe('[{"path":["sums"],"from":[{"amount":1}],"to":[]}]');
+});
+
+test('a member of a union that only a hidden field tells apart can be sent back', () => {
+  class Hook {
+    @field(String) to!: string;
+    @field(String, { writeOnly: true }) secret!: string;
+  }
+  class Mail {
+    @field(String) to!: string;
+  }
+  class Alert {
+    @field(t.union(Hook, Mail)) channel = decode(Hook, { to: 'a', secret: 'b' });
+  }
+  expect(patch(new Alert(), encode(new Alert()))).toEqual([]);
+});
+
+test('a class that stands under two tags keeps the one that was sent', () => {
+  class Event {
+    @field(t.int) at = 0;
+  }
+  const type = t.tagged('kind', { start: Event, stop: Event });
+  expect(encode(decode(type, { kind: 'stop' }), { as: type })).toEqual({ kind: 'stop', at: 0 });
 });

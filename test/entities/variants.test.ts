@@ -100,6 +100,13 @@ class TaggedWallet {
   @field(AnyMethod, { ref: true, nullable: true })
   main?: AnyMethod;
 }
+@Entity('wallets')
+class OpenWallet {
+  @PrimaryGeneratedColumn() id!: number;
+  @ManyToOne(() => AnyMethod, { cascade: true })
+  @JoinColumn({ name: 'main_id' })
+  main: AnyMethod | null = null;
+}
 
 describe('TypeORM', async () => {
   const { source } = await connectTypeOrm(postgres, [Method, CardRow, BankRow, Wallet]);
@@ -176,7 +183,7 @@ describe('TypeORM', async () => {
 });
 
 describe('TypeORM with no subclasses', async () => {
-  const { source } = await connectTypeOrm(postgres, [AnyMethod, TaggedWallet]);
+  const { source } = await connectTypeOrm(postgres, [AnyMethod, TaggedWallet, OpenWallet]);
   afterAll(() => source.destroy());
   const load = () => source.manager.findOneByOrFail(TaggedWallet, { id: 1 });
 
@@ -184,7 +191,7 @@ describe('TypeORM with no subclasses', async () => {
     class Adding {
       @field(method) main!: Card | Bank;
     }
-    const wallet = Object.assign(new TaggedWallet(), { main: null });
+    const wallet = new OpenWallet();
     patch(wallet, { main: BANK }, { as: Adding });
     await source.manager.save(wallet);
     await expectNewBank();

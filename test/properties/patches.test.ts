@@ -98,8 +98,9 @@ law(
     });
     assert.deepEqual(indirect, direct);
   },
-  // A transform takes input as the field's whole value, where a DTO's is merged.
-  { without: ['@Transform of a container'] },
+  // A transform takes input as the field's whole value, where a DTO's is merged. And a DTO does not
+  // know its format, so a field that one format leaves out is never reset.
+  { without: ['@Transform of a container', "tags: '-'"] },
 );
 
 law('the list of changes tells all that a patch did, and nothing else', (s) => {

@@ -3,12 +3,21 @@ import type { Context } from '../../errors/context.js';
 import { readProperty } from '../../orm/entities.js';
 import { modelOf } from '../../schema/facts.js';
 import type { Field } from '../../schema/field.js';
+import { guardedAs } from '../../schema/guarded.js';
 import { hidesProperty } from '../../schema/layout.js';
 import { memberFor, variantFor } from '../../schema/members.js';
 import { schemaOf } from '../../schema/schema.js';
 import { modelsIn, UNKNOWN, type Type } from '../../schema/type.js';
 import type { View } from '../../schema/view.js';
-import { isBag, isMap, isObject, isSet, writeKey, type Bag } from '../../support/objects.js';
+import {
+  isBag,
+  isMap,
+  isObject,
+  isPlain,
+  isSet,
+  writeKey,
+  type Bag,
+} from '../../support/objects.js';
 import { enter, type Writer, type Writers } from '../write/output.js';
 import { untypedWriter } from '../write/untyped.js';
 
@@ -20,37 +29,63 @@ export function rowTypeOf({ hasFieldDecorator, transformer, type }: Field): Type
   return hasFieldDecorator || transformer.type ? type : UNKNOWN;
 }
 
-/** The objects that {@link noteRows} has met in this call, a plain row with its type. */
+/** The objects that {@link noteRows} has met in this call, each with the type as which it is written. */
 function rowsOf(context: Context): Map<object, Type | undefined> {
   return context.memoOf(rowsOf);
 }
 
+/** A value, its declared type, and whether a `@field` declares that. A `@Type` does not govern an instance. */
+type Held = [value: unknown, type: Type, governsInstances: boolean];
+
 /** Notes the rows that an object holds at any depth, so that each is known wherever a result puts it. */
-export function noteRows(source: object, model: Class, context: Context): void {
+export function noteRows(source: object, model: Class, field: Field, context: Context): void {
   const rows = rowsOf(context);
-  const pending: [unknown, Type][] = [[source, { kind: 'model', model }]];
+  const pending: Held[] = [[source, { kind: 'model', model }, false]];
   for (let next = pending.pop(); next; next = pending.pop()) {
-    const [value, given] = next;
+    const [value] = next;
     if (!isObject(value) || rows.has(value)) continue;
-    const type = (given.kind === 'union' && memberFor(given, value)) || given;
-    const rowModel = isBag(value) ? modelAs(type, value) : undefined;
-    const holder = modelOf(value) ?? rowModel;
-    if (holder) {
-      rows.set(value, rowModel && type);
-      for (const field of schemaOf(holder).fields) {
-        const inside = rowTypeOf(field);
-        if (field.computed || modelsIn(inside).length === 0) continue;
-        pending.push([readProperty(value, field.property), inside]);
-      }
-    } else if ('item' in type || type.kind === 'tuple') {
-      rows.set(value, undefined);
-      const items: unknown[] =
-        isSet(value) || isMap(value) ? [...value.values()] : Object.values(value);
-      items.forEach((item, i) => {
-        pending.push([item, 'item' in type ? type.item : (type.members[i] ?? UNKNOWN)]);
-      });
+    const { type, holders = [], items } = partsOf(next);
+    rows.set(value, type);
+    for (const item of items) pending.push(item);
+    for (const each of holders.flatMap((holder) => schemaOf(holder).fields)) {
+      if (!each.computed && modelsIn(rowTypeOf(each)).length > 0) pending.push(heldIn(value, each));
     }
   }
+  // An object that several fields hold is written as this one declares it.
+  const own = field.computed ? [] : [heldIn(source, field)];
+  for (let next = own.pop(); next; next = own.pop()) {
+    const { type, items } = partsOf(next);
+    if (type) rows.set(next[0] as object, type);
+    for (const item of items) own.push(item);
+  }
+}
+
+function heldIn(holder: object, field: Field): Held {
+  return [readProperty(holder, field.property), rowTypeOf(field), field.hasFieldDecorator];
+}
+
+/** The type as which a value is to be written, and the classes that have its fields; or else its items. */
+function partsOf([value, given, governsInstances]: Held): {
+  type?: Type | undefined;
+  holders?: Class[];
+  items: Held[];
+} {
+  if (!isObject(value)) return { items: [] };
+  const type = (given.kind === 'union' && memberFor(given, value)) || given;
+  const declared = isBag(value) ? modelAs(type, value) : undefined;
+  const isGoverned = declared && (governsInstances || isPlain(value));
+  const own = modelOf(value);
+  if (isGoverned) {
+    const holders = [...new Set([own ?? declared, guardedAs(declared, own)])];
+    return { type, holders, items: [] };
+  }
+  if (own ?? declared) return { holders: [own ?? declared!], items: [] };
+  if (!('item' in type || type.kind === 'tuple') || modelsIn(type).length === 0)
+    return { items: [] };
+  const values: unknown[] =
+    isSet(value) || isMap(value) ? [...value.values()] : Object.values(value);
+  const typeAt = (i: number): Type => ('item' in type ? type.item : (type.members[i] ?? UNKNOWN));
+  return { items: values.map((item, i) => [item, typeAt(i), governsInstances]) };
 }
 
 function modelAs(type: Type, row: Bag): Class | undefined {
@@ -79,8 +114,6 @@ export function resultWriter(type: Type, view: View, writers: Writers): Writer {
   }
 
   const writePlain: Writer = (bag, context, depth) => {
-    const rowType = rowsOf(context).get(bag as Bag);
-    if (rowType) return writers.ofType(rowType, view)(bag, context, depth);
     const output: Bag = {};
     if (!enter(context, depth)) return output;
     for (const [key, value] of Object.entries(bag as Bag)) {
@@ -93,6 +126,9 @@ export function resultWriter(type: Type, view: View, writers: Writers): Writer {
     return output;
   };
 
-  const write = untypedWriter(view, writers, writePlain);
+  const write = untypedWriter(view, writers, writePlain, (value, context) => {
+    const rowType = rowsOf(context).get(value);
+    return rowType && writers.ofType(rowType, view);
+  });
   return write;
 }

@@ -97,6 +97,8 @@ export function transformedReader(
     depth: number,
     consult?: () => void,
   ): unknown {
+    // A function that hashes would make a password of the blank.
+    if (view.textRules.blank === 'absent' && isBlank(raw)) raw = undefined;
     if (raw === undefined && !runsWhenAbsent) return undefined;
     const mark = context.count;
     const isPresent = raw !== undefined && raw !== null;

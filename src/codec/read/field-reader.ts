@@ -21,7 +21,14 @@ import { refuse, Verbatim } from './input.js';
 import type { Reader, ReaderOf, ValueReader } from './input.js';
 import { orJsonNull } from './json-text.js';
 import { locate } from './locate.js';
-import { assignerOf, isRequired, notesDefault, storeValue, type Assign } from './store.js';
+import {
+  assignerOf,
+  isRequired,
+  notesDefault,
+  notesInsideDefault,
+  storeValue,
+  type Assign,
+} from './store.js';
 import { altersText } from './text-rules.js';
 import { untickedInput } from './unticked.js';
 
@@ -91,7 +98,10 @@ export class FieldReader {
   get ignoresAbsence(): boolean {
     const { field, view } = this;
     const isActedOn =
-      this.unticked !== undefined || notesDefault(field, view) || isRequired(field, view);
+      this.unticked !== undefined ||
+      notesDefault(field, view) ||
+      notesInsideDefault(field, view) ||
+      isRequired(field, view);
     return !view.settings.ignoreCase && !isActedOn;
   }
 

@@ -1,12 +1,16 @@
 import type { Class } from '../../../decorators/type-spec.js';
+import { foreignSetters, throughSetters } from '../../copy/foreign-setters.js';
 import { notesFor, noteUnsentDefault } from '../../copy/input-notes.js';
 import { shows } from '../../copy/state.js';
 import type { Context } from '../../errors/context.js';
-import { entityTypeOfClass } from '../../orm/entities.js';
+import { entityTypeOfClass, readProperty } from '../../orm/entities.js';
+import { modelOf } from '../../schema/facts.js';
 import type { Field } from '../../schema/field.js';
 import { effectOfNull } from '../../schema/null-rule.js';
+import { schemaOf } from '../../schema/schema.js';
+import { modelsIn } from '../../schema/type.js';
 import type { View } from '../../schema/view.js';
-import type { Bag } from '../../support/objects.js';
+import { isMap, isObject, type Bag } from '../../support/objects.js';
 import { refuseType, reportMissing } from './input.js';
 
 /** Whether a new instance needs a value for the field. */
@@ -20,6 +24,23 @@ export function notesDefault(field: Field, view: View): boolean {
   const { hasDefault, conditional, options, transformer } = field;
   const isUnshown = view.settings.inForm && (!!options.writeOnly || transformer.output.excluded);
   return hasDefault && (conditional || isUnshown);
+}
+
+/** Whether a field's default may have objects with hidden defaults of their own. */
+export function notesInsideDefault({ hasDefault, type }: Field, view: View): boolean {
+  return hasDefault && view.settings.inForm && modelsIn(type).length > 0;
+}
+
+function noteHiddenIn(value: unknown, view: View, seen = new Set<unknown>()): void {
+  if (!isObject(value) || seen.size === seen.add(value).size) return;
+  const model = modelOf(value);
+  const items = model ? [] : isMap(value) ? value.values() : Object.values(value);
+  for (const item of items) noteHiddenIn(item, view, seen);
+  for (const field of model ? schemaOf(model).fields : []) {
+    if (notesDefault(field, view)) noteUnsentDefault(value as Bag, field.property);
+    else if (!field.computed && modelsIn(field.type).length > 0)
+      noteHiddenIn(readProperty(value, field.property), view, seen);
+  }
 }
 
 /** A reading under one of these only asks for keys. Its instances are thrown away, so no setter or ORM may see them. */
@@ -38,7 +59,10 @@ export function assignerOf(field: Field, model: Class): Assign | undefined {
   }
   if (!field.hasSetter) return undefined;
   return (target, input) => {
-    target[property] = input;
+    const setters = field.setterOwners && foreignSetters(field, model, target);
+    if (!setters?.length) target[property] = input;
+    else
+      Object.assign(target, Object.fromEntries(throughSetters(setters, target, property, input)));
     if (shows(target, property, input)) return;
     const inputs = (notesFor(target).setterInputs ??= new Map());
     inputs.set(property, { input, shown: shownBy(target, property) });
@@ -72,6 +96,7 @@ export function storeValue(
   if (value === undefined || isIgnored) {
     if (!isRefused && isRequired(field, view)) reportMissing(field.type, context);
     if (notesDefault(field, view)) noteUnsentDefault(target, field.property);
+    else if (notesInsideDefault(field, view)) noteHiddenIn(target[field.property], view);
   } else if (value === null && field.hasFieldDecorator && !field.takesNull && !isRefused) {
     if (patching && effectOfNull(field) === 'clear') target[field.property] = undefined;
     else refuseType(field.type, value, context);

@@ -40,7 +40,8 @@ export function givenValues(source: object, view: View): Bag {
 
 /** Whether an instance's input could have set a field, in whichever format it came. If not, its absence says nothing. */
 export function wasSendable(field: Field, model: Class, view: View): boolean {
-  return isRead(field, model, view) && !Object.values(field.options.tags ?? {}).includes('-');
+  if (!isRead(field, model, view)) return false;
+  return !!view.settings.wasReadAlike || !Object.values(field.options.tags ?? {}).includes('-');
 }
 
 /** The origin of a value that an instance held under this type. */

@@ -1,7 +1,7 @@
 import { instantiate } from '../../../decorators/registry.js';
 import type { Class } from '../../../decorators/type-spec.js';
 import { clone } from '../../copy/clone.js';
-import { copyNotes } from '../../copy/input-notes.js';
+import { copyNotes, notesFor } from '../../copy/input-notes.js';
 import { setAsIn, setterInputOf, sharesSetter } from '../../copy/state.js';
 import type { Context } from '../../errors/context.js';
 import { entityTypeOf, readProperty } from '../../orm/entities.js';
@@ -92,6 +92,11 @@ function copyModel(
     reportUnknownProperties(given ?? source, known, context);
   }
   if (origin === 'copy' && !isPlain(source)) copyNotes(source, target);
+  else if (given && sourceModel) {
+    const { byProperty } = schemaOf(sourceModel);
+    const lacked = fields.map(({ property }) => property).filter((key) => !byProperty.has(key));
+    if (lacked.length > 0) notesFor(target).lacked = lacked;
+  }
   const checks = checkPlanOf(model, view);
   if (checks.length > 0) checkModel(checks, target, start, context, (field) => [field.property]);
   return target;
@@ -109,7 +114,13 @@ function heldOtherwise(source: Bag, { property, hasSetter }: Field): unknown {
   return hasSetter ? setterInputOf(source, property) : undefined;
 }
 
-function assignerFrom(source: Bag, target: Bag, field: Field, model: Class): Assign | undefined {
+/** A value that has been through a setter on `source` does not go through the same one again. */
+export function assignerFrom(
+  source: Bag,
+  target: Bag,
+  field: Field,
+  model: Class,
+): Assign | undefined {
   const { property } = field;
   const isRelation = entityTypeOf(target)?.relations.has(property);
   return field.hasSetter && !isRelation && sharesSetter(source, target, property)

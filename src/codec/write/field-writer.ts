@@ -77,7 +77,7 @@ export class FieldWriter {
     if (this.omitsEmpty && isEmpty(value)) return undefined;
     if (value === undefined || value === null) return value;
     const isResult = !Object.is(value, held);
-    if (isResult && isObject(value)) noteRows(source, this.model, context);
+    if (isResult && isObject(value)) noteRows(source, this.model, field, context);
     const output = this.writerFor(source, isResult)(value, context, depth);
     if (context.count !== mark) this.blame(mark, source, context);
     return output;

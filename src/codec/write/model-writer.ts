@@ -123,7 +123,8 @@ export class ModelWriter {
       if (!layout.reserved.has(key)) writeKey(output, key, value);
       else context.reportAt(key, say.restShadowsField);
     }
-    const isStoredData = view.settings.forStorage && isPlain(source);
+    const isOwnData = isPlain(source) || (this.ownClass && !entityTypeOf(source));
+    const isStoredData = view.settings.forStorage && isOwnData;
     if (!isStoredData && !writesUndeclared(layout.schema, view)) return;
     const write = this.writers.ofType(UNKNOWN, view);
     const own = this.ownClass && schemaOf(this.ownClass);

@@ -1,4 +1,5 @@
 import { SchemaError } from '../../../decorators/schema-error.js';
+import type { Context } from '../../errors/context.js';
 import * as say from '../../errors/english.js';
 import { isWrapper, unwrap } from '../../orm/entities.js';
 import { classOf, isModel } from '../../schema/facts.js';
@@ -27,8 +28,16 @@ function isNullInJson(value: unknown): boolean {
   return typeof number === 'number' && !Number.isFinite(number);
 }
 
-/** Writes a value that no declaration describes, by what it is. It finds the models inside. */
-export function untypedWriter(view: View, writers: Writers, writePlain?: Writer): Writer {
+/**
+ * Writes a value that no declaration describes, by what it is. It finds the models inside.
+ * `writerOfHeld` knows the objects that have a declaration after all.
+ */
+export function untypedWriter(
+  view: View,
+  writers: Writers,
+  writePlain?: Writer,
+  writerOfHeld?: (instance: object, context: Context) => Writer | undefined,
+): Writer {
   const lenient = isLenient(view);
   const byPrototype = new WeakMap<object, Writer>();
   const writerAt = (): Writer => write;
@@ -81,6 +90,8 @@ export function untypedWriter(view: View, writers: Writers, writePlain?: Writer)
       if (isJson || value === undefined || value === null) return value;
       return writerFor(value)(value, context, depth);
     }
+    const asDeclared = writerOfHeld?.(value, context);
+    if (asDeclared) return asDeclared(value, context, depth);
     const prototype = (Object.getPrototypeOf(value) as object | null) ?? Object.prototype;
     let writer = byPrototype.get(prototype);
     if (!writer) byPrototype.set(prototype, (writer = writerFor(value)));

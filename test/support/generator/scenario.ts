@@ -17,7 +17,7 @@ export class Scenario {
 
   constructor(
     readonly dice: Dice,
-    reach: Reach = {},
+    private readonly reach: Reach = {},
   ) {
     const scope = new Scope(reach);
     this.model = scope.model(dice.at('model'));
@@ -29,6 +29,24 @@ export class Scenario {
 
   get Class(): any {
     return classOf(this.model);
+  }
+
+  /** Another class with the same names and types at every depth, but with none of the rules: a careless DTO. */
+  openTwin(): any {
+    const scope = new Scope(this.reach);
+    const twin = scope.model(this.dice.at('model'));
+    for (const model of scope.models) {
+      model.name += 'Open';
+      delete model.options.key;
+      for (const field of model.fields) {
+        for (const rule of ['readOnly', 'writeOnly', 'groups', 'ref', 'mergeBy'] as const)
+          delete field.options[rule];
+        if (field.storage !== 'computed getter') delete field.storage;
+        delete field.exclude;
+        delete field.setter;
+      }
+    }
+    return classOf(twin);
   }
 
   /** An instance. The same label gives an equal one, which shares nothing with it. */

@@ -30,6 +30,8 @@ export function stateOf(value: any, lens: Lens = (_, held) => held): any {
     delete state[`_${field.property}`];
     state[field.property] = lens(field, value[field.property], model!);
   }
+  // A derived class copies its source's initial state, also that behind an accessor which it lacks.
+  for (const { property } of model?.derived?.dropped ?? []) delete state[`_${property}`];
   for (const key of Object.keys(state)) if (state[key] === undefined) delete state[key];
   return mapValues(state, inner);
 }

@@ -1,0 +1,138 @@
+import { Transform } from 'class-transformer';
+import { bindForm, field, formState, partial, patch, t } from 'fieldtag';
+import { describe, expect, test } from 'vitest';
+import { submit } from './submit.js';
+
+/** Shows an object in its form, changes some inputs, and saves. `null` stands for nothing sent. */
+function edit<T extends object>(target: T, typed: Record<string, string | null> = {}): T {
+  const Class = target.constructor as new () => T;
+  const sent = submit(formState(Class, target));
+  for (const [name, text] of Object.entries(typed)) {
+    if (text === null) sent.delete(name);
+    else sent.set(name, text);
+  }
+  const { data, errors } = formState(Class, sent);
+  expect(errors).toEqual({});
+  patch(target, data, { arrays: 'sync' });
+  return target;
+}
+
+const onInput = (change: (value: any) => unknown) =>
+  Transform(({ value }) => change(value), { toClassOnly: true });
+const onOutput = (change: (value: any) => unknown) =>
+  Transform(({ value }) => change(value), { toPlainOnly: true });
+
+describe('under a @Transform', () => {
+  test('a blank is still absent', () => {
+    class Account {
+      @field(String, { optional: true, writeOnly: true }) @onInput((text) => `#${text}`) password? =
+        '#old';
+      @field(t.int, { nullable: true }) @onInput(Number) age: number | null = null;
+    }
+    expect(edit(new Account(), { password: '' })).toEqual({ password: '#old', age: null });
+    expect(edit(new Account(), { password: 'a', age: '3' })).toEqual({ password: '#a', age: 3 });
+  });
+
+  test('a list that is shown as text comes back', () => {
+    class Post {
+      @field([String])
+      @onOutput((list) => list.join())
+      @onInput((text) => String(text).split(','))
+      tags = ['a', 'b'];
+    }
+    expect(formState(Post, new Post()).values).toEqual({ tags: 'a,b' });
+    expect(edit(new Post()).tags).toEqual(['a', 'b']);
+  });
+
+  test('a mask is not saved', () => {
+    class Card {
+      @field(String) @onOutput((text) => `**${text.slice(-2)}`) number = '1234';
+    }
+    expect(formState(Card, new Card()).values).toEqual({ number: '**34' });
+    expect(edit(new Card()).number).toBe('1234');
+  });
+
+  test('a list that cannot come back whole is not shown, though a sorted one is', () => {
+    class Filtered {
+      @field([String]) @onOutput((list) => list.slice(1)) tags = ['b', 'a'];
+    }
+    class Sorted {
+      @field([String]) @onOutput((list) => list.toSorted()) tags = ['b', 'a'];
+    }
+    expect(() => formState(Filtered, new Filtered())).toThrow(
+      'Filtered.tags has a @Transform for output only',
+    );
+    expect(formState(Sorted, new Sorted()).values).toEqual({ tags: ['a', 'b'] });
+  });
+});
+
+describe('records and JSON', () => {
+  class Rights {
+    @field(Boolean) read = false;
+    @field(String, { writeOnly: true, optional: true }) token?: string;
+  }
+  const rights = (read: boolean) => Object.assign(new Rights(), { read, token: 'kept' });
+  class Role {
+    @field(t.json(t.unknown)) meta: unknown = { a: 1, b: { c: 2 } };
+    @field(t.json(t.record(t.int))) limits = { a: 1, b: 2 };
+    @field(t.record([t.enum(['r', 'w'])])) grid = { users: ['r' as const], posts: ['w' as const] };
+    @field(t.record(String)) labels = { en: 'a', nb: 'b', blank: '' };
+    @field(t.record(Rights)) areas = { shop: rights(true), blog: rights(false) };
+  }
+
+  test('stay as they are in a form that nobody touched', () => {
+    expect(edit(new Role())).toEqual(new Role());
+  });
+
+  test('lose what the user removed', () => {
+    const typed = {
+      meta: '{"b":{"d":null}}',
+      limits: '{"b":3}',
+      'grid[users]': null,
+      'labels[en]': '',
+      'areas[shop][read]': null,
+    };
+    expect(edit(new Role(), typed)).toEqual({
+      meta: { b: { d: null } },
+      limits: { b: 3 },
+      grid: { posts: ['w'] },
+      labels: { nb: 'b', blank: '' },
+      areas: { blog: rights(false) },
+    });
+  });
+
+  test('are merged from a partial class, and from bindForm', () => {
+    for (const changes of [
+      formState(partial(Role), 'labels[en]=c').data,
+      bindForm(Role, 'labels[en]=c'),
+    ]) {
+      const role = new Role();
+      patch(role, changes);
+      expect(role.labels).toEqual({ en: 'c', nb: 'b', blank: '' });
+    }
+  });
+});
+
+test("a hidden default inside a section's default is not saved", () => {
+  class Access {
+    @field(String, { optional: true }) host?: string;
+    @field(String, { writeOnly: true }) token = '';
+  }
+  class Site {
+    @field(Access) access = new Access();
+  }
+  for (const changes of [formState(Site, '').data, bindForm(Site, '')]) {
+    const site = new Site();
+    site.access.token = 'kept';
+    expect(patch(site, changes)).toEqual([]);
+  }
+});
+
+test('a key of rest that no input can spell leaves the other inputs as they are', () => {
+  class Note {
+    @field(String) text = 'a';
+    @field(t.record(String), { rest: true }) extra = { 'x.y': 'b', Text: 'c', more: 'd' };
+  }
+  expect(formState(Note, new Note()).values).toMatchObject({ text: 'a', more: 'd' });
+  expect(edit(new Note(), { text: 'e' })).toEqual({ ...new Note(), text: 'e' });
+});
