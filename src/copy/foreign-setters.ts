@@ -1,24 +1,33 @@
 import { SchemaError } from '../../decorators/schema-error.js';
 import type { Class } from '../../decorators/type-spec.js';
-import { entityTypeOf, entityTypeOfClass, readProperty } from '../orm/entities.js';
+import { entityTypeOfClass } from '../orm/entities.js';
 import { construct } from '../orm/entity-type.js';
 import { classOf } from '../schema/facts.js';
-import type { Field } from '../schema/field.js';
 import { schemaOf } from '../schema/schema.js';
-import { findMember, isList, isPlain, type Bag } from '../support/objects.js';
 import { defineKey } from '../support/properties.js';
-import { clone } from './clone.js';
-import { dataProperties } from './data-properties.js';
 import { equal } from './equal.js';
-import { sharesSetter } from './state.js';
+import { scratchFor, watch } from './scratch.js';
+import { sharesSetter, shows } from './state.js';
 
 // A class may govern a plain row, or an instance of another class. Its setters must still have
 // their say, or a password would be stored unhashed. They run on a scratch instance.
 
-/** The classes with a setter for this field that an assignment to `target` would not run. */
-export function foreignSetters(field: Field, model: Class, target: object): Class[] {
-  const { property } = field;
-  return (field.setterOwners ?? (field.hasSetter ? [model] : [])).filter(
+/** The setters through which one value goes. */
+export interface Setters {
+  readonly owners: readonly Class[];
+  /** What the first one was given on a DTO, and so takes again in place of its result. */
+  readonly input?: unknown;
+  /** The value is the first one's result. It runs only for what else it changes. */
+  readonly isFirstDone?: boolean;
+}
+
+/** Those of the classes whose setter an assignment to `target` would not run. */
+export function foreignSetters(
+  owners: readonly Class[],
+  target: object,
+  property: string,
+): Class[] {
+  return owners.filter(
     (owner) => !runsSetterOf(owner, target, property) && !isRelation(owner, property),
   );
 }
@@ -34,42 +43,64 @@ function isRelation(owner: Class, property: string): boolean {
   return entityTypeOfClass(owner)?.relations.has(property) === true;
 }
 
-/** What `target` is to be given, by property, once the value has been through these classes' setters. */
+/** What `target` is to be given, by property, once the value has been through the setters. */
 export function throughSetters(
-  owners: readonly Class[],
+  { owners, input, isFirstDone }: Setters,
   target: object,
   property: string,
   value: unknown,
-): [string, unknown][] {
-  const [owner, ...others] = owners;
-  if (!owner) return [[property, value]];
-  const scratch = scratchFor(owner, target);
-  const before = Object.fromEntries(Object.entries(scratch));
-  for (const key of Object.keys(scratch)) {
-    if (isPlain(before[key]) || isList(before[key])) defineKey(scratch, key, clone(before[key]));
+): Map<string, unknown> {
+  let values = new Map([[property, input ?? value]]);
+  for (const owner of owners) {
+    if (!values.has(property)) break;
+    const results = runSetter(owner, target, property, values.get(property));
+    values.delete(property);
+    const isChangedTwice =
+      isFirstDone && owner === owners[0] && !equal(results.get(property) ?? value, value);
+    values = new Map([...values, ...(isChangedTwice ? [[property, value] as const] : results)]);
   }
-  scratch[property] = value;
-
-  const hasPlace = (key: string): boolean => key in target || schemaOf(owner).byProperty.has(key);
-  const beside = Object.entries(scratch).filter(
-    ([key, stored]) => hasPlace(key) && !equal(stored, before[key]),
-  );
-  const shown = scratch[property];
-  if (shown !== undefined) return [...beside, ...throughSetters(others, target, property, shown)];
-  if (Object.keys(scratch).some((key) => !hasPlace(key) && !equal(scratch[key], before[key])))
-    throw noPlaceFor(owner, property, target);
-  return beside;
+  return values;
 }
 
-/** An instance that has the target's data, which a setter may read, as it would a salt. */
-function scratchFor(owner: Class, target: object): Bag {
-  const scratch = construct(owner) as Bag;
-  const relations = entityTypeOf(target)?.relations;
-  for (const key of dataProperties(target)) {
-    const isData = !findMember(owner.prototype as object, key) && !relations?.has(key);
-    if (isData) defineKey(scratch, key, readProperty(target, key));
+function runSetter(
+  owner: Class,
+  target: object,
+  property: string,
+  value: unknown,
+): Map<string, unknown> {
+  const { byProperty } = schemaOf(owner);
+  const hasPlace = (key: string): boolean =>
+    key in target || (byProperty.has(key) && !byProperty.get(key)!.computed);
+  const scratch = scratchFor(owner, target);
+  const changedSince = watch(scratch, [...byProperty.keys()].filter(hasPlace));
+  scratch[property] = value;
+
+  const changed = changedSince().filter((key) => key !== property);
+  const values = new Map(changed.filter(hasPlace).map((key) => [key, scratch[key]]));
+  const shown = scratch[property];
+  if (shown !== undefined) {
+    if (property in target || !isShownBy(values, owner, property, shown))
+      values.set(property, shown);
+  } else if (value !== undefined && value !== null) {
+    const isPrivate =
+      changed.length === 0 &&
+      ![...byProperty.values()].some((f) => f.computed && f.property in target);
+    if (isPrivate || !changed.every(hasPlace)) throw noPlaceFor(owner, property, target);
   }
-  return scratch;
+  return values;
+}
+
+/** Whether an accessor only shows other columns, as a price does its cents, and so is none itself. */
+function isShownBy(
+  values: Map<string, unknown>,
+  owner: Class,
+  property: string,
+  shown: unknown,
+): boolean {
+  const blank = construct(owner);
+  if (values.size === 0 || shows(blank, property, shown)) return false;
+  for (const [key, value] of values) defineKey(blank, key, value);
+  return shows(blank, property, shown);
 }
 
 function noPlaceFor(owner: Class, property: string, target: object): SchemaError {

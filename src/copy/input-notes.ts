@@ -18,8 +18,12 @@ export interface InputNotes {
   isResolved?: boolean;
   /** The fields that the DTO from which it was copied does not have. */
   lacked?: readonly string[];
-  /** Of a record or an untyped object: a form sent all of it, so what it lacks was removed. */
-  isWhole?: boolean;
+  /** How a form sent all of it, so that what it lacks was removed. Inputs cannot say all that JSON can. */
+  sentWhole?: 'as inputs' | 'as JSON';
+  /** What was sent for a field that output may mask, where the instance holds something else. */
+  maskedInputs?: ReadonlyMap<string, { readonly input: unknown; readonly value: unknown }>;
+  /** Of a row: the columns that the setters of a class in `as` have written. */
+  setBySetters?: readonly string[];
   /** What a setter was given, where its getter shows something else. */
   setterInputs?: Map<string, { readonly input: unknown; readonly shown: unknown }>;
 }

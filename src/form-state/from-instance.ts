@@ -4,20 +4,22 @@ import type { Class } from '../../decorators/type-spec.js';
 import { encode } from '../codec/encode.js';
 import { untickedInput } from '../codec/read/unticked.js';
 import { applyTransforms, transformsOf } from '../codec/transforms.js';
-import { writerOf } from '../codec/write/writers.js';
+import { modelWriterOf, writerOf } from '../codec/write/writers.js';
 import { equal } from '../copy/equal.js';
 import { Context } from '../errors/context.js';
+import { limitOf } from '../errors/limits.js';
 import { JSON_SUFFIX } from '../form/route.js';
 import { keyLeadsTo, survivesAsRepeat, jsonOf, OUTPUT_VIEW, textOf } from '../form/to-form.js';
+import { withoutHidden } from '../instance/without-hidden.js';
 import type { Options } from '../options.js';
 import { readProperty } from '../orm/entities.js';
 import { modelOf } from '../schema/facts.js';
 import type { Field } from '../schema/field.js';
-import { guardedAs } from '../schema/guarded.js';
+import { guardedAs } from '../schema/guards/guarded.js';
 import { hidesProperty, layoutOf, posesAsField, type Layout } from '../schema/layout.js';
 import { variantFor } from '../schema/members.js';
 import { TO_PLAIN } from '../schema/transformer-registry.js';
-import { includes, isLeaf, pairsOf, UNKNOWN } from '../schema/type.js';
+import { includes, isLeaf, outOfJson, pairsOf, UNKNOWN } from '../schema/type.js';
 import type { DictionaryType, ListType, TaggedType, Type } from '../schema/type.js';
 import type { View } from '../schema/view.js';
 import {
@@ -35,6 +37,7 @@ import { isBlank } from '../values/string.js';
 import { choicesOf, isCheckbox, isMoment, takesFiles } from './kinds.js';
 import { localText } from './local-time.js';
 import { placeOfField, placeUnder, rootPlace, shownView, type Place } from './places.js';
+import { shownText } from './secrets.js';
 import { nameOf, plainText, Sheet, type Entry } from './sheet.js';
 import { standInForUnloaded } from './unloaded.js';
 
@@ -90,12 +93,21 @@ class InputWriter {
           field.options.rest ??
           untickedInput(field, this.input) !== undefined));
     if (entries && (entries.length > 0 || goesUnsaid)) return entries;
-    return this.asJson(place, this.written(place.type, value));
+    const written = this.written(place.type, value);
+    return [
+      jsonEntryOf(place, written === undefined ? this.misfitJson(place, value) : jsonOf(written)),
+    ];
   }
 
   private ofValue(place: Place, value: unknown): Entries {
     const { type } = place;
-    if (type.inJson) return [entryOf(place, textOfMisfit(this.written(type, value)))];
+    if (type.inJson)
+      return [
+        entryOf(
+          place,
+          (this.written(type, value) as string | undefined) ?? this.misfitJson(place, value),
+        ),
+      ];
     switch (type.kind) {
       case 'model':
         return isObject(value) ? this.ofModel(place, type.model, value) : [];
@@ -130,9 +142,9 @@ class InputWriter {
     if (type.inJson) return [entryOf(place, value === null && !field ? 'null' : '')];
     // Untyped data would keep a blank as text.
     if (type.kind === 'unknown' && value === undefined) return [jsonEntryOf(place, '')];
-    if (type.kind === 'unknown') return this.asJson(place, null);
+    if (type.kind === 'unknown') return [jsonEntryOf(place, 'null')];
     const isValue = value === null && includes(type, null) && !field?.nullable && !field?.optional;
-    if (isValue) return this.asJson(place, null);
+    if (isValue) return [jsonEntryOf(place, 'null')];
     if (type.kind === 'model' && field && !field.optional && !field.takesNull && value !== null) {
       if (this.ancestors.has(type.model)) return [];
       this.ancestors.add(type.model);
@@ -163,10 +175,10 @@ class InputWriter {
       if (isOneWay && !child.isReadOnly && !isRearranged(value, shown))
         throw noWayBack(model, field);
       const isMisfit = isReshaped && this.written(field.type, shown) === undefined;
-      const written = this.write(
-        isMisfit ? { ...child, type: UNKNOWN } : child,
-        field === layout.rest && isPlain(shown) ? this.restOf(shown, place, layout) : shown,
-      );
+      const isRest = field === layout.rest && isPlain(shown);
+      const written = isMisfit
+        ? this.write({ ...child, type: UNKNOWN }, this.encoded(source, model, field))
+        : this.write(child, isRest ? this.restOf(shown, place, layout) : shown);
       // A flattened model or a rest has no name of its own to put JSON under.
       const isWholeJson = written[0]?.keys.length === place.keys.length;
       if (isWholeJson) return undefined;
@@ -187,6 +199,14 @@ class InputWriter {
       output,
       this.context(),
     );
+  }
+
+  /** A field as `encode` writes it, which knows the rows in a `@Transform`'s result. */
+  private encoded(source: object, model: Class, { property }: Field): unknown {
+    const { fields } = modelWriterOf(model, this.output).forValue(source);
+    return fields
+      .find(({ field }) => field.property === property)
+      ?.write(source, this.context(), 0);
   }
 
   /** A key that no input's name can spell is left out. A patch keeps it, as it merges a `rest`. */
@@ -260,8 +280,17 @@ class InputWriter {
     return context.count === 0 ? written : undefined;
   }
 
-  private asJson(place: Place, written: unknown): Entry[] {
-    return written === undefined ? [] : [jsonEntryOf(place, jsonOf(written))];
+  /** The JSON of a value with a part that does not fit. Shown blank, it would be erased by a save. */
+  private misfitJson(place: Place, value: unknown): string {
+    const context = new Context({
+      ...this.options,
+      limits: { ...this.options.limits, issues: Infinity },
+    });
+    const type = place.type.inJson ? outOfJson(place.type) : place.type;
+    const view = this.output.with({ keepsMisfits: true, native: false });
+    const json = JSON.stringify(withoutHidden(writerOf(type, view)(value, context, 0) ?? {}));
+    const depth = limitOf(this.options.limits, 'depth');
+    return shownText(json, true, this.root, [place], this.view, depth) ?? '{}';
   }
 
   private keyLeadsTo(keys: readonly Key[]): boolean {

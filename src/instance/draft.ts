@@ -1,6 +1,6 @@
-import type { Class } from '../../decorators/type-spec.js';
 import { equal } from '../copy/equal.js';
-import { throughSetters } from '../copy/foreign-setters.js';
+import { throughSetters, type Setters } from '../copy/foreign-setters.js';
+import { notesFor } from '../copy/input-notes.js';
 import { entityTypeOf } from '../orm/entities.js';
 import type { EntityType, Relation } from '../orm/entity-type.js';
 import { isList, isMap, isObject, isPlain, toKey, type Key } from '../support/objects.js';
@@ -20,8 +20,8 @@ export interface Write {
   kind: 'listed' | 'quiet' | 'back';
   /** The instance from which the value came through the very setter that will take it. */
   source: object | undefined;
-  /** The classes whose setters are to take the value first, as the target does not have them. */
-  setters: readonly Class[] | undefined;
+  /** The setters that are to take the value first, as the target does not have them. */
+  setters: Setters | undefined;
   /** Whether the values are secret. The nearest field above decides. */
   isHidden: boolean | undefined;
   /** The draft whose stand-in already shows the writes from this one up to `end`. */
@@ -222,13 +222,28 @@ export class Draft implements Located {
 }
 
 /** Says whether a setter took a new value. */
-function apply({ draft, key, from, to, kind, source, setters }: Write, journal: Journal): boolean {
-  if (setters?.length) {
-    for (const [property, value] of throughSetters(setters, draft.target, String(key), to))
-      journal.write(draft.target, property, value);
-    return true;
-  }
+function apply(write: Write, journal: Journal): boolean {
+  const { draft, key, from, to, kind, source, setters } = write;
+  if (setters && applyThrough(setters, write, journal)) return true;
   if (kind !== 'back') return journal.write(draft.target, key, to, from, source);
   journal.writeBack(draft.target, key, to as object);
   return false;
+}
+
+/** Writes what the setters make of a value. `false` if the value itself has yet to be written as it is. */
+function applyThrough(
+  setters: Setters,
+  { draft, key, to, kind }: Write,
+  journal: Journal,
+): boolean {
+  const property = String(key);
+  const value = to === REMOVE ? undefined : to;
+  const values = throughSetters(setters, draft.target, property, value);
+  const isCleared = value === undefined || value === null;
+  const isKept = isCleared || (kind === 'back' && equal(values.get(property) ?? value, value));
+  if (isKept) values.delete(property);
+  for (const [name, stored] of values) journal.write(draft.target, name, stored);
+  const notes = notesFor(draft.target);
+  notes.setBySetters = [...new Set([...(notes.setBySetters ?? []), ...values.keys()])];
+  return !isKept;
 }

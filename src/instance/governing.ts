@@ -1,7 +1,7 @@
 import type { Class } from '../../decorators/type-spec.js';
 import { isModel } from '../schema/facts.js';
 import type { Field } from '../schema/field.js';
-import { guardedAs } from '../schema/guarded.js';
+import { guardedAs } from '../schema/guards/guarded.js';
 import { isRead, isSettable } from '../schema/layout.js';
 import { schemaOf } from '../schema/schema.js';
 import type { View } from '../schema/view.js';

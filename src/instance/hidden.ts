@@ -9,8 +9,10 @@ import { hidesProperty, isShown } from '../schema/layout.js';
 import { isJsonText, memberFor, variantFor } from '../schema/members.js';
 import { schemaOf } from '../schema/schema.js';
 import { modelsIn, type Type } from '../schema/type.js';
-import { DEFAULT_VIEW, type View } from '../schema/view.js';
+import type { View } from '../schema/view.js';
 import { isList, isMap, isObject, isSet } from '../support/objects.js';
+import { mayMaskSecret } from './masks.js';
+import { readersView } from './readers-view.js';
 
 /** Whether a field is kept from whoever reads what a call in this view gives. */
 export function isHidden(field: Field, model: Class, view: View): boolean {
@@ -20,10 +22,6 @@ export function isHidden(field: Field, model: Class, view: View): boolean {
 /** Like {@link isHidden}, for a property that may have no field, and be hidden by its class's `@Exclude`. */
 export function hides(model: Class, property: string, view: View): boolean {
   return hidesProperty(model, property, readersView(view));
-}
-
-function readersView({ settings: { groups, trusted } }: View): View {
-  return DEFAULT_VIEW.adjust({ groups, trusted });
 }
 
 /** Data deeper than this may hold itself, and is not looked into. */
@@ -60,7 +58,10 @@ export function showsTooMuch(declared: Type, value: unknown, view: View, depth =
     const field = schemaOf(model).byProperty.get(property);
     if (own && (!field || hides(own, property, view))) return false;
     if (field)
-      return item !== undefined && (isHidden(field, model, view) || inPart(field.type, item));
+      return (
+        item !== undefined &&
+        (isHidden(field, model, view) || mayMaskSecret(field) || inPart(field.type, item))
+      );
     const isName =
       keyOf(model).includes(property) || (type.kind === 'tagged' && type.key === property);
     return item !== undefined && !isName;

@@ -1,27 +1,64 @@
-import { applyTransforms, transformsOf } from '../codec/transforms.js';
+import type { Class } from '../../decorators/type-spec.js';
+import { readerOf } from '../codec/read/readers.js';
+import { modelWriterOf } from '../codec/write/writers.js';
+import { equal } from '../copy/equal.js';
+import { notesOf } from '../copy/input-notes.js';
 import { Context } from '../errors/context.js';
+import { readProperty } from '../orm/entities.js';
 import type { Field } from '../schema/field.js';
-import { TO_PLAIN } from '../schema/transformer-registry.js';
 import { isMasked } from '../schema/transformer-rules.js';
 import { isScalarOf } from '../schema/type.js';
 import type { View } from '../schema/view.js';
-import { stringConverter } from '../values/string.js';
+import { isObject } from '../support/objects.js';
+import { dateConverter } from '../values/date.js';
+import { readersView } from './readers-view.js';
 
-/** Whether a field is text that output may show only in part, as it does a card's number. */
-export function isMaskedText({ type, transformer }: Field): boolean {
-  return isScalarOf(type, stringConverter) && isMasked(transformer);
+// An output `@Transform` that input does not share may mask a value, as `****1111` does a card's number.
+
+/** A field, with the class that declares it. */
+export interface Owned {
+  readonly field: Field;
+  readonly model: Class;
 }
 
-/** Whether `sent` is only the mask that output showed for the text that `holder` has. */
-export function isMaskOf(
-  sent: unknown,
-  held: unknown,
-  field: Field,
-  holder: object,
+/** Whether a log must not show the field's value. A date's `@Transform` is taken for its format. */
+export function mayMaskSecret({ type, transformer }: Field): boolean {
+  return isMasked(transformer) && !isScalarOf(type, dateConverter);
+}
+
+/** What `encode` shows for a field of `holder`. `undefined` if that is nothing. */
+export function maskOf({ field, model }: Owned, holder: object, view: View): unknown {
+  if (readProperty(holder, field.property) === undefined) return undefined;
+  const { fields } = modelWriterOf(model, readersView(view));
+  const writer = fields.find((each) => each.field.property === field.property);
+  return writer?.write(holder, new Context(undefined), 0);
+}
+
+/** Whether a value is only the mask that was shown. `instance` is the object that has it, if it is no input. */
+export function isMaskSentBack(
+  mask: unknown,
+  value: unknown,
+  { property, type }: Field,
+  instance: object | undefined,
   view: View,
 ): boolean {
-  if (typeof sent !== 'string' || typeof held !== 'string' || !isMaskedText(field)) return false;
-  const transforms = transformsOf(field, 'output', view);
+  if (mask === undefined) return false;
+  if (isSameInput(sentFor(value, property, instance), mask)) return true;
+  if (!instance || !isObject(value) || mask === null) return false;
   const context = new Context(undefined);
-  return sent === applyTransforms(transforms, held, field, holder, TO_PLAIN, view, context);
+  const read = readerOf(type, readersView(view).with({ validate: false }))(mask, context, 0);
+  return context.count === 0 && equal(read, value);
+}
+
+/** What input sent for a value of an instance, before a `@Transform` or the rule for blanks changed it. */
+export function sentFor(value: unknown, property: string, instance: object | undefined): unknown {
+  const noted = instance && notesOf(instance)?.maskedInputs?.get(property);
+  return noted && equal(noted.value, value) ? noted.input : value;
+}
+
+/** A form sends a number as text. */
+function isSameInput(input: unknown, mask: unknown): boolean {
+  const isText =
+    typeof input === 'string' && (typeof mask === 'number' || typeof mask === 'boolean');
+  return isText ? input === String(mask) : equal(input, mask);
 }

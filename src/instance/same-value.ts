@@ -10,12 +10,13 @@ import { keyOf } from '../schema/key.js';
 import { isRead, isSettable, isShown } from '../schema/layout.js';
 import { memberFor, variantFor, wholeOf } from '../schema/members.js';
 import { classMadeBy, initialValue, schemaOf } from '../schema/schema.js';
+import { isMasked } from '../schema/transformer-rules.js';
 import type { CustomType, Type } from '../schema/type.js';
 import type { View } from '../schema/view.js';
 import { entriesOf, isBag, isList, isMap, isObject, isPlain, isSet } from '../support/objects.js';
 import { readEntry, type Bag } from '../support/objects.js';
 import { Refusal, type Converter } from '../values/converter.js';
-import { isMaskOf } from './masks.js';
+import { isMaskSentBack, maskOf } from './masks.js';
 
 /**
  * Whether writing `next` over `held` would say nothing new. What input cannot set does not count, so
@@ -28,18 +29,6 @@ export function isSameValue(type: Type, held: unknown, next: unknown, view: View
   if (!isObject(held))
     return held !== undefined && held !== null && standsFor(type, held, next, view);
   return hasSameParts(type, held, next, view);
-}
-
-/** A new list with the held items in place of those, at either end, that were sent back as they were shown. */
-export function withHeldItems(item: Type, held: unknown[], next: unknown[], view: View): unknown[] {
-  const items = [...next];
-  const most = Math.min(held.length, next.length);
-  let kept = 0;
-  for (; kept < most && isSameValue(item, held[kept], next[kept], view); kept++)
-    items[kept] = held[kept];
-  for (let i = 1; kept + i <= most && isSameValue(item, held.at(-i), next.at(-i), view); i++)
-    items[items.length - i] = held.at(-i);
-  return items;
 }
 
 /**
@@ -174,7 +163,8 @@ function hasSameFields(held: object, next: object, view: View, declared?: Class)
     // A row has `null` for what an optional field lacks.
     const isCleared = was === null && value === undefined && !field.takesNull;
     if (isUnsaid || isCleared || isSameValue(type, was, value, view)) return true;
-    if (isMaskOf(value, was, field, held, view)) return true;
+    const mask = isMasked(field.transformer) ? maskOf({ field, model }, held, view) : undefined;
+    if (isMaskSentBack(mask, value, field, next, view)) return true;
     // An older row lacks a field that has a default now. That is not worth what else it would lose.
     const isDefault = was === undefined && field.hasDefault && isPlain(held);
     return (

@@ -7,7 +7,7 @@ import { DEFAULT_VIEW } from '../schema/view.js';
 import { hasToJson, isBag, isList, isObject, writeKey, type Bag } from '../support/objects.js';
 import { hides, isHidden } from './hidden.js';
 import { childOf, modelsOfSource, type Source } from './map-source.js';
-import { isMaskedText } from './masks.js';
+import { mayMaskSecret } from './masks.js';
 
 /**
  * What `JSON.stringify` would write, less the properties that models hide and the ways back up a
@@ -42,7 +42,7 @@ function isSecret(model: Class, property: string): boolean {
   if (hides(model, property, DEFAULT_VIEW)) return true;
   const { fields, byProperty, usesFieldDecorator } = schemaOf(model);
   const own = byProperty.get(property);
-  if (own) return isMaskedText(own);
+  if (own) return mayMaskSecret(own);
   const isBacked = (field: Field): boolean =>
     field.hasSetter && isHidden(field, model, DEFAULT_VIEW);
   return usesFieldDecorator || fields.some(isBacked);

@@ -38,8 +38,8 @@ export function patchDictionary(
   const heldKeys = lazy(
     () => new Map([...entriesOf(draft.target)].map(([key]) => [identityOf(key), key])),
   );
-  const isWhole = notesOf(changes)?.isWhole === true;
-  const named = type.kind === 'map' || isWhole ? new Set() : undefined;
+  const sentWhole = reading.isUnseen ? undefined : notesOf(changes)?.sentWhole;
+  const named = type.kind === 'map' || sentWhole ? new Set() : undefined;
   for (const [rawKey, raw] of shownEntries(changes, reading.view)) {
     if (raw === undefined || (raw === null && state.ignoresNulls)) continue;
     const mark = context.count;
@@ -49,7 +49,8 @@ export function patchDictionary(
     const entry = { draft, key, current, type: type.item, reading, mode: 'merge' } as const;
     if (named && named.size === named.add(identityOf(key)).size) {
       context.report(say.equalKeys);
-    } else if (raw === null) applyNull(entry);
+    } else if (raw === null && sentWhole) state.put(entry, null, depth + 1);
+    else if (raw === null) applyNull(entry);
     else if (!state.merge(entry, raw, depth + 1)) {
       const value = readItem(raw, context, depth + 1);
       if (value !== undefined && !context.blockedSince(mark)) state.put(entry, value, depth + 1);
@@ -58,8 +59,9 @@ export function patchDictionary(
     context.nest(mark, toKey(rawKey), changes);
     if (context.stopped) return;
   }
-  for (const [key, held] of isWhole ? entriesOf(draft.target) : []) {
-    if (!named!.has(identityOf(key)) && !looksBlank(held, type.item, reading.view))
+  for (const [key, held] of sentWhole ? entriesOf(draft.target) : []) {
+    if (named!.has(identityOf(key))) continue;
+    if (sentWhole === 'as JSON' || !looksBlank(held, type.item, reading.view))
       removeEntry(draft, key, held);
   }
 }

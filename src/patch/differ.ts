@@ -5,7 +5,9 @@ import { heldIn, type FieldWriter } from '../codec/write/field-writer.js';
 import type { ModelWriter } from '../codec/write/model-writer.js';
 import { enter, putAt } from '../codec/write/output.js';
 import { modelWriterOf, writerOf } from '../codec/write/writers.js';
+import { clone } from '../copy/clone.js';
 import { equal } from '../copy/equal.js';
+import { notesOf } from '../copy/input-notes.js';
 import { keyText, keyValuesOf } from '../copy/object-key.js';
 import { Context } from '../errors/context.js';
 import * as say from '../errors/english.js';
@@ -15,9 +17,18 @@ import { keyOf } from '../schema/key.js';
 import { leafSlots } from '../schema/layout.js';
 import { isOtherVariant, mergedAs, variantFor } from '../schema/members.js';
 import { reachesCustom } from '../schema/reachable.js';
+import { schemaOf } from '../schema/schema.js';
 import { outOfJson, UNKNOWN, type RefType, type Type } from '../schema/type.js';
 import type { View } from '../schema/view.js';
-import { entriesOf, isEmpty, isObject, readKey, toKey, writeKey } from '../support/objects.js';
+import {
+  entriesOf,
+  isEmpty,
+  isObject,
+  isPlain,
+  readKey,
+  toKey,
+  writeKey,
+} from '../support/objects.js';
 import type { Bag, Key } from '../support/objects.js';
 import { entityData } from './entity-data.js';
 
@@ -29,7 +40,11 @@ export class Differ {
   ) {}
 
   ofRoot(model: Class | undefined, before: object, after: object, isDeep: boolean): Bag {
-    if (model) return this.ofModel(model, before, after, 0, isDeep);
+    if (model) {
+      const changes = this.ofModel(model, before, after, 0, isDeep);
+      const isRow = this.view.settings.forStorage === 'row' && isPlain(after);
+      return isRow ? { ...otherColumns(model, before, after), ...changes } : changes;
+    }
     const [was, is] = [entityData(before), entityData(after)] as [object, object];
     return this.ofEntries(UNKNOWN, UNKNOWN, was, is, 0, isDeep);
   }
@@ -37,7 +52,7 @@ export class Differ {
   private ofModel(model: Class, before: object, after: object, depth: number, isDeep = true): Bag {
     const output: Bag = {};
     if (!enter(this.context, depth)) return output;
-    const plan = modelWriterOf(model, this.view).forValue(after);
+    const plan = modelWriterOf(model, this.view).forValue(modelOf(after) ? after : before);
     const writers = plan.fields.filter(({ field }) => !field.computed);
     for (const writer of writers) {
       const change = this.ofField(writer, before, after, depth + 1);
@@ -228,6 +243,15 @@ export class Differ {
     const isSame = keyText(keyValuesOf(before, key)) === keyText(keyValuesOf(after, key));
     return isSame ? this.ofModel(model, before, after, depth) : undefined;
   }
+}
+
+/** The columns that are no fields, and that a setter has changed, such as a hash. */
+function otherColumns(model: Class, before: object, after: Bag): Bag {
+  const { byProperty } = schemaOf(model);
+  const changed = (notesOf(after)?.setBySetters ?? []).filter(
+    (key) => !byProperty.has(key) && !equal(readKey(before, key), after[key]),
+  );
+  return Object.fromEntries(changed.map((key) => [key, clone(after[key]) ?? null]));
 }
 
 function valueAt(data: unknown, path: readonly Key[]): unknown {

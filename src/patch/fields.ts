@@ -1,18 +1,15 @@
-import type { Class } from '../../decorators/type-spec.js';
 import { reportMissing } from '../codec/read/input.js';
 import { isRequired } from '../codec/read/store.js';
 import { foreignSetters, runsSetterOf } from '../copy/foreign-setters.js';
-import { sharesSetter } from '../copy/state.js';
+import { setterInputOf, sharesSetter } from '../copy/state.js';
 import type { Draft } from '../instance/draft.js';
-import { hides, showsTooMuch } from '../instance/hidden.js';
-import { isMaskedText, isMaskOf } from '../instance/masks.js';
+import { isMaskSentBack, maskOf } from '../instance/masks.js';
 import { isSameValue } from '../instance/same-value.js';
 import { clearField, writeNull } from '../instance/write-value.js';
 import { readProperty } from '../orm/entities.js';
-import { modelOf } from '../schema/facts.js';
-import { schemaOf } from '../schema/schema.js';
-import type { Type } from '../schema/type.js';
+import { classOf, modelOf } from '../schema/facts.js';
 import { hasSetterFor, isBag, isObject, type Bag } from '../support/objects.js';
+import { isHiddenIn, masksOf } from './conceal.js';
 import type { Entry, Mode, PatchState } from './patch-state.js';
 import type { FieldPlan } from './plan.js';
 
@@ -38,19 +35,40 @@ export function writeField(
   plan: FieldPlan,
   draft: Draft,
   raw: unknown,
+  changes: Changes,
+  depth: number,
+): boolean {
+  const { field, setterOwners, reading } = plan;
+  const { instance } = changes;
+  const { target, size } = draft;
+  const key = field.property;
+  // What went into a setter with no getter is for another setter only, and must not be stored bare.
+  const isSetterInput = instance && modelOf(instance) && readProperty(instance, key) === undefined;
+  if (isSetterInput && setterOwners.length === 0 && !hasSetterFor(target, key)) return true;
+  for (const owned of masksOf(plan, target)) {
+    const mask = maskOf(owned, target, reading.view);
+    if (isMaskSentBack(mask, raw, owned.field, instance, reading.view)) return true;
+  }
+  const isGiven = writeValue(state, plan, draft, raw, changes, depth);
+  if (setterOwners.length > 0 && draft.size > size && !draft.relationAt(key))
+    planSetters(plan, draft, isSetterInput ? undefined : instance);
+  return isGiven;
+}
+
+function writeValue(
+  state: PatchState,
+  plan: FieldPlan,
+  draft: Draft,
+  raw: unknown,
   { values, instance, mode, isChecked }: Changes,
   depth: number,
 ): boolean {
   const { context } = state;
-  const { field, type, reading, mergeBy } = plan;
+  const { field, type, mergeBy } = plan;
   const key = field.property;
-  // What went into a setter with no getter is for another setter only, and must not be stored bare.
-  const isSetterInput = instance && modelOf(instance) && readProperty(instance, key) === undefined;
-  if (isSetterInput && !field.hasSetter && !hasSetterFor(draft.target, key)) return true;
   const current = draft.read(key);
-  for (const mask of plan.masks) {
-    if (isMaskOf(raw, current, mask, draft.target, reading.view)) return true;
-  }
+  const isUnseen = instance && isObject(raw) && isHiddenIn(draft.target, plan);
+  const reading = isUnseen ? { ...plan.reading, isUnseen } : plan.reading;
   const entry = { draft, key, current, type, reading, mode, mergeBy };
   if (!plan.reader?.hasTransform && state.merge(entry, raw, depth)) return true;
 
@@ -65,14 +83,26 @@ export function writeField(
   } else if (value !== undefined) {
     if (plan.reader?.hasTransform && mergeWhole(state, entry, value, depth)) return true;
     const write = state.put(entry, value, depth);
-    if (write && field.hasSetter && !draft.relationAt(key)) {
-      const hasRun = (owner: Class): boolean =>
-        !!instance && !isSetterInput && runsSetterOf(owner, instance, key);
-      write.setters = foreignSetters(field, plan.model, draft.target).filter((o) => !hasRun(o));
-      if (instance && sharesSetter(instance, draft.target, key)) write.source = instance;
+    if (write && instance && field.hasSetter && !draft.relationAt(key)) {
+      if (sharesSetter(instance, draft.target, key)) write.source = instance;
     }
   } else return false;
   return true;
+}
+
+/** Sends the field's write, or its change in place, through the setters that the target does not have. */
+function planSetters(plan: FieldPlan, draft: Draft, instance: object | undefined): void {
+  const key = plan.field.property;
+  const owners = foreignSetters(plan.setterOwners, draft.target, key);
+  if (owners.length === 0 || classOf(draft.target) === plan.model) return;
+  let write = draft.writes.at(-1)!;
+  if (write.draft !== draft || write.key !== key) {
+    write = draft.write(key, draft.read(key), draft.read(key));
+    write.kind = 'back';
+  }
+  const hasRun = instance && write.kind !== 'back' && runsSetterOf(owners[0]!, instance, key);
+  const input = hasRun ? setterInputOf(instance, key) : undefined;
+  write.setters = { owners, input, isFirstDone: !!hasRun && input === undefined };
 }
 
 /** A transform needs the whole value, but the held object keeps its place and all that input cannot set. */
@@ -106,35 +136,4 @@ export function resetField(
     state.put({ draft, key, current, type, reading, mode: 'replace' }, initial, depth);
   } else if (isRequired(field, reading.view)) reportMissing(type, state.context);
   else if (!draft.isNew) clearField(draft, key, current);
-}
-
-/** Marks the writes since `start` as secret where the field is, or where they would show a hidden part. */
-export function conceal(plan: FieldPlan, { writes, target }: Draft, start: number): void {
-  const { view } = plan.reading;
-  // Under `as`, the target's own class may hide what the governing one does not.
-  const own = target.constructor === plan.model ? undefined : modelOf(target);
-  const ownField = own && schemaOf(own).byProperty.get(plan.field.property);
-  const isMasked = plan.masks.length > 0 || (!!ownField && isMaskedText(ownField));
-  const isSecret = plan.isHidden || isMasked || (!!own && hides(own, plan.field.property, view));
-  const types = ownField ? [...plan.shownAs, ownField.type] : plan.shownAs;
-  for (let i = start; i < writes.length; i++) {
-    const write = writes[i]!;
-    if (isSecret) write.isHidden = true;
-    if (write.isHidden !== undefined) continue;
-    const { draft, from, to } = write;
-    // A write below the field's own is to an item of its list or record.
-    const isItem = draft.target !== target;
-    const isTooMuch = (type: Type): boolean =>
-      (isItem ? partsOf(type) : [type]).some(
-        (part) => showsTooMuch(part, from, view) || showsTooMuch(part, to, view),
-      );
-    write.isHidden =
-      (isObject(from) || isObject(to) || !!plan.type.inJson) && types.some(isTooMuch);
-  }
-}
-
-/** The types that stand inside a type, at any depth of lists and records. */
-function partsOf(type: Type): Type[] {
-  const parts = 'members' in type ? type.members : 'item' in type ? [type.item] : [];
-  return parts.flatMap((part) => [part, ...partsOf(part)]);
 }

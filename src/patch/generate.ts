@@ -242,7 +242,8 @@ class Generator {
     return !(
       isHidden ||
       masks.length > 0 ||
-      field.hasSetter ||
+      plan.setterOwners.length > 0 ||
+      (this.setting.dto && plan.shownAs.some(({ inJson }) => inJson)) ||
       (isModel(targetClass) && hides(targetClass, property, reading.view)) ||
       isRelated ||
       isInherited ||

@@ -2,9 +2,10 @@ import { instantiate } from '../../decorators/registry.js';
 import { locate } from '../codec/read/locate.js';
 import { sortOutUnknown } from '../codec/read/unknown-keys.js';
 import { reportUnknownProperties } from '../codec/transfer/given.js';
+import { notesOf } from '../copy/input-notes.js';
 import type { Draft } from '../instance/draft.js';
 import { governingOf } from '../instance/governing.js';
-import { writeNull } from '../instance/write-value.js';
+import { clearField, writeNull } from '../instance/write-value.js';
 import { readProperty } from '../orm/entities.js';
 import { modelOf } from '../schema/facts.js';
 import type { Field } from '../schema/field.js';
@@ -14,7 +15,8 @@ import { schemaOf } from '../schema/schema.js';
 import { lazy } from '../support/lazy.js';
 import { isBag, isEmpty, type Bag, type Key } from '../support/objects.js';
 import { checkModel } from '../validate/check-model.js';
-import { conceal, resetField, writeField, type Changes } from './fields.js';
+import { conceal, isHiddenIn } from './conceal.js';
+import { resetField, writeField, type Changes } from './fields.js';
 import { readerIn, type PatchState } from './patch-state.js';
 import { planOfReader, type FieldPlan, type ModelPlan } from './plan.js';
 
@@ -58,6 +60,7 @@ export function patchFields(
     isChecked: touched !== undefined,
   };
   const defaults = isWhole ? defaultsOf(plan, draft) : undefined;
+  const isWholeJson = instance !== undefined && notesOf(instance)?.sentWhole === 'as JSON';
   const byKey = isWhole || (instance && !plan.reader) ? undefined : plan.byKey;
 
   for (const step of byKey ? Object.keys(values) : plan.fields) {
@@ -74,7 +77,8 @@ export function patchFields(
       isGiven = raw !== undefined && writeField(state, each, draft, raw, changes, depth + 1);
       if (!isGiven && defaults && isReset(each, draft, purpose, instance)) {
         resetField(state, each, draft, defaults, depth + 1);
-      }
+      } else if (!isGiven && isWholeJson && wasDeleted(each, draft, instance!))
+        clearField(draft, each.field.property, draft.read(each.field.property));
     }
     if (each.mayBeWaived) context.conditionalDepth--;
     if (context.count !== mark) {
@@ -119,6 +123,12 @@ function isReset(
   const relation = draft.relationAt(field.property);
   if (relation && !relation.kind.startsWith('embedded')) return false;
   return !(isHidden && purpose.keepsHidden);
+}
+
+/** Whether a form showed an optional field inside JSON text, so that its absence is the user's doing. */
+function wasDeleted(each: FieldPlan, draft: Draft, instance: object): boolean {
+  const isShown = !isHiddenIn(draft.target, each) && !each.field.options.omitEmpty;
+  return each.field.optional && isShown && isReset(each, draft, MERGE, instance);
 }
 
 /** The model's defaults, and those of the entity where the model has none. */

@@ -13,6 +13,8 @@ export interface Reading {
   readonly origin: Origin | undefined;
   /** The types are a DTO's own, as the target has none. Its constraints ran when it was read. */
   readonly isLent: boolean;
+  /** The held value is hidden, so a form that lacks a part of it has not removed that. */
+  readonly isUnseen?: boolean;
 }
 
 /**

@@ -8,14 +8,15 @@ import { notesOf } from '../copy/input-notes.js';
 import { isBareKey, keyText, keyValuesOf } from '../copy/object-key.js';
 import type { Context } from '../errors/context.js';
 import type { Draft, Write } from '../instance/draft.js';
-import { isSameValue, withHeldItems } from '../instance/same-value.js';
+import { isSameValue } from '../instance/same-value.js';
 import { entityTypeOf, unwrap } from '../orm/entities.js';
 import { classOf, modelOf } from '../schema/facts.js';
 import { isJsonText, mergedAs } from '../schema/members.js';
-import { mayBeObject, modelsOf } from '../schema/type.js';
+import { mayBeObject, modelsIn } from '../schema/type.js';
 import type { View } from '../schema/view.js';
 import { entriesOf, isList, isMap, isObject, isSet, toKey } from '../support/objects.js';
 import { patchDictionary, refuseUnfitKeys } from './dictionaries.js';
+import { withHeldItems } from './held-items.js';
 import { patchKeyedList } from './keyed-lists.js';
 import { MERGE } from './models.js';
 import { patchHeld } from './objects.js';
@@ -90,8 +91,9 @@ export class Patcher implements PatchState {
       };
       if (this.merge(read, value, depth, true)) return undefined;
     }
-    if (type.kind === 'list' && isList(current) && isList(value) && modelsOf(type.item).length > 0)
-      return draft.write(key, current, withHeldItems(type.item, current, value, reading.view));
+    const isListed = type.kind === 'list' || type.kind === 'tuple';
+    if (isListed && isList(current) && isList(value) && modelsIn(type).length > 0)
+      return draft.write(key, current, withHeldItems(type, current, value, reading.view));
     return draft.write(key, current, value);
   }
 
@@ -112,7 +114,7 @@ export class Patcher implements PatchState {
     // A `Money` is one value, whichever side it is on.
     if (isUntyped && classOf(raw) && !isMap(raw) && !modelOf(raw) && !entityTypeOf(raw))
       return false;
-    if (isUntyped && !relation && !modelOf(current) && notesOf(raw)?.isWhole) {
+    if (isUntyped && notesOf(raw)?.sentWhole && !isDictionary(current)) {
       this.put(entry, readUnknown(raw, this.context, depth), depth);
       return true;
     }

@@ -5,12 +5,14 @@ import { modelReaderOf } from '../codec/read/readers.js';
 import { originOf, wasSendable } from '../codec/transfer/given.js';
 import type { Context } from '../errors/context.js';
 import { isHidden } from '../instance/hidden.js';
-import { isMaskedText } from '../instance/masks.js';
+import type { Owned } from '../instance/masks.js';
+import { factsOf } from '../schema/facts.js';
 import { viewInside } from '../schema/field-view.js';
-import { mayBeWaived, type Field } from '../schema/field.js';
+import { mayBeWaived, setterOwnersOf, type Field } from '../schema/field.js';
 import { isSettable } from '../schema/layout.js';
 import { schemaOf } from '../schema/schema.js';
-import type { Type } from '../schema/type.js';
+import { isMasked } from '../schema/transformer-rules.js';
+import { modelsIn, type Type } from '../schema/type.js';
 import { ViewCache, type View } from '../schema/view.js';
 import { readKey, type Bag, type Key } from '../support/objects.js';
 import { checkPlanOf, viewForField, type CheckPlan } from '../validate/plan.js';
@@ -22,8 +24,10 @@ export class FieldPlan {
   readonly mergeBy: string | undefined;
   /** Its values must not show in the list of changes. */
   readonly isHidden: boolean;
-  /** The fields, of its own and the DTO's, that mask its text. */
-  readonly masks: readonly Field[];
+  /** The fields, of its own and the DTO's, that may mask its value. */
+  readonly masks: readonly Owned[];
+  /** The classes whose setters are to take its value, in turn. */
+  readonly setterOwners: readonly Class[];
   /** The changes could have had a value for it, so their silence may mean something. */
   readonly isSendable: boolean;
   readonly mayBeWaived: boolean;
@@ -36,15 +40,17 @@ export class FieldPlan {
     readonly model: Class,
     readonly reading: Reading,
     readonly reader?: FieldReader,
-    source?: { readonly field: Field; readonly model: Class },
+    source?: Owned,
   ) {
     const { view } = reading;
     const isRef = source?.field.options.ref && !field.options.ref;
     this.type = isRef ? source.field.type : field.type;
-    this.mergeBy = field.options.mergeBy ?? source?.field.options.mergeBy;
+    this.mergeBy = mergeByOf(field, source?.field);
     const owners = [{ field, model }, ...(source ? [source] : [])];
     this.isHidden = owners.some((owner) => isHidden(owner.field, owner.model, view));
-    this.masks = owners.map((owner) => owner.field).filter(isMaskedText);
+    this.masks = owners.filter((owner) => isMasked(owner.field.transformer));
+    const dropped = source?.field.hasSetter ? undefined : source?.field.setterOwners;
+    this.setterOwners = [...new Set([...(dropped ?? []), ...setterOwnersOf(field, model)])];
     this.isSendable =
       !reading.origin || owners.every((owner) => wasSendable(owner.field, owner.model, view));
     this.mayBeWaived = mayBeWaived(field);
@@ -67,6 +73,13 @@ export class FieldPlan {
   placeIn(changes: Bag, context: Context): readonly Key[] {
     return this.reader ? this.reader.placeIn(changes, context) : [this.field.property];
   }
+}
+
+/** The target's `mergeBy` holds, unless the DTO's items cannot name it and have another. */
+function mergeByOf({ options: { mergeBy } }: Field, source: Field | undefined): string | undefined {
+  const other = source?.options.mergeBy;
+  if (mergeBy === undefined || other === undefined) return mergeBy ?? other;
+  return modelsIn(source!.type).every((item) => factsOf(item).has(mergeBy)) ? mergeBy : other;
 }
 
 /** How the fields of one model get their changes. */

@@ -51,8 +51,10 @@ export interface Field {
   readonly whyUntyped: string | undefined;
   /** Only in a guard: further lists of groups, of each of which a call must name one. */
   readonly ownersGroups?: readonly (readonly string[])[];
-  /** Only in an alias: the classes whose setters take its value, in turn. */
+  /** Only in a guard or a derived class: the classes whose setters take its value in a patch, in turn. */
   readonly setterOwners?: readonly Class[] | undefined;
+  /** Only in a guard: the field of the target's own class, which says what `null` does. */
+  readonly nullAs?: Field | undefined;
   /** Only in a guard: why no input can be held to the rules of both classes. */
   readonly whyUnreadable?: string | undefined;
 }
@@ -94,6 +96,7 @@ export function resolveField(model: Class, facts: Facts, initialValue: InitialVa
     partial,
     namesItem: derivationOf(model)?.itemKey === property,
     hasSetter: hasSetterFor(model.prototype as object, property),
+    setterOwners: droppedSetter(model, facts),
     computed,
     transformer,
     validations,
@@ -104,6 +107,16 @@ export function resolveField(model: Class, facts: Facts, initialValue: InitialVa
   const mistake = findMistake(field);
   if (mistake) throw new SchemaError(`${where}: ${mistake}`);
   return field;
+}
+
+function droppedSetter(model: Class, { origin, property }: Facts): Class[] | undefined {
+  const has = ({ prototype }: Class): boolean => hasSetterFor(prototype as object, property);
+  return origin !== model && has(origin) && !has(model) ? [origin] : undefined;
+}
+
+/** The classes whose setters take a field's value in a patch, in turn. */
+export function setterOwnersOf(field: Field, model: Class): readonly Class[] {
+  return field.setterOwners ?? (field.hasSetter ? [model] : []);
 }
 
 type FoundType = Pick<Field, 'type'> & Partial<Pick<Field, 'namedClass' | 'whyUntyped'>>;

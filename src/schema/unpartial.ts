@@ -10,15 +10,13 @@ const unpartialed = new ClassCache((model): Class => {
   return aliasOf(model, (field): Field => {
     const source = field.partial && schemaOf(whole).byProperty.get(field.property);
     if (!source) return field;
-    const { type, optional, hasSetter } = source;
-    const setterOwners = hasSetter ? [whole] : undefined;
-    return { ...field, type, optional, partial: false, hasSetter, setterOwners };
+    return { ...field, type: source.type, optional: source.optional, partial: false };
   });
 });
 
 /**
  * A class as it governs an object that exists. A patch is partial anyway, so `partial` would only
- * let it clear what is required, add incomplete objects and skip setters.
+ * let it clear what is required, and add incomplete objects.
  */
 export function withoutPartial(model: Class): Class {
   return unpartialed.get(model);

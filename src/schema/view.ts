@@ -57,6 +57,8 @@ export interface Settings {
   readonly forStorage: false | 'instance' | 'row';
   /** An instance's values were read in this very format, so what another one leaves out could be sent. */
   readonly wasReadAlike: boolean;
+  /** A stored value that does not fit its scalar type is written as it is, for a form to show. */
+  readonly keepsMisfits: boolean;
   /** A `ref` field is written as its key. */
   readonly refsAsKeys: boolean;
   /** The input is a merge patch, where `null` can mean "absent". */
@@ -233,6 +235,7 @@ export const DEFAULT_VIEW = intern({
   keepsTags: false,
   forStorage: false,
   wasReadAlike: false,
+  keepsMisfits: false,
   refsAsKeys: false,
   patching: false,
   keepEmpty: false,

@@ -1,4 +1,4 @@
-import { decode, field, mapTo, partial, patch, pick, SchemaError, set } from 'fieldtag';
+import { decode, diff, field, mapTo, partial, patch, pick, SchemaError, set, t } from 'fieldtag';
 import { describe, expect, test } from 'vitest';
 
 // A setter takes effect exactly once, whichever class has it and whatever the target is.
@@ -24,12 +24,27 @@ class User {
   @field([Card]) cards: Card[] = [];
 }
 
+class Contact {
+  #email: string | null = null;
+  @field(Boolean, { readOnly: true }) verified = false;
+  @field(String, { nullable: true }) get email() {
+    return this.#email;
+  }
+  set email(text) {
+    this.#email = text?.toLowerCase() ?? null;
+    this.verified = false;
+  }
+}
+
 const ROUTES: Record<string, (row: object, as: any, body: object) => unknown> = {
   input: (row, as, body) => patch(row, body, { as }),
   'a partial class': (row, as, body) => patch(row, body, { as: partial(as) }),
   'a DTO': (row, as, body) => patch(row, decode(as, body)),
   'a DTO under as': (row, as, body) => patch(row, decode(as, body), { as }),
   'a partial DTO under as': (row, as, body) => patch(row, decode(partial(as), body), { as }),
+  'a partial DTO': (row, as, body) => patch(row, decode(partial(as), body)),
+  'a picked class': (row, as, body) =>
+    patch(row, body, { as: pick<any, string>(as, Object.keys(body)) }),
   set: (row, as, body) => Object.entries(body).map(([key, value]) => set(row, key, value, { as })),
 };
 
@@ -45,6 +60,76 @@ describe.each(Object.entries(ROUTES))('on a plain row, through %s', (_, apply) =
     apply(row, User, { password: '1' });
     expect(row).toEqual({ salt: 'row', hash: 'row1', cards: [] });
   });
+
+  test.each([{ verified: true }, {}])('what else a setter changes is stored, in %o', (held) => {
+    for (const email of ['B', 'b', null]) {
+      const row = { email: 'a', ...held };
+      apply(row, Contact, { email });
+      expect(row).toEqual({ email: email && 'b', verified: false });
+    }
+  });
+});
+
+test("a setter sees the row's values behind other accessors", () => {
+  class Stock {
+    #qty = 0;
+    #max = 100;
+    @field(Number) get qty() {
+      return this.#qty;
+    }
+    set qty(qty) {
+      this.#qty = Math.min(qty, this.#max);
+    }
+    @field(Number) get max() {
+      return this.#max;
+    }
+    set max(max) {
+      this.#max = max;
+    }
+  }
+  const row = { qty: 1, max: 500 };
+  patch(row, { qty: 300 }, { as: Stock });
+  expect(row).toEqual({ qty: 300, max: 500 });
+});
+
+test('a change inside a value reaches the setter', () => {
+  class Shop {
+    #address = {};
+    @field(Boolean, { readOnly: true }) located = false;
+    @field(t.record(String)) get address() {
+      return this.#address;
+    }
+    set address(address) {
+      this.#address = address;
+      this.located = false;
+    }
+  }
+  const row = { address: { city: 'A' }, located: true };
+  patch(row, { address: { city: 'B' } }, { as: Shop });
+  expect(row).toEqual({ address: { city: 'B' }, located: false });
+});
+
+test('diff gives the columns that a setter changed, and no accessor that only shows them', () => {
+  class Product {
+    cents = 0;
+    @field(Number) get price() {
+      return this.cents / 100;
+    }
+    set price(price) {
+      this.cents = price * 100;
+    }
+  }
+  const row = { cents: 100 };
+  patch(row, { price: 2 }, { as: Product });
+  expect(diff({ cents: 100 }, row, { as: Product, deep: false, trusted: true })).toEqual({
+    cents: 200,
+  });
+});
+
+test('a setter that a DTO and the target share runs once under a third class', () => {
+  const card = new Card();
+  patch(card, decode(Card, { pin: '1' }), { as: pick(Card, ['pin']) });
+  expect(card.pin).toBe('#1');
 });
 
 test('plain data in a declared model has its setter run', () => {

@@ -286,6 +286,36 @@ describe("the target's own class keeps", () => {
     expect(player.team).toEqual({ id: 2 });
   });
 
+  test('a reference that the other class flattens', () => {
+    class Player {
+      @field(Team, { ref: true }) team = new Team();
+    }
+    class Flat {
+      @field(TeamDto, { flatten: true }) team!: TeamDto;
+    }
+    expect(patch(new Player(), { name: 'Mine' }, { as: Flat })).toEqual([]);
+  });
+
+  test('its rules for null', () => {
+    class User {
+      @field(String) name = 'Jo';
+      @field(String, { nullable: true }) bio: string | null = 'a';
+    }
+    class Dto {
+      @field(String, { optional: true }) name?: string;
+      @field(String, { optional: true }) bio?: string;
+    }
+    const user = new User();
+    expect(faultsOf(() => patch(user, { name: null }, { as: Dto }))).toEqual(['invalid_type name']);
+    patch(user, { bio: null }, { as: Dto });
+    expect(user.bio).toBeNull();
+  });
+
+  test('what it hides, on either side of a diff', () => {
+    const held = decode(Billing, HELD);
+    expect(diff(held, { ...held, token: 'SECRET too' }, { as: Address })).toEqual({});
+  });
+
   test('its key', () => {
     const options = { as: TeamDto };
     expect(faultsOf(() => patch(new Team(), { id: 2 }, options))).toEqual(['conflict id']);
@@ -323,6 +353,18 @@ describe("the target's own class keeps", () => {
     }
     const order = new Order();
     patch(order, { lines: [{ sku: 'a', qty: 2 }] }, { as: OrderDto });
+    expect(order.lines).toEqual([{ ...line(), qty: 2 }]);
+  });
+
+  test('its items, where a DTO can name them only by another field', () => {
+    class Order {
+      @field([Line], { mergeBy: 'note' }) lines = [line()];
+    }
+    class Dto {
+      @field([LineDto], { mergeBy: 'sku' }) lines!: LineDto[];
+    }
+    const order = new Order();
+    patch(order, decode(Dto, { lines: [{ sku: 'a', qty: 2 }] }));
     expect(order.lines).toEqual([{ ...line(), qty: 2 }]);
   });
 

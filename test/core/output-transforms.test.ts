@@ -69,6 +69,36 @@ describe('a masked text', () => {
     expect(patch(new Wallet(), encode(new Wallet()))).toEqual([]);
   });
 
+  test('is not overwritten under as, nor in an item that was edited or moved', () => {
+    class Open {
+      @field(String) number!: string;
+    }
+    expect(patch(new Card(), encode(new Card()), { as: Open })).toEqual([]);
+    const wallet = decode(Wallet, { cards: [{ number: 'SECRET11' }, { number: 'SECRET22' }] });
+    patch(wallet, { cards: [{ name: 'Al', number: '****22' }, { number: '****11' }] });
+    expect(wallet.cards).toEqual([
+      { name: 'Al', number: 'SECRET22' },
+      { name: 'Jo', number: 'SECRET11' },
+    ]);
+  });
+
+  test('is whole in the columns to store', () => {
+    const card = decode(Card, { number: '1234' });
+    expect(diff(new Card(), card, { deep: false, trusted: true })).toEqual({ number: '1234' });
+  });
+
+  test('is not logged from a plain row, and neither is a mask of another type', () => {
+    class Keys {
+      @field([String]) @onOutput((list) => list.map(() => '*')) keys = ['SECRET'];
+    }
+    expect(patch(new Keys(), encode(new Keys()))).toEqual([]);
+    const changes = [
+      ...patch({ cards: [{ ...new Card() }] }, { cards: [] }, { as: Wallet }),
+      ...patch(new Keys(), { keys: ['SECRET too'] }),
+    ];
+    expect(JSON.stringify(changes)).toBe('[{"path":["cards"]},{"path":["keys"]}]');
+  });
+
   test('is not logged', () => {
     const card = new Card();
     const changes = [...patch(card, { number: 'SECRET22' }), ...patch(new Wallet(), { cards: [] })];

@@ -52,6 +52,35 @@ describe('under a @Transform', () => {
     expect(edit(new Card()).number).toBe('1234');
   });
 
+  test('nor is anything else that was only shown', () => {
+    class Shown {
+      @field(String)
+      @onOutput((text) => `** ${text.slice(-2)}`)
+      @onInput((text) => text.replace(' ', ''))
+      iban = '1234';
+      @field(t.int) @onOutput((cents) => cents / 100) price = 500;
+      @field(Date) @onOutput((date) => date.toISOString().slice(0, 10)) at = new Date(1e12);
+      @field(String, { nullable: true }) @onOutput((text) => text ?? 'n/a') note = null;
+      @field(String, { nullable: true }) @onOutput(() => '') key = 'kept';
+    }
+    expect(edit(new Shown())).toEqual(new Shown());
+  });
+
+  test('rows in another shape show no hidden field', () => {
+    class User {
+      @field(String) name!: string;
+      @field(String, { writeOnly: true }) token!: string;
+    }
+    class Team {
+      @field([User]) @onOutput((items) => ({ items })) @onInput(({ items }) => items) users = [
+        { name: 'Jo', token: 'SECRET' },
+      ];
+    }
+    expect(formState(Team, new Team()).values).toEqual({
+      'users[$json]': '{"items":[{"name":"Jo"}]}',
+    });
+  });
+
   test('a list that cannot come back whole is not shown, though a sorted one is', () => {
     class Filtered {
       @field([String]) @onOutput((list) => list.slice(1)) tags = ['b', 'a'];
@@ -99,6 +128,50 @@ describe('records and JSON', () => {
       labels: { nb: 'b', blank: '' },
       areas: { blog: rights(false) },
     });
+  });
+
+  test('are saved as JSON text was typed', () => {
+    class Address {
+      @field(String, { optional: true }) floor? = undefined as string | undefined;
+      @field(String, { optional: true, writeOnly: true }) code?: string;
+    }
+    class Page {
+      @field(t.json(t.record(t.unknown))) data: object = { a: 1, b: '', c: [], d: null };
+      @field(t.json(Address)) address = Object.assign(new Address(), { floor: '1', code: 'kept' });
+    }
+    expect(edit(new Page(), { data: '{"a":null}', address: '{}' })).toEqual({
+      data: { a: null },
+      address: { code: 'kept' },
+    });
+  });
+
+  test('keep the objects that JSON only stands for', () => {
+    class Page {
+      @field(t.unknown) data = { at: new Date(0), rights: rights(true) };
+    }
+    expect(edit(new Page())).toStrictEqual(new Page());
+  });
+
+  test('show a stored value that no longer fits, for the user to correct', () => {
+    class Page {
+      @field(t.json([Rights])) rules: object[] = [{ read: 'old', token: 'SECRET' }];
+      @field(t.record([String])) lists: any = { a: 'text' };
+    }
+    const form = formState(Page, new Page());
+    expect(form.values).toEqual({ rules: '[{"read":"old"}]', 'lists[a][$json]': '"text"' });
+    expect(formState(Page, submit(form)).error!.issues).toHaveLength(2);
+  });
+
+  test('lose nothing that only the target hides', () => {
+    class Stored {
+      @field(t.record(String), { writeOnly: true }) labels = { en: 'a' };
+    }
+    class Form {
+      @field(t.record(String)) labels = {};
+    }
+    const stored = new Stored();
+    patch(stored, formState(Form, 'labels[nb]=b').data);
+    expect(stored.labels).toEqual({ en: 'a', nb: 'b' });
   });
 
   test('are merged from a partial class, and from bindForm', () => {

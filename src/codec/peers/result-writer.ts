@@ -3,7 +3,7 @@ import type { Context } from '../../errors/context.js';
 import { readProperty } from '../../orm/entities.js';
 import { modelOf } from '../../schema/facts.js';
 import type { Field } from '../../schema/field.js';
-import { guardedAs } from '../../schema/guarded.js';
+import { guardedAs } from '../../schema/guards/guarded.js';
 import { hidesProperty } from '../../schema/layout.js';
 import { memberFor, variantFor } from '../../schema/members.js';
 import { schemaOf } from '../../schema/schema.js';

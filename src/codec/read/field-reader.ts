@@ -1,12 +1,13 @@
-import { noteUnsentDefault } from '../../copy/input-notes.js';
+import { notesFor, noteUnsentDefault } from '../../copy/input-notes.js';
 import type { Context } from '../../errors/context.js';
 import { textViewOf, viewInside } from '../../schema/field-view.js';
 import { mayBeWaived, type Field } from '../../schema/field.js';
 import { isShown, type Layout, type Slot } from '../../schema/layout.js';
+import { isMasked } from '../../schema/transformer-rules.js';
 import { isScalarOf } from '../../schema/type.js';
 import type { View } from '../../schema/view.js';
 import { lazy } from '../../support/lazy.js';
-import type { Bag, Key } from '../../support/objects.js';
+import { isObject, type Bag, type Key } from '../../support/objects.js';
 import { viewForField } from '../../validate/plan.js';
 import { Refusal, type Converter } from '../../values/converter.js';
 import { isBlank, stringConverter } from '../../values/string.js';
@@ -53,6 +54,8 @@ export class FieldReader {
   /** No form can show its value, so neither an unticked box nor a blank says that it is to go. */
   private readonly isNeverShown: boolean;
   private readonly assign: Assign | undefined;
+  /** Output may mask its value, so a later patch must know if that was only sent back. */
+  private readonly isMasked: boolean;
 
   constructor(
     readonly slot: Slot,
@@ -86,6 +89,7 @@ export class FieldReader {
     const isStrict = this.isDirect && this.valueView.settings.source === 'json';
     this.converter =
       isStrict && type.kind === 'scalar' && type.converter.guard ? type.converter : undefined;
+    this.isMasked = isMasked(field.transformer);
     this.isNeverShown = !isShown(field, model, view);
     this.unticked = view.settings.source === 'form' ? untickedInput(field, view) : undefined;
   }
@@ -123,7 +127,13 @@ export class FieldReader {
       this.isDirect && typeof raw !== 'object' && raw !== undefined
         ? this.orNull((this.readType ??= this.typeReader())(raw, context, depth))
         : this.convert(raw, input, context, depth);
-    if (value === undefined || value === null || context.count !== mark || this.assign) {
+    if (
+      value === undefined ||
+      value === null ||
+      context.count !== mark ||
+      this.assign ||
+      this.isMasked
+    ) {
       this.store(value, mark, input, target, context, depth);
     } else target[this.field.property] = value;
   }
@@ -176,7 +186,18 @@ export class FieldReader {
     storeValue(field, value, context.blockedSince(mark), target, this.assign, this.view, context);
     if (this.isNeverShown && (isUnticked || (value === null && this.isLeftBlank(input, context))))
       noteUnsentDefault(target, field.property);
+    if (this.isMasked && value !== undefined) this.noteInput(value, input, target, context);
     if (context.count !== mark) this.blame(mark, input, context);
+  }
+
+  private noteInput(value: unknown, input: Bag, target: Bag, context: Context): void {
+    const raw = this.find(input, context);
+    if (isObject(raw) || raw === value || !(this.transformed ?? value === null)) return;
+    const notes = notesFor(target);
+    notes.maskedInputs = new Map(notes.maskedInputs).set(this.field.property, {
+      input: raw,
+      value,
+    });
   }
 
   private isLeftBlank(input: Bag, context: Context): boolean {

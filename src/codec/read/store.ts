@@ -59,10 +59,11 @@ export function assignerOf(field: Field, model: Class): Assign | undefined {
   }
   if (!field.hasSetter) return undefined;
   return (target, input) => {
-    const setters = field.setterOwners && foreignSetters(field, model, target);
-    if (!setters?.length) target[property] = input;
+    const owners = field.setterOwners ? foreignSetters(field.setterOwners, target, property) : [];
+    if (owners.length === 0) target[property] = input;
     else
-      Object.assign(target, Object.fromEntries(throughSetters(setters, target, property, input)));
+      for (const [key, value] of throughSetters({ owners }, target, property, input))
+        target[key] = value;
     if (shows(target, property, input)) return;
     const inputs = (notesFor(target).setterInputs ??= new Map());
     inputs.set(property, { input, shown: shownBy(target, property) });

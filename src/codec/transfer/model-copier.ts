@@ -1,7 +1,7 @@
 import { instantiate } from '../../../decorators/registry.js';
 import type { Class } from '../../../decorators/type-spec.js';
 import { clone } from '../../copy/clone.js';
-import { copyNotes, notesFor } from '../../copy/input-notes.js';
+import { copyNotes, notesFor, notesOf } from '../../copy/input-notes.js';
 import { setAsIn, setterInputOf, sharesSetter } from '../../copy/state.js';
 import type { Context } from '../../errors/context.js';
 import { entityTypeOf, readProperty } from '../../orm/entities.js';
@@ -96,6 +96,8 @@ function copyModel(
     const { byProperty } = schemaOf(sourceModel);
     const lacked = fields.map(({ property }) => property).filter((key) => !byProperty.has(key));
     if (lacked.length > 0) notesFor(target).lacked = lacked;
+    const maskedInputs = notesOf(source)?.maskedInputs;
+    if (maskedInputs) notesFor(target).maskedInputs = maskedInputs;
   }
   const checks = checkPlanOf(model, view);
   if (checks.length > 0) checkModel(checks, target, start, context, (field) => [field.property]);

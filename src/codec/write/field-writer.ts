@@ -5,6 +5,7 @@ import { entityTypeOf } from '../../orm/entities.js';
 import type { Field } from '../../schema/field.js';
 import type { Slot } from '../../schema/layout.js';
 import { TO_PLAIN, type Transform } from '../../schema/transformer-registry.js';
+import { isMasked } from '../../schema/transformer-rules.js';
 import { modelsIn, UNKNOWN, type Type } from '../../schema/type.js';
 import { isLenient, type View } from '../../schema/view.js';
 import { lazy } from '../../support/lazy.js';
@@ -52,7 +53,12 @@ export class FieldWriter {
         (isLenient(view) || modelsIn(field.type).length === 0);
       return isNamed ? this.typeWriter() : resultWriter(rowTypeOf(field), view, writers);
     });
-    this.transforms = isStoredRow ? [] : transformsOf(field, 'output', view);
+    // A mask must not be stored. JSON text is read back, so there a pair of transforms holds.
+    const { forStorage, native } = view.settings;
+    const isOneWay =
+      isMasked(field.transformer) && (native || field.transformer.input.transforms.length === 0);
+    this.transforms =
+      isStoredRow || (forStorage && isOneWay) ? [] : transformsOf(field, 'output', view);
     this.omitsEmpty = field.options.omitEmpty === true && !view.settings.keepEmpty;
   }
 

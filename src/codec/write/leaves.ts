@@ -1,5 +1,6 @@
 import type { CustomType } from '../../schema/type.js';
 import type { View } from '../../schema/view.js';
+import { isDate, isObject } from '../../support/objects.js';
 import { readText, Refusal, type Converter } from '../../values/converter.js';
 import { withoutLoss } from '../../values/lossless.js';
 import { refuse } from '../read/input.js';
@@ -8,14 +9,21 @@ import type { Writer } from './output.js';
 
 export function scalarWriter(converter: Converter, view: View): Writer {
   const writes = converter.write && !(view.settings.native && converter.native);
-  const { coerces } = view.settings;
+  const { coerces, keepsMisfits } = view.settings;
   return (held, context) => {
     const value = coerces ? coerced(converter, held, context.timeZone) : held;
     // Reading checks the value, copies it, and lets a database row hold a date as text.
     let output = writes && converter.holds(value) ? value : converter.read(value, context.timeZone);
     if (writes && !(output instanceof Refusal)) output = converter.write!(output);
-    return output instanceof Refusal ? refuse(output, undefined, context) : output;
+    if (!(output instanceof Refusal)) return output;
+    return refuse(output, keepsMisfits ? misfitOf(held) : undefined, context);
   };
+}
+
+/** An object may hold anything, so it is shown empty. */
+function misfitOf(held: unknown): unknown {
+  if (isObject(held)) return isDate(held) ? held.toJSON() : {};
+  return typeof held === 'bigint' ? String(held) : held;
 }
 
 /** What `coerce` makes of a value. One that it cannot convert stays as it is, to be refused. */

@@ -3,7 +3,7 @@ import type { Context } from '../../errors/context.js';
 import * as say from '../../errors/english.js';
 import { entityTypeOf, isWrapper, unwrap } from '../../orm/entities.js';
 import { classOf, modelOf } from '../../schema/facts.js';
-import { guardedAs } from '../../schema/guarded.js';
+import { guardedAs } from '../../schema/guards/guarded.js';
 import { hidesProperty, layoutOf, writesUndeclared, type Layout } from '../../schema/layout.js';
 import { schemaOf, type Schema } from '../../schema/schema.js';
 import { UNKNOWN } from '../../schema/type.js';
