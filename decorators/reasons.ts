@@ -124,6 +124,7 @@ export interface Reasons {
   foreignKeyDiffers: 'name';
   repeatedItem: 'keys';
   unknownItem: never;
+  maskSentBack: never;
   changedMeanwhile: never;
   valuesDiffer: never;
   kindsDiffer: never;

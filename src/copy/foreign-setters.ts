@@ -1,13 +1,11 @@
 import { SchemaError } from '../../decorators/schema-error.js';
 import type { Class } from '../../decorators/type-spec.js';
 import { entityTypeOfClass } from '../orm/entities.js';
-import { construct } from '../orm/entity-type.js';
 import { classOf } from '../schema/facts.js';
 import { schemaOf } from '../schema/schema.js';
-import { defineKey } from '../support/properties.js';
 import { equal } from './equal.js';
-import { scratchFor, watch } from './scratch.js';
-import { sharesSetter, shows } from './state.js';
+import { Scratch } from './scratch.js';
+import { sharesSetter } from './state.js';
 
 // A class may govern a plain row, or an instance of another class. Its setters must still have
 // their say, or a password would be stored unhashed. They run on a scratch instance.
@@ -19,6 +17,8 @@ export interface Setters {
   readonly input?: unknown;
   /** The value is the first one's result. It runs only for what else it changes. */
   readonly isFirstDone?: boolean;
+  /** An ORM clears with `null`, which the field does not take. */
+  readonly isCleared?: boolean;
 }
 
 /** Those of the classes whose setter an assignment to `target` would not run. */
@@ -71,16 +71,12 @@ function runSetter(
   const { byProperty } = schemaOf(owner);
   const hasPlace = (key: string): boolean =>
     key in target || (byProperty.has(key) && !byProperty.get(key)!.computed);
-  const scratch = scratchFor(owner, target);
-  const changedSince = watch(scratch, [...byProperty.keys()].filter(hasPlace));
-  scratch[property] = value;
-
-  const changed = changedSince().filter((key) => key !== property);
-  const values = new Map(changed.filter(hasPlace).map((key) => [key, scratch[key]]));
-  const shown = scratch[property];
+  const scratch = new Scratch(owner, target);
+  const changed = scratch.set(property, value, [...byProperty.keys()].filter(hasPlace));
+  const values = new Map(changed.filter(hasPlace).map((key) => [key, scratch.instance[key]]));
+  const shown = scratch.instance[property];
   if (shown !== undefined) {
-    if (property in target || !isShownBy(values, owner, property, shown))
-      values.set(property, shown);
+    if (!scratch.isView(property)) values.set(property, shown);
   } else if (value !== undefined && value !== null) {
     const isPrivate =
       changed.length === 0 &&
@@ -90,17 +86,16 @@ function runSetter(
   return values;
 }
 
-/** Whether an accessor only shows other columns, as a price does its cents, and so is none itself. */
-function isShownBy(
-  values: Map<string, unknown>,
-  owner: Class,
+/** Where the target has no such column, and the last class's getter shows its others: that value. */
+export function viewedValue(
+  owners: readonly Class[],
+  target: object,
   property: string,
-  shown: unknown,
-): boolean {
-  const blank = construct(owner);
-  if (values.size === 0 || shows(blank, property, shown)) return false;
-  for (const [key, value] of values) defineKey(blank, key, value);
-  return shows(blank, property, shown);
+): { value: unknown } | undefined {
+  if (owners.length === 0 || property in target) return undefined;
+  const owner = foreignSetters(owners, target, property).at(-1);
+  const scratch = owner && new Scratch(owner, target);
+  return scratch?.isView(property) ? { value: scratch.peek(property) } : undefined;
 }
 
 function noPlaceFor(owner: Class, property: string, target: object): SchemaError {

@@ -4,6 +4,13 @@ import { equal } from './equal.js';
 
 // An instance does not show all that its input said. What a later patch from it needs is noted here.
 
+/** What was sent, and the value that this gave. */
+export interface MaskedInput {
+  readonly input: unknown;
+  readonly value: unknown;
+  readonly timeZone: string | undefined;
+}
+
 /** What the input of one instance said beyond the values that the instance holds. */
 export interface InputNotes {
   /** The tag that made it a `t.tagged`'s fallback, which need not declare that. */
@@ -21,7 +28,7 @@ export interface InputNotes {
   /** How a form sent all of it, so that what it lacks was removed. Inputs cannot say all that JSON can. */
   sentWhole?: 'as inputs' | 'as JSON';
   /** What was sent for a field that output may mask, where the instance holds something else. */
-  maskedInputs?: ReadonlyMap<string, { readonly input: unknown; readonly value: unknown }>;
+  maskedInputs?: ReadonlyMap<string, MaskedInput>;
   /** Of a row: the columns that the setters of a class in `as` have written. */
   setBySetters?: readonly string[];
   /** What a setter was given, where its getter shows something else. */

@@ -1,4 +1,5 @@
 import { clone } from '../copy/clone.js';
+import { childOf, itemOf, type Source } from '../instance/map-source.js';
 import { get } from '../path/get.js';
 import type { Path } from '../path/path.js';
 import { set } from '../path/set.js';
@@ -6,9 +7,11 @@ import type { ValueAt } from '../path/value-at.js';
 import { modelOf } from '../schema/facts.js';
 import type { Field } from '../schema/field.js';
 import { hidesProperty, layoutOf, type Layout } from '../schema/layout.js';
+import type { Type } from '../schema/type.js';
 import { DEFAULT_VIEW, type View } from '../schema/view.js';
 import { DistinctValues } from '../copy/identity.js';
-import { entriesOf, isEmpty, isObject, readKey } from '../support/objects.js';
+import { entriesOf, isEmpty, isList, isMap, isObject, isPlain, isSet } from '../support/objects.js';
+import { readKey } from '../support/objects.js';
 import { formatPath } from '../support/path-syntax.js';
 
 /**
@@ -45,7 +48,7 @@ export function entries(data: object, options?: { tag?: string }): [unknown, unk
   const model = modelOf(data);
   const view = DEFAULT_VIEW.adjust(options);
   const layout = model && layoutOf(model, view, 'output');
-  return clone(layout ? fieldEntries(data, layout, view) : [...entriesOf(data)]);
+  return layout ? fieldEntries(data, layout, view) : clone([...entriesOf(data)]);
 }
 
 function fieldEntries(data: unknown, { slots, rest }: Layout, view: View): [unknown, unknown][] {
@@ -56,8 +59,31 @@ function fieldEntries(data: unknown, { slots, rest }: Layout, view: View): [unkn
   const own = slots.flatMap(({ field, key, places, flattened }): [unknown, unknown][] => {
     const value = read(field);
     if (flattened) return fieldEntries(value, flattened, view);
-    return value === undefined ? [] : [[key ?? formatPath(places[0]!), value]];
+    return value === undefined
+      ? []
+      : [[key ?? formatPath(places[0]!), shownCopy(value, field.type)]];
   });
   const others = rest && read(rest);
-  return isObject(others) ? [...own, ...entries(others)] : own;
+  return isObject(others) ? [...own, ...entries(shownCopy(others, rest!.type) as object)] : own;
+}
+
+/** An instance goes on hiding its fields wherever it is written. A plain row has to lose them. */
+function shownCopy(held: unknown, type: Type): unknown {
+  const copy = clone(held);
+  const seen = new Set<unknown>();
+  const pending: Source[] = [{ value: copy, type }];
+  for (const source of pending) {
+    const { value } = source;
+    if (!isObject(value) || seen.size === seen.add(value).size) continue;
+    if (isList(value) || isSet(value) || isMap(value)) {
+      [...value.values()].forEach((item, i) => pending.push(itemOf(source, i, item)));
+    } else if (isPlain(value)) {
+      for (const key of Object.keys(value)) {
+        const child = childOf(source, key, DEFAULT_VIEW);
+        if (child.value === undefined && value[key] !== undefined) delete value[key];
+        else pending.push(child);
+      }
+    }
+  }
+  return copy;
 }

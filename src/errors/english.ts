@@ -398,6 +398,12 @@ export const unknownItem = refusal(
   'key',
   'expected the key of an item that is in the list',
 );
+export const maskSentBack = refusal(
+  'maskSentBack',
+  'invalid_value',
+  'text',
+  'expected the real value, not the mask that was shown for it',
+);
 export const changedMeanwhile = refusal(
   'changedMeanwhile',
   'conflict',

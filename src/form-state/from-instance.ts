@@ -18,8 +18,10 @@ import type { Field } from '../schema/field.js';
 import { guardedAs } from '../schema/guards/guarded.js';
 import { hidesProperty, layoutOf, posesAsField, type Layout } from '../schema/layout.js';
 import { variantFor } from '../schema/members.js';
+import { typesWithin } from '../schema/reachable.js';
+import { schemaOf } from '../schema/schema.js';
 import { TO_PLAIN } from '../schema/transformer-registry.js';
-import { includes, isLeaf, outOfJson, pairsOf, UNKNOWN } from '../schema/type.js';
+import { includes, isLeaf, modelsOf, outOfJson, pairsOf, UNKNOWN } from '../schema/type.js';
 import type { DictionaryType, ListType, TaggedType, Type } from '../schema/type.js';
 import type { View } from '../schema/view.js';
 import {
@@ -174,7 +176,8 @@ class InputWriter {
       const isOneWay = isReshaped && transformsOf(field, 'input', this.input).length === 0;
       if (isOneWay && !child.isReadOnly && !isRearranged(value, shown))
         throw noWayBack(model, field);
-      const isMisfit = isReshaped && this.written(field.type, shown) === undefined;
+      const isMisfit =
+        isReshaped && (losesClass(value, shown) || this.written(field.type, shown) === undefined);
       const isRest = field === layout.rest && isPlain(shown);
       const written = isMisfit
         ? this.write({ ...child, type: UNKNOWN }, this.encoded(source, model, field))
@@ -209,10 +212,10 @@ class InputWriter {
       ?.write(source, this.context(), 0);
   }
 
-  /** A key that no input's name can spell is left out. A patch keeps it, as it merges a `rest`. */
+  /** At the root, a key that no name can spell would make JSON of the whole form. It is left out, and a patch keeps it. */
   private restOf(rest: Bag, place: Place, layout: Layout): Map<string, unknown> {
     const isSpelled = (key: string): boolean =>
-      !posesAsField(key, layout) && this.keyLeadsTo([...place.keys, key]);
+      !posesAsField(key, layout) && (!!place.parent || this.keyLeadsTo([key]));
     return new Map(Object.entries(rest).filter(([key]) => isSpelled(key)));
   }
 
@@ -288,7 +291,16 @@ class InputWriter {
     });
     const type = place.type.inJson ? outOfJson(place.type) : place.type;
     const view = this.output.with({ keepsMisfits: true, native: false });
-    const json = JSON.stringify(withoutHidden(writerOf(type, view)(value, context, 0) ?? {}));
+    const written = writerOf(type, view)(value, context, 0) ?? {};
+    // A part of another shape comes as it is held, so it is searched for the properties that any model hides.
+    const secrets = [...typesWithin(type)].flatMap(modelsOf).flatMap((model) =>
+      schemaOf(model)
+        .fields.map(({ property }) => property)
+        .filter((key) => hidesProperty(model, key, view)),
+    );
+    const json = JSON.stringify(withoutHidden(written), (key, part: unknown) =>
+      secrets.includes(key) ? undefined : part,
+    );
     const depth = limitOf(this.options.limits, 'depth');
     return shownText(json, true, this.root, [place], this.view, depth) ?? '{}';
   }
@@ -308,6 +320,13 @@ function isRearranged(held: unknown, shown: unknown): boolean {
   if (!(isList(held) || isSet(held)) || !(isList(shown) || isSet(shown))) return false;
   const items = new Set(shown);
   return [...held].every((item) => items.has(item));
+}
+
+/** Whether a `@Transform` made plain copies of instances, whose own classes may hide more than the declared one. */
+function losesClass(held: unknown, shown: unknown): boolean {
+  const partsOf = (value: unknown): unknown[] =>
+    isList(value) || isSet(value) || isMap(value) ? [...value.values()] : [value];
+  return partsOf(held).some(modelOf) && partsOf(shown).some(isPlain);
 }
 
 function noWayBack(model: Class, { property }: Field): SchemaError {

@@ -1,4 +1,4 @@
-import { isBag, isList, type Key } from '../support/objects.js';
+import { isBag, isList, isMap, isObject, isSet, type Key } from '../support/objects.js';
 import { withoutHidden } from './without-hidden.js';
 
 /**
@@ -41,8 +41,12 @@ export function changeOf(
     });
   }
   if (isHidden) return Object.defineProperties(change, HIDDEN);
-  const mayHoldModels = isBag(from) || isBag(to) || isList(from) || isList(to);
+  const mayHoldModels = isContainer(from) || isContainer(to);
   return mayHoldModels ? Object.defineProperties(change, AS_LOGGED) : change;
+}
+
+function isContainer(value: unknown): boolean {
+  return isObject(value) && (isList(value) || isBag(value) || isSet(value) || isMap(value));
 }
 
 const LOGGED = {

@@ -39,6 +39,7 @@ export class Draft implements Located {
   private readonly isInsideJson: boolean;
   private isChanged = false;
   private contents: Map<unknown, object> | undefined = undefined;
+  private views: Map<unknown, unknown> | undefined = undefined;
   private standIn: object | undefined = undefined;
 
   /**
@@ -66,7 +67,17 @@ export class Draft implements Located {
 
   /** What the target holds under a key. Planned writes do not show. */
   read(key: unknown): unknown {
+    if (this.views?.has(key)) return this.views.get(key);
     return readHeld(this.target, key, this.entity);
+  }
+
+  /** Has {@link read} give this for a property that the target lacks, since an accessor of another class shows it. */
+  addView(key: string, value: unknown): void {
+    (this.views ??= new Map()).set(key, value);
+  }
+
+  hasView(key: unknown): boolean {
+    return this.views?.has(key) === true;
   }
 
   relationAt(key: unknown): Relation | undefined {
@@ -175,12 +186,15 @@ export class Draft implements Located {
         if (kind === 'back' && draft.entity) journal.guard(draft.target, draft.entity);
       }
       for (const write of this.writes) {
-        const { draft, key, from, kind, isHidden = false } = write;
+        const { draft, key, from, kind } = write;
+        let { isHidden = false } = write;
         let to = write.to === REMOVE ? undefined : write.to;
         if (draft.relationAt(key)) (relations ??= []).push(write);
         else if (apply(write, journal) && !isObject(to)) {
           // A setter may trim or hash. One with no getter shows nothing, so its input has to do.
-          const stored = draft.read(key);
+          const stored = readHeld(draft.target, key, draft.entity);
+          isHidden ||=
+            stored === undefined && to !== undefined && to !== null && !draft.hasView(key);
           if (stored !== undefined && Object.is(stored, from)) continue;
           to = stored ?? to;
         }
@@ -237,7 +251,7 @@ function applyThrough(
   journal: Journal,
 ): boolean {
   const property = String(key);
-  const value = to === REMOVE ? undefined : to;
+  const value = to === REMOVE || setters.isCleared ? undefined : to;
   const values = throughSetters(setters, draft.target, property, value);
   const isCleared = value === undefined || value === null;
   const isKept = isCleared || (kind === 'back' && equal(values.get(property) ?? value, value));
@@ -245,5 +259,5 @@ function applyThrough(
   for (const [name, stored] of values) journal.write(draft.target, name, stored);
   const notes = notesFor(draft.target);
   notes.setBySetters = [...new Set([...(notes.setBySetters ?? []), ...values.keys()])];
-  return !isKept;
+  return !isKept || draft.hasView(key);
 }

@@ -8,7 +8,7 @@ import { keyOf } from '../schema/key.js';
 import { hidesProperty, isShown } from '../schema/layout.js';
 import { isJsonText, memberFor, variantFor } from '../schema/members.js';
 import { schemaOf } from '../schema/schema.js';
-import { modelsIn, type Type } from '../schema/type.js';
+import { isListType, modelsIn, type Type } from '../schema/type.js';
 import type { View } from '../schema/view.js';
 import { isList, isMap, isObject, isSet } from '../support/objects.js';
 import { mayMaskSecret } from './masks.js';
@@ -40,9 +40,22 @@ export function showsTooMuch(declared: Type, value: unknown, view: View, depth =
   if (isList(value) && type.kind === 'tuple')
     return type.members.some((part, i) => inPart(part, value[i]));
   const own = modelOf(value);
+  // A row may have been stored when the field had another shape.
+  if (
+    !own &&
+    (isList(value) || isSet(value) ? 'model' in type || type.kind === 'tagged' : isListType(type))
+  )
+    return modelsOrRefsIn('item' in type ? type.item : type);
   if ('item' in type && !own) {
     const isIterable = isList(value) || isSet(value) || isMap(value);
     const items: unknown[] = isIterable ? [...value.values()] : Object.values(value);
+    if (
+      type.kind === 'map' &&
+      isMap(value) &&
+      modelsIn(type.key).length > 0 &&
+      [...value.keys()].some((key) => inPart(type.key, key))
+    )
+      return true;
     return modelsOrRefsIn(type.item) && items.some((item) => inPart(type.item, item));
   }
   const model =

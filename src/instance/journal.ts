@@ -16,6 +16,7 @@ import {
   isSet,
 } from '../support/objects.js';
 import { readEntry, assignEntry, type Bag, type Key } from '../support/objects.js';
+import { hasOwnValue } from '../support/properties.js';
 import type { Change } from './change.js';
 
 /** In place of a value: the entry is to be removed. A list closes the gap. */
@@ -54,7 +55,7 @@ export class Journal {
     (this.guarded ??= new Set()).add(holder);
     // In turn with the plain writes, since it also brings back those made before it.
     this.log.push(
-      entity ? entity.checkpoint(holder) : restorerOf(holder as Bag),
+      entity ? entity.checkpoint(holder) : deepRestorerOf(holder as Bag),
       undefined,
       undefined,
     );
@@ -172,6 +173,19 @@ export function needsWriteBack(holder: object, key: unknown): boolean {
 function hasInheritedSetter(holder: object, key: unknown): boolean {
   if (isMap(holder) || isList(holder) || hasOwn(holder, key as Key)) return false;
   return !isPlain(holder) && (key as Key) in holder;
+}
+
+/** A setter may also add to one of its object's lists, such as a history. */
+function deepRestorerOf(holder: Bag): () => void {
+  const restore = restorerOf(holder);
+  const lists = Object.keys(holder).flatMap((key) => {
+    const list = hasOwnValue(holder, key) && holder[key];
+    return isList(list) ? [{ list, items: [...list] }] : [];
+  });
+  return () => {
+    restore();
+    for (const { list, items } of lists) Object.assign(list, items).length = items.length;
+  };
 }
 
 /** For the writes that change a list's length. */

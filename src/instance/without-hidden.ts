@@ -4,14 +4,23 @@ import type { Field } from '../schema/field.js';
 import { schemaOf } from '../schema/schema.js';
 import { UNKNOWN } from '../schema/type.js';
 import { DEFAULT_VIEW } from '../schema/view.js';
-import { hasToJson, isBag, isList, isObject, writeKey, type Bag } from '../support/objects.js';
+import {
+  hasToJson,
+  isBag,
+  isList,
+  isMap,
+  isObject,
+  isSet,
+  writeKey,
+  type Bag,
+} from '../support/objects.js';
 import { hides, isHidden } from './hidden.js';
-import { childOf, modelsOfSource, type Source } from './map-source.js';
+import { childOf, itemOf, modelsOfSource, type Source } from './map-source.js';
 import { mayMaskSecret } from './masks.js';
 
 /**
  * What `JSON.stringify` would write, less the properties that models hide and the ways back up a
- * cycle. `source` is what the data stands for, since a `toJSON` above may have made it plain.
+ * cycle. A set or a map is a list. `source` is what the data stands for, since a `toJSON` above may have made it plain.
  */
 export function withoutHidden(
   data: unknown,
@@ -23,7 +32,11 @@ export function withoutHidden(
   const json = hasToJson(data) ? data.toJSON() : data;
   const inner = (key: string | number, item: unknown): unknown =>
     withoutHidden(item, childOf(source, key, DEFAULT_VIEW), [...above, data]);
+  const part = (item: unknown): unknown =>
+    withoutHidden(item, itemOf(source, 0, item), [...above, data]);
   if (isList(json)) return json.map((item, i) => inner(i, item));
+  if (isSet(json)) return [...json].map((item) => part(item));
+  if (isMap(json)) return [...json].map(([key, item]) => [withoutHidden(key), part(item)]);
   if (!isBag(json)) return json;
   const own = modelOf(json);
   const models = [...modelsOfSource(source), ...(own ? [own] : [])];

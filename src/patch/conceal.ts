@@ -38,7 +38,7 @@ function partsOf(type: Type): Type[] {
 }
 
 /** Under `as`, the target's own class may have a field beside the governing one. */
-function ownFieldOf({ model, field }: FieldPlan, target: object): Owned | undefined {
+export function ownFieldOf({ model, field }: FieldPlan, target: object): Owned | undefined {
   const own = target.constructor === model ? undefined : modelOf(target);
   const ownField = own && schemaOf(own).byProperty.get(field.property);
   return ownField && { field: ownField, model: own };

@@ -1,6 +1,6 @@
 import { reportMissing } from '../codec/read/input.js';
 import { isRequired } from '../codec/read/store.js';
-import { foreignSetters, runsSetterOf } from '../copy/foreign-setters.js';
+import { foreignSetters, runsSetterOf, viewedValue } from '../copy/foreign-setters.js';
 import { setterInputOf, sharesSetter } from '../copy/state.js';
 import type { Draft } from '../instance/draft.js';
 import { isMaskSentBack, maskOf } from '../instance/masks.js';
@@ -12,6 +12,7 @@ import { hasSetterFor, isBag, isObject, type Bag } from '../support/objects.js';
 import { isHiddenIn, masksOf } from './conceal.js';
 import type { Entry, Mode, PatchState } from './patch-state.js';
 import type { FieldPlan } from './plan.js';
+import { refuseStrayMasks } from './stray-masks.js';
 
 /** The changes to one object. */
 export interface Changes {
@@ -49,10 +50,33 @@ export function writeField(
     const mask = maskOf(owned, target, reading.view);
     if (isMaskSentBack(mask, raw, owned.field, instance, reading.view)) return true;
   }
+  const mark = state.context.count;
+  startField(plan, draft);
   const isGiven = writeValue(state, plan, draft, raw, changes, depth);
-  if (setterOwners.length > 0 && draft.size > size && !draft.relationAt(key))
-    planSetters(plan, draft, isSetterInput ? undefined : instance);
+  finishField(state, plan, draft, size, mark, isSetterInput ? undefined : instance);
   return isGiven;
+}
+
+/** Comes before any write to a field, or inside its value. */
+export function startField({ field, setterOwners, model }: FieldPlan, draft: Draft): void {
+  if (setterOwners.length === 0 || classOf(draft.target) === model) return;
+  const viewed = viewedValue(setterOwners, draft.target, field.property);
+  if (viewed) draft.addView(field.property, viewed.value);
+}
+
+/** Comes after them. `start` and `mark` are the draft's size and the count of issues before. */
+export function finishField(
+  { context }: PatchState,
+  plan: FieldPlan,
+  draft: Draft,
+  start: number,
+  mark: number,
+  instance?: object,
+): void {
+  if (draft.size === start || context.blockedSince(mark)) return;
+  refuseStrayMasks(plan, draft, start, context);
+  if (plan.setterOwners.length > 0 && !draft.relationAt(plan.field.property))
+    planSetters(plan, draft, instance);
 }
 
 function writeValue(
@@ -102,7 +126,8 @@ function planSetters(plan: FieldPlan, draft: Draft, instance: object | undefined
   }
   const hasRun = instance && write.kind !== 'back' && runsSetterOf(owners[0]!, instance, key);
   const input = hasRun ? setterInputOf(instance, key) : undefined;
-  write.setters = { owners, input, isFirstDone: !!hasRun && input === undefined };
+  const isCleared = write.to === null && !plan.field.takesNull;
+  write.setters = { owners, input, isFirstDone: !!hasRun && input === undefined, isCleared };
 }
 
 /** A transform needs the whole value, but the held object keeps its place and all that input cannot set. */

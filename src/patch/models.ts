@@ -5,17 +5,19 @@ import { reportUnknownProperties } from '../codec/transfer/given.js';
 import { notesOf } from '../copy/input-notes.js';
 import type { Draft } from '../instance/draft.js';
 import { governingOf } from '../instance/governing.js';
+import { hides } from '../instance/hidden.js';
 import { clearField, writeNull } from '../instance/write-value.js';
 import { readProperty } from '../orm/entities.js';
 import { modelOf } from '../schema/facts.js';
 import type { Field } from '../schema/field.js';
-import { leafSlots } from '../schema/layout.js';
+import { isSettable, leafSlots } from '../schema/layout.js';
 import { effectOfNull } from '../schema/null-rule.js';
 import { schemaOf } from '../schema/schema.js';
+import { DEFAULT_VIEW } from '../schema/view.js';
 import { lazy } from '../support/lazy.js';
 import { isBag, isEmpty, type Bag, type Key } from '../support/objects.js';
 import { checkModel } from '../validate/check-model.js';
-import { conceal, isHiddenIn } from './conceal.js';
+import { conceal } from './conceal.js';
 import { resetField, writeField, type Changes } from './fields.js';
 import { readerIn, type PatchState } from './patch-state.js';
 import { planOfReader, type FieldPlan, type ModelPlan } from './plan.js';
@@ -127,8 +129,13 @@ function isReset(
 
 /** Whether a form showed an optional field inside JSON text, so that its absence is the user's doing. */
 function wasDeleted(each: FieldPlan, draft: Draft, instance: object): boolean {
-  const isShown = !isHiddenIn(draft.target, each) && !each.field.options.omitEmpty;
-  return each.field.optional && isShown && isReset(each, draft, MERGE, instance);
+  const { field, model } = each;
+  // The patch may be trusted, or have groups, where the form was not.
+  const classes = [model, modelOf(instance), modelOf(draft.target)];
+  const isHidden = classes.some((owner) => owner && hides(owner, field.property, DEFAULT_VIEW));
+  const isOmitted = field.options.omitEmpty && isEmpty(draft.read(field.property));
+  const isOpen = field.optional && isSettable(field, DEFAULT_VIEW) && !isHidden && !isOmitted;
+  return isOpen && isReset(each, draft, MERGE, instance);
 }
 
 /** The model's defaults, and those of the entity where the model has none. */

@@ -94,6 +94,10 @@ export class Patcher implements PatchState {
     const isListed = type.kind === 'list' || type.kind === 'tuple';
     if (isListed && isList(current) && isList(value) && modelsIn(type).length > 0)
       return draft.write(key, current, withHeldItems(type, current, value, reading.view));
+    if (type.kind === 'set' && isSet(current) && isSet(value) && modelsIn(type).length > 0) {
+      const items = withHeldItems(type, [...current], [...value], reading.view);
+      return draft.write(key, current, new Set(items));
+    }
     return draft.write(key, current, value);
   }
 

@@ -5,11 +5,13 @@ import { modelReaderOf } from '../codec/read/readers.js';
 import { originOf, wasSendable } from '../codec/transfer/given.js';
 import type { Context } from '../errors/context.js';
 import { isHidden } from '../instance/hidden.js';
-import type { Owned } from '../instance/masks.js';
+import { leadsToMask, type Owned } from '../instance/masks.js';
 import { factsOf } from '../schema/facts.js';
 import { viewInside } from '../schema/field-view.js';
 import { mayBeWaived, setterOwnersOf, type Field } from '../schema/field.js';
 import { isSettable } from '../schema/layout.js';
+import { wholeOf } from '../schema/members.js';
+import { fieldsWithin } from '../schema/reachable.js';
 import { schemaOf } from '../schema/schema.js';
 import { isMasked } from '../schema/transformer-rules.js';
 import { modelsIn, type Type } from '../schema/type.js';
@@ -26,6 +28,8 @@ export class FieldPlan {
   readonly isHidden: boolean;
   /** The fields, of its own and the DTO's, that may mask its value. */
   readonly masks: readonly Owned[];
+  /** Those whose value has a masked part, at any depth. */
+  readonly leadToMasks: readonly Owned[];
   /** The classes whose setters are to take its value, in turn. */
   readonly setterOwners: readonly Class[];
   /** The changes could have had a value for it, so their silence may mean something. */
@@ -49,6 +53,7 @@ export class FieldPlan {
     const owners = [{ field, model }, ...(source ? [source] : [])];
     this.isHidden = owners.some((owner) => isHidden(owner.field, owner.model, view));
     this.masks = owners.filter((owner) => isMasked(owner.field.transformer));
+    this.leadToMasks = owners.filter((owner) => leadsToMask(owner.field));
     const dropped = source?.field.hasSetter ? undefined : source?.field.setterOwners;
     this.setterOwners = [...new Set([...(dropped ?? []), ...setterOwnersOf(field, model)])];
     this.isSendable =
@@ -133,6 +138,14 @@ export function instancePlanOf(
   return plan;
 }
 
+/** A new object that is stored as a `partial` has it would skip its source's setters, so it is made whole. */
+function withSetters(field: Field, dto: Class): Field {
+  const whole = field.partial && schemaOf(wholeOf(dto)).byProperty.get(field.property);
+  return whole && fieldsWithin(whole.type).some(({ hasSetter }) => hasSetter)
+    ? { ...field, type: whole.type }
+    : field;
+}
+
 const unlentPlans = new WeakMap<ModelPlan, ModelPlan>();
 
 /** The class that a call names is all that governs, so a DTO adds no field to it. */
@@ -163,7 +176,8 @@ function buildPlan(model: Class | undefined, dto: Class | undefined, view: View)
   // An entity with a constraint or two still has columns that only the DTO describes.
   const lent: Reading = { view: view.with({ validate: false }), origin: 'instance', isLent: true };
   for (const field of dto && !own?.usesFieldDecorator ? settableIn(dto) : []) {
-    if (!own?.byProperty.has(field.property)) fields.push(new FieldPlan(field, dto!, lent));
+    if (!own?.byProperty.has(field.property))
+      fields.push(new FieldPlan(withSetters(field, dto!), dto!, lent));
   }
   const byKey = new Map(fields.map((each) => [each.field.property, each]));
   return {

@@ -11,7 +11,7 @@ import { clearField, removeEntry } from '../instance/write-value.js';
 import { entityTypeOf } from '../orm/entities.js';
 import type { Relation } from '../orm/entity-type.js';
 import { refuseUnfitKeys } from '../patch/dictionaries.js';
-import { writeField } from '../patch/fields.js';
+import { finishField, startField, writeField } from '../patch/fields.js';
 import { givenKeyOf } from '../patch/given-key.js';
 import { refuseKey } from '../patch/objects.js';
 import type { Entry, PatchState } from '../patch/patch-state.js';
@@ -57,14 +57,20 @@ export class Edit {
       declared.kind === 'union' ? (memberFor(declared, draft.target) ?? declared) : declared;
     const mark = context.count;
     const place = placeIn(draft.target, type, this.state.hasAs, step, view, context);
+    const member = place instanceof Refusal ? undefined : place.member;
+    const start = draft.size;
+    // `writeField` does these two steps itself.
+    const isOwnWrite =
+      depth < this.keys.length - 1 || this.value === REMOVE || this.value === undefined;
+    if (member && isOwnWrite) startField(member.plan, draft);
     if (place instanceof Refusal) context.report(place);
     else if (depth < this.keys.length - 1) this.descend(draft, place, depth + 1);
     else if (this.value === REMOVE && type.kind === 'tuple') reportMissing(place.type, context);
     else if (relabels(type, draft.target, place, this.value)) context.report(say.lockedField);
     else this.writeLast(draft, place, depth + 1);
+    if (member && isOwnWrite) finishField(this.state, member.plan, draft, start, mark);
     context.nest(mark, step);
 
-    const member = place instanceof Refusal ? undefined : place.member;
     // A key that a model lacks is no fault of the field that holds the model.
     if (member || (place instanceof Refusal && place.code === 'unknown_key'))
       context.assign(mark, member?.plan.field);

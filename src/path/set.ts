@@ -1,4 +1,6 @@
 import { SchemaError } from '../../decorators/schema-error.js';
+import type { Class } from '../../decorators/type-spec.js';
+import { viewedValue } from '../copy/foreign-setters.js';
 import { Draft } from '../instance/draft.js';
 import { REMOVE } from '../instance/journal.js';
 import { run } from '../errors/run.js';
@@ -7,10 +9,12 @@ import { unwrap } from '../orm/entities.js';
 import { modelNamedBy, type Governed } from '../patch/as-model.js';
 import { Patcher } from '../patch/patcher.js';
 import { viewForTarget } from '../schema/field-view.js';
+import { setterOwnersOf } from '../schema/field.js';
 import { resolveType } from '../schema/resolve-type.js';
+import { schemaOf } from '../schema/schema.js';
 import { UNKNOWN } from '../schema/type.js';
 import { DEFAULT_VIEW } from '../schema/view.js';
-import { isObject } from '../support/objects.js';
+import { isObject, type Key } from '../support/objects.js';
 import { heldChildOf } from './children.js';
 import { Edit } from './edit.js';
 import { keysOf, type Path } from './path.js';
@@ -50,12 +54,20 @@ export function set<T extends object>(
 export function unset(data: object, path: Path, options?: SetOptions): boolean {
   const model = modelNamedBy(options, 'unset');
   const held = keysOf(path).reduce<unknown>(
-    (v, key, i) => heldChildOf(v, key, i === 0 ? model : undefined),
+    (v, key, i) => (i === 0 && model ? governedChildOf(v, key, model) : heldChildOf(v, key)),
     unwrap(data),
   );
   const isThere = held !== undefined;
   if (isThere) edit(data, path, REMOVE, options);
   return isThere;
+}
+
+/** An accessor of the governing class may show what the row keeps in other columns. */
+function governedChildOf(row: unknown, key: Key, model: Class): unknown {
+  const field = schemaOf(model).byAnyName.get(String(key));
+  const viewed =
+    field && isObject(row) && viewedValue(setterOwnersOf(field, model), row, field.property);
+  return viewed ? viewed.value : heldChildOf(row, key, model);
 }
 
 function edit(data: object, path: Path, value: unknown, options: SetOptions | undefined): void {

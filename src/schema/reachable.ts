@@ -49,7 +49,10 @@ export function reachesChoice(root: Type, view: View): boolean {
 
 /** Whether a field's value may hold the same field again. */
 export function isRecursive(field: Field): boolean {
-  return [...typesWithin(field.type)]
-    .flatMap(modelsOf)
-    .some((model) => schemaOf(model).fields.includes(field));
+  return fieldsWithin(field.type).includes(field);
+}
+
+/** The fields of every model that a value of this type may hold. */
+export function fieldsWithin(root: Type): Field[] {
+  return [...typesWithin(root)].flatMap(modelsOf).flatMap((model) => schemaOf(model).fields);
 }

@@ -1,4 +1,16 @@
-import { decode, diff, field, mapTo, partial, patch, pick, SchemaError, set, t } from 'fieldtag';
+import {
+  decode,
+  diff,
+  field,
+  mapTo,
+  partial,
+  patch,
+  pick,
+  SchemaError,
+  set,
+  t,
+  unset,
+} from 'fieldtag';
 import { describe, expect, test } from 'vitest';
 
 // A setter takes effect exactly once, whichever class has it and whatever the target is.
@@ -90,6 +102,85 @@ test("a setter sees the row's values behind other accessors", () => {
   const row = { qty: 1, max: 500 };
   patch(row, { qty: 300 }, { as: Stock });
   expect(row).toEqual({ qty: 300, max: 500 });
+});
+
+describe("an accessor that only shows a row's other columns", () => {
+  class Post {
+    csv = '';
+    cents: number | null = null;
+    @field(t.record(String)) get tags() {
+      return Object.fromEntries(new URLSearchParams(this.csv));
+    }
+    set tags(tags) {
+      this.csv = String(new URLSearchParams(tags));
+    }
+    @field(Number, { optional: true }) get price() {
+      return this.cents === null ? undefined : this.cents / 100;
+    }
+    set price(price) {
+      this.cents = price === undefined ? null : price * 100;
+    }
+  }
+  const as = { as: Post };
+
+  test.each<[string, (row: object) => unknown, object]>([
+    ['is merged into', (row) => patch(row, { tags: { b: '2' } }, as), { csv: 'a=1&b=2' }],
+    ['is set inside', (row) => set(row, 'tags.a', '2', as), { csv: 'a=2' }],
+    ['is cleared', (row) => patch(row, { price: null }, as), { cents: null }],
+    ['is unset', (row) => unset(row, 'price', as), { cents: null }],
+    ['takes its default', (row) => patch(row, { tags: { a: null } }, as), { csv: '' }],
+  ])('%s, and is no column', (_, change, expected) => {
+    const row = { csv: 'a=1', cents: 500 };
+    change(row);
+    expect(row).toStrictEqual({ csv: 'a=1', cents: 500, ...expected });
+  });
+});
+
+test('a setter judges a new value by the stored one', () => {
+  class Order {
+    private state = 0;
+    @field(t.int) get step() {
+      return this.state;
+    }
+    set step(step) {
+      if (step !== this.state + 1) throw new RangeError('one at a time');
+      this.state = step;
+    }
+  }
+  expect(patch({ step: 5 }, { step: 6 }, { as: Order })).toHaveLength(1);
+  expect(() => patch({ step: 5 }, { step: 1 }, { as: Order })).toThrow('one at a time');
+});
+
+test("a partial DTO's new nested object goes through its source's setters", () => {
+  class Team {
+    @field([User]) members: User[] = [];
+  }
+  const row = { members: [] };
+  const changes = patch(row, decode(partial(Team), { members: [{ password: 'SECRET' }] }));
+  expect(row.members).toEqual([{ salt: 'new', hash: 'newSECRET', cards: [] }]);
+  expect(changes).toHaveLength(1);
+});
+
+test('what went into a setter with no getter is not logged', () => {
+  class Login {
+    @field(String) set password(_: string) {}
+  }
+  expect(JSON.stringify(patch(new Login(), { password: 'a' }))).toBe('[{"path":["password"]}]');
+});
+
+test('what a setter added to a list is taken back if another throws', () => {
+  class Order {
+    history = ['new'];
+    @field(String) set status(status: string) {
+      this.history.push(status);
+    }
+    @field(Number) set qty(_: number) {
+      throw new RangeError('none left');
+    }
+  }
+  const order = new Order();
+  expect(() => patch(order, { status: 'paid', qty: 1 })).toThrow('none left');
+  expect(order.history).toEqual(['new']);
 });
 
 test('a change inside a value reaches the setter', () => {

@@ -1,8 +1,9 @@
 import { inspect } from 'node:util';
 import { Transform } from 'class-transformer';
-import { decode, diff, encode, field, patch, t, toForm } from 'fieldtag';
+import { decode, diff, encode, field, partial, patch, set, t, toForm } from 'fieldtag';
 import { entries, flatten, interpolate } from 'fieldtag/data';
 import { describe, expect, test } from 'vitest';
+import { faultsOf } from '../support/issues.js';
 
 const onOutput = (change: (value: any) => unknown) =>
   Transform(({ value }) => change(value), { toPlainOnly: true });
@@ -43,11 +44,12 @@ test('entries leaves out what a flattened instance hides', () => {
   expect(entries(new Holder())).toEqual([['name', 'Jo']]);
 });
 
-test('interpolate writes plain data as the field declares it', () => {
+test('entries and interpolate give plain data as the field declares it', () => {
   class Team {
     @field('all', [Shown]) members = [{ ...new Stored() }];
   }
   expect(interpolate('${all} ${members[0]}', new Team())).toBe('[{"name":"Jo"}] {"name":"Jo"}');
+  expect(entries(new Team())).toEqual([['all', [{ name: 'Jo' }]]]);
 });
 
 describe('a masked text', () => {
@@ -69,17 +71,79 @@ describe('a masked text', () => {
     expect(patch(new Wallet(), encode(new Wallet()))).toEqual([]);
   });
 
-  test('is not overwritten under as, nor in an item that was edited or moved', () => {
+  test('is not overwritten or logged under as, in plain data either', () => {
     class Open {
       @field(String) number!: string;
     }
+    class Holder {
+      @field(Card) card = { ...new Card() };
+    }
+    class OpenHolder {
+      @field(Open) card!: Open;
+    }
+    const options = { as: OpenHolder };
     expect(patch(new Card(), encode(new Card()), { as: Open })).toEqual([]);
-    const wallet = decode(Wallet, { cards: [{ number: 'SECRET11' }, { number: 'SECRET22' }] });
-    patch(wallet, { cards: [{ name: 'Al', number: '****22' }, { number: '****11' }] });
-    expect(wallet.cards).toEqual([
-      { name: 'Al', number: 'SECRET22' },
-      { name: 'Jo', number: 'SECRET11' },
-    ]);
+    expect(patch(new Holder(), encode(new Holder()), options)).toEqual([]);
+    const changes = patch(new Holder(), { card: { number: 'SECRET22' } }, options);
+    expect(JSON.stringify(changes)).toBe('[{"path":["card","number"]}]');
+  });
+
+  const cards = () => ['a', 'b', 'c'].map((name) => decode(Card, { name, number: `${name}11` }));
+
+  test('stays with its own item when that moves', () => {
+    const wallet = Object.assign(new Wallet(), { cards: cards() });
+    const [, b, c] = encode(cards());
+    patch(wallet, { cards: [c, b, { name: 'd', number: 'd*' }] });
+    expect(wallet.cards.map(({ number }) => number)).toEqual(['c11', 'b11', 'd*']);
+  });
+
+  test('is refused where nothing says which value it stands for', () => {
+    class Vault extends Wallet {
+      @field(t.set(Card)) spare = new Set(cards());
+      @field(t.record(Card)) named = { main: new Card() };
+      @field(t.record(String)) @onOutput(() => ({ a: '***' })) headers = { a: 'SECRET' };
+    }
+    const edited = { name: 'Al', number: '****11' };
+    const bodies = {
+      cards: [edited],
+      spare: [edited],
+      named: { other: edited },
+      headers: { a: '***', b: 'new' },
+    };
+    const vault = new Vault();
+    for (const [key, value] of Object.entries(bodies)) {
+      for (const changes of [{ [key]: value }, decode(partial(Vault), { [key]: value })])
+        expect(faultsOf(() => patch(vault, changes))).toEqual([
+          expect.stringMatching(`^invalid_value ${key}`),
+        ]);
+    }
+    expect(faultsOf(() => set(vault, 'cards[0]', edited))).toEqual(['invalid_value cards']);
+    expect(vault).toEqual(new Vault());
+  });
+
+  test('is not hashed by a setter', () => {
+    class Login {
+      hash = '#old';
+      @field(String) @onOutput(() => '***') get pin() {
+        return this.hash;
+      }
+      set pin(text) {
+        this.hash = `#${text}`;
+      }
+    }
+    expect(patch(new Login(), decode(Login, { pin: '***' }))).toEqual([]);
+  });
+
+  test('stays masked in a copy that a transform makes, which shows no hidden field either', () => {
+    class Secured extends Card {
+      @field(String, { writeOnly: true }) code = 'SECRET';
+      internal = 'SECRET';
+    }
+    class Linked {
+      @field([Card]) @onOutput((list) => list.map((card: Card) => ({ ...card, link: '/' }))) cards =
+        [new Secured()];
+    }
+    expect(encode(new Linked())).toEqual({ cards: [{ name: 'Jo', number: '****11', link: '/' }] });
   });
 
   test('is whole in the columns to store', () => {
@@ -114,8 +178,19 @@ describe('a masked text', () => {
 
 test('console.log shows no hidden field of the objects in a change', () => {
   class Team {
-    @field([Shown]) members: Shown[] = [];
+    @field([Shown]) list?: Shown[];
+    @field(t.set(Shown)) set?: Set<Shown>;
+    @field(t.map(String, Shown)) map?: Map<string, Shown>;
   }
-  const log = inspect(patch(new Team(), { members: [{ name: 'Jo', token: 'SECRET' }] }), false, 9);
-  expect([log.includes('Jo'), log.includes('SECRET')]).toEqual([true, false]);
+  const member = { name: 'Jo', token: 'SECRET' };
+  const changes = patch(new Team(), { list: [member], set: [member], map: { a: member } });
+  expect(inspect(changes, false, 9).match(/Jo|SECRET/g)).toEqual(['Jo', 'Jo', 'Jo']);
+});
+
+test('a stored row of another shape is not logged', () => {
+  class Team {
+    @field([Shown]) list: any = { ...new Stored() };
+    @field(Shown, { nullable: true }) one: any = [{ ...new Stored() }];
+  }
+  expect(JSON.stringify(patch(new Team(), { list: [], one: null }))).not.toContain('SECRET');
 });

@@ -40,6 +40,10 @@ law(
   (s) => {
     const instance = s.instance('instance');
     fc.pre(!hasBlank(instance, undefined, true));
+    // At the root, a key of `rest` that no name can spell is left out.
+    fc.pre(
+      !partsOf(instance).some(([, part, own]) => own?.options.rest && part?.['x.y'] !== undefined),
+    );
     // A transform gets the parts of a container as text, even those that were sent as JSON.
     fc.pre(s.fields.every(({ hasTransform, type }) => !hasTransform || type.isLeaf));
     const timeZone = s.pick('zone', [undefined, 'Europe/Berlin', 'America/St_Johns']);

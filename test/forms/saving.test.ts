@@ -62,8 +62,14 @@ describe('under a @Transform', () => {
       @field(Date) @onOutput((date) => date.toISOString().slice(0, 10)) at = new Date(1e12);
       @field(String, { nullable: true }) @onOutput((text) => text ?? 'n/a') note = null;
       @field(String, { nullable: true }) @onOutput(() => '') key = 'kept';
+      @field(String, { nullable: true }) @onOutput(() => null) phone = 'kept';
+      @field(String, { nullable: true }) @onOutput(() => undefined) mail = 'kept';
+      @field(Number) @onOutput((ratio) => ratio.toFixed(1)) ratio = 1.23;
     }
     expect(edit(new Shown())).toEqual(new Shown());
+    const options = { timeZone: 'Europe/Oslo' };
+    const sent = submit(formState(Shown, new Shown(), options));
+    expect(patch(new Shown(), formState(Shown, sent, options).data)).toEqual([]);
   });
 
   test('rows in another shape show no hidden field', () => {
@@ -79,6 +85,21 @@ describe('under a @Transform', () => {
     expect(formState(Team, new Team()).values).toEqual({
       'users[$json]': '{"items":[{"name":"Jo"}]}',
     });
+  });
+
+  test("a copy of an instance shows nothing that the instance's class hides", () => {
+    class Stored {
+      @field(String) name = 'Jo';
+      @field(String, { writeOnly: true }) token = 'SECRET';
+    }
+    class Open {
+      @field(String) name!: string;
+      @field(String, { optional: true }) token?: string;
+    }
+    class Team {
+      @field(Open) @Transform(({ value }) => ({ ...value })) lead = new Stored();
+    }
+    expect(formState(Team, new Team()).values).toEqual({ 'lead[$json]': '{"name":"Jo"}' });
   });
 
   test('a list that cannot come back whole is not shown, though a sorted one is', () => {
@@ -143,6 +164,9 @@ describe('records and JSON', () => {
       data: { a: null },
       address: { code: 'kept' },
     });
+    const page = new Page();
+    patch(page, formState(Page, 'address={}').data, { trusted: true });
+    expect(page.address).toEqual({ code: 'kept' });
   });
 
   test('keep the objects that JSON only stands for', () => {
@@ -156,10 +180,15 @@ describe('records and JSON', () => {
     class Page {
       @field(t.json([Rights])) rules: object[] = [{ read: 'old', token: 'SECRET' }];
       @field(t.record([String])) lists: any = { a: 'text' };
+      @field([Rights]) rows: any = { read: true, token: 'SECRET' };
     }
     const form = formState(Page, new Page());
-    expect(form.values).toEqual({ rules: '[{"read":"old"}]', 'lists[a][$json]': '"text"' });
-    expect(formState(Page, submit(form)).error!.issues).toHaveLength(2);
+    expect(form.values).toEqual({
+      rules: '[{"read":"old"}]',
+      'lists[a][$json]': '"text"',
+      'rows[$json]': '{}',
+    });
+    expect(formState(Page, submit(form)).error!.issues).toHaveLength(3);
   });
 
   test('lose nothing that only the target hides', () => {

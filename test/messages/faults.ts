@@ -1,5 +1,6 @@
 import { symlinkSync } from 'node:fs';
 import { join as joinPath } from 'node:path';
+import { Transform } from 'class-transformer';
 import { MinLength, registerDecorator } from 'class-validator';
 import {
   bindForm,
@@ -44,6 +45,10 @@ import {
   walk,
 } from 'fieldtag/data';
 import { folder, save } from '../config/support.js';
+
+class Masked {
+  @field([String]) @Transform(() => ['*'], { toPlainOnly: true }) keys = ['a'];
+}
 
 type Options = { message?: Message };
 
@@ -222,6 +227,7 @@ export const FAULTS: Fault[] = [
     'repeatedItem',
     (o) => patch(new Book(), { readers: [{ id: 1 }, { id: 1 }] }, { ...o, arrays: 'sync' }),
   ],
+  ['maskSentBack', (o) => patch(new Masked(), { keys: ['*', 'b'] }, o)],
   ['unknownItem', (o) => patch(new Book(), { readers: [{ id: 2 }] }, { ...o, arrays: 'sync' })],
   [
     'changedMeanwhile',

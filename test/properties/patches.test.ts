@@ -213,7 +213,7 @@ law(
         const hasDefault = !!field.initial && !field.options.writeOnly;
         if (isSettable(field, view)) return !isShown(field, view) && (hasDefault || !!isReset);
         // A list with no ids is replaced, so its items keep only what the form has.
-        return !!isReplaced;
+        return !!isReplaced && !field.isId;
       },
     });
     const before = stateOf(target);

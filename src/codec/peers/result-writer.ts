@@ -6,7 +6,10 @@ import type { Field } from '../../schema/field.js';
 import { guardedAs } from '../../schema/guards/guarded.js';
 import { hidesProperty } from '../../schema/layout.js';
 import { memberFor, variantFor } from '../../schema/members.js';
+import { typesWithin } from '../../schema/reachable.js';
 import { schemaOf } from '../../schema/schema.js';
+import { TO_PLAIN } from '../../schema/transformer-registry.js';
+import { isMasked } from '../../schema/transformer-rules.js';
 import { modelsIn, UNKNOWN, type Type } from '../../schema/type.js';
 import type { View } from '../../schema/view.js';
 import {
@@ -18,8 +21,10 @@ import {
   writeKey,
   type Bag,
 } from '../../support/objects.js';
+import { applyTransforms, transformsOf } from '../transforms.js';
 import { enter, type Writer, type Writers } from '../write/output.js';
 import { untypedWriter } from '../write/untyped.js';
+import { noteOriginal, originalsFor, type Original } from './copies.js';
 
 // An output `@Transform` may return anything, so its result has no type. Yet the plain rows in it,
 // and copies of them, have no class to hide their fields either.
@@ -55,7 +60,9 @@ export function noteRows(source: object, model: Class, field: Field, context: Co
   const own = field.computed ? [] : [heldIn(source, field)];
   for (let next = own.pop(); next; next = own.pop()) {
     const { type, items } = partsOf(next);
-    if (type) rows.set(next[0] as object, type);
+    const value = next[0] as Bag;
+    if (type) rows.set(value, type);
+    if (type && field.hasFieldDecorator) noteOriginal(value, modelAs(type, value)!, context);
     for (const item of items) own.push(item);
   }
 }
@@ -88,6 +95,10 @@ function partsOf([value, given, governsInstances]: Held): {
   return { items: values.map((item, i) => [item, typeAt(i), governsInstances]) };
 }
 
+function isTagKey(type: Type, key: string): boolean {
+  return [...typesWithin(type)].some((part) => part.kind === 'tagged' && part.key === key);
+}
+
 function modelAs(type: Type, row: Bag): Class | undefined {
   if (type.kind === 'tagged') return variantFor(type, row)?.[1] ?? type.fallback;
   return type.kind === 'model' ? type.model : undefined;
@@ -113,12 +124,33 @@ export function resultWriter(type: Type, view: View, writers: Writers): Writer {
     return nested.get(inside);
   }
 
+  /** A key that came from a held object is hidden and masked as it is there. */
+  function writerInCopy(key: string, copy: Bag, originals: Original[]): Writer | undefined {
+    const sources = originals.filter(({ keys }) => keys.includes(key));
+    const fields = sources.flatMap(({ declared }) => schemaOf(declared).byProperty.get(key) ?? []);
+    if (sources.length > 0 && fields.length === 0 && !isTagKey(type, key)) return undefined;
+    if (sources.some(({ own }) => own && hidesProperty(own, key, view))) return undefined;
+    const writer = writerUnder(key, copy[key]);
+    const masked = fields.find(({ transformer }) => isMasked(transformer));
+    if (!writer || !masked) return writer;
+    const transforms = transformsOf(masked, 'output', view);
+    return (value, context, depth) =>
+      writer(
+        applyTransforms(transforms, value, masked, copy, TO_PLAIN, view, context),
+        context,
+        depth,
+      );
+  }
+
   const writePlain: Writer = (bag, context, depth) => {
     const output: Bag = {};
     if (!enter(context, depth)) return output;
+    const originals = originalsFor(bag as Bag, models, context);
     for (const [key, value] of Object.entries(bag as Bag)) {
       const mark = context.count;
-      const written = writerUnder(key, value)?.(value, context, depth + 1);
+      const writer =
+        originals.length > 0 ? writerInCopy(key, bag as Bag, originals) : writerUnder(key, value);
+      const written = writer?.(value, context, depth + 1);
       if (written !== undefined) writeKey(output, key, written);
       context.nest(mark, key, bag as Bag);
       if (context.stopped) break;

@@ -78,7 +78,9 @@ export class FieldReader {
     this.transformed = transformedReader(field, this.valueView, this.typeReader, readerOf);
     this.assign = assignerOf(field, model);
     this.mayBeWaived = mayBeWaived(field);
+    this.isMasked = isMasked(field.transformer) && (view.settings.inForm || !!this.transformed);
     this.isUnadorned =
+      !this.isMasked &&
       !this.transformed &&
       !this.assign &&
       !this.mayBeWaived &&
@@ -89,7 +91,6 @@ export class FieldReader {
     const isStrict = this.isDirect && this.valueView.settings.source === 'json';
     this.converter =
       isStrict && type.kind === 'scalar' && type.converter.guard ? type.converter : undefined;
-    this.isMasked = isMasked(field.transformer);
     this.isNeverShown = !isShown(field, model, view);
     this.unticked = view.settings.source === 'form' ? untickedInput(field, view) : undefined;
   }
@@ -186,17 +187,18 @@ export class FieldReader {
     storeValue(field, value, context.blockedSince(mark), target, this.assign, this.view, context);
     if (this.isNeverShown && (isUnticked || (value === null && this.isLeftBlank(input, context))))
       noteUnsentDefault(target, field.property);
-    if (this.isMasked && value !== undefined) this.noteInput(value, input, target, context);
+    if (this.isMasked) this.noteInput(value, input, target, context);
     if (context.count !== mark) this.blame(mark, input, context);
   }
 
   private noteInput(value: unknown, input: Bag, target: Bag, context: Context): void {
     const raw = this.find(input, context);
-    if (isObject(raw) || raw === value || !(this.transformed ?? value === null)) return;
+    if (isObject(raw) || raw === undefined || raw === value) return;
     const notes = notesFor(target);
     notes.maskedInputs = new Map(notes.maskedInputs).set(this.field.property, {
       input: raw,
-      value,
+      value: value === undefined ? target[this.field.property] : value,
+      timeZone: context.timeZone,
     });
   }
 

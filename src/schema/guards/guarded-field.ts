@@ -4,6 +4,7 @@ import { setterOwnersOf, type Field } from '../field.js';
 import { hidesProperty } from '../layout.js';
 import { effectOfNull } from '../null-rule.js';
 import { schemaOf } from '../schema.js';
+import { isMasked } from '../transformer-rules.js';
 import { modelsOf } from '../type.js';
 import { DEFAULT_VIEW } from '../view.js';
 import type { Guard, GuardFor } from './guard.js';
@@ -34,6 +35,11 @@ export function guardedField(
   const [own] = owners.length === 1 && use === 'set' ? owned : [];
   if (own?.hasFieldDecorator && effectOfNull(own) !== effectOfNull(field))
     guarded = { ...guarded, nullAs: own };
+  // Input does not run these, but a patch must know what they show.
+  if (own && isMasked(own.transformer) && !isMasked(field.transformer)) {
+    const output = { ...field.transformer.output, transforms: own.transformer.output.transforms };
+    guarded = { ...guarded, transformer: { ...field.transformer, output } };
+  }
   return isOutermost ? guarded : owners.reduce(withRulesOf, guarded);
 }
 

@@ -35,10 +35,13 @@ export class Scenario {
   openTwin(): any {
     const scope = new Scope(this.reach);
     const twin = scope.model(this.dice.at('model'));
-    for (const model of scope.models) {
+    for (const [i, model] of scope.models.entries()) {
       model.name += 'Open';
       delete model.options.key;
-      for (const field of model.fields) {
+      for (const [j, field] of model.fields.entries()) {
+        // Its own would no longer be marked as a secret, and so differ.
+        const { initial } = this.models[i]!.fields[j]!;
+        if (!/\bM\d/.test(field.type.text)) field.initial = initial;
         for (const rule of ['readOnly', 'writeOnly', 'groups', 'ref', 'mergeBy'] as const)
           delete field.options[rule];
         if (field.storage !== 'computed getter') delete field.storage;
