@@ -1,4 +1,5 @@
 import { shared } from '../../decorators/registry.js';
+import type { Type } from '../schema/type.js';
 import { hasOwn, isObject, type Bag } from '../support/objects.js';
 import { equal } from './equal.js';
 
@@ -8,7 +9,8 @@ import { equal } from './equal.js';
 export interface MaskedInput {
   readonly input: unknown;
   readonly value: unknown;
-  readonly timeZone: string | undefined;
+  /** Present if it came through `formState`, whose page sends back all that it shows. */
+  readonly form: { readonly timeZone: string | undefined } | undefined;
 }
 
 /** What the input of one instance said beyond the values that the instance holds. */
@@ -25,9 +27,9 @@ export interface InputNotes {
   isResolved?: boolean;
   /** The fields that the DTO from which it was copied does not have. */
   lacked?: readonly string[];
-  /** How a form sent all of it, so that what it lacks was removed. Inputs cannot say all that JSON can. */
-  sentWhole?: 'as inputs' | 'as JSON';
-  /** What was sent for a field that output may mask, where the instance holds something else. */
+  /** A form sent all of it, as JSON or as inputs for each `item`, so what it lacks was removed. */
+  sentWhole?: { readonly isJson: boolean; readonly item: Type };
+  /** What was sent for a field that output may mask. */
   maskedInputs?: ReadonlyMap<string, MaskedInput>;
   /** Of a row: the columns that the setters of a class in `as` have written. */
   setBySetters?: readonly string[];

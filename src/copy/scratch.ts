@@ -2,7 +2,7 @@ import { SchemaError } from '../../decorators/schema-error.js';
 import type { Class } from '../../decorators/type-spec.js';
 import { entityTypeOf, entityTypeOfClass, readProperty } from '../orm/entities.js';
 import { construct } from '../orm/entity-type.js';
-import { findMember, isList, isPlain, type Bag } from '../support/objects.js';
+import { findMember, isObject, type Bag } from '../support/objects.js';
 import { defineKey, hasOwnValue } from '../support/properties.js';
 import { clone } from './clone.js';
 import { dataProperties } from './data-properties.js';
@@ -23,7 +23,9 @@ export class Scratch {
   ) {
     this.instance = construct(owner) as Bag;
     const relations = [entityTypeOf(target)?.relations, entityTypeOfClass(owner)?.relations];
-    const keys = dataProperties(target).filter((key) => !relations.some((each) => each?.has(key)));
+    const isOtherRow = (key: string): boolean =>
+      relations.some((each) => each?.get(key)?.kind.startsWith('embedded') === false);
+    const keys = dataProperties(target).filter((key) => !isOtherRow(key));
     const columns = keys.filter((key) => !this.memberOf(key));
     for (const key of columns) defineKey(this.instance, key, undefined);
     for (const key of Object.keys(this.instance)) this.track(key);
@@ -115,5 +117,5 @@ export class Scratch {
 }
 
 function copyOf(value: unknown): unknown {
-  return isPlain(value) || isList(value) ? clone(value) : value;
+  return isObject(value) ? clone(value) : value;
 }

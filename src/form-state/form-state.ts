@@ -53,7 +53,7 @@ const STATE_VIEWS = {
   ...VIEWS,
   form: FORM_VIEW.with({
     textDefaults: { blank: 'absent', lineBreaks: 'lf' },
-    passesReadOnly: true,
+    isFormState: true,
   }),
 };
 
@@ -150,7 +150,7 @@ function ofSubmission(
 ): FormState<unknown> {
   const view = STATE_VIEWS.form.adjust(options);
   const names = namesIn(view);
-  if (from === 'form') noteWholeValues(data, view);
+  if (from === 'form') noteWholeValues({ value: data, type }, view);
   const issues = error?.issues ?? [];
   const isTooLarge = issues.some(({ limit }) => limit !== undefined && limit !== 'issues');
   const { sheet, strays } = readSubmission(

@@ -6,6 +6,7 @@ import { untickedInput } from '../codec/read/unticked.js';
 import { applyTransforms, transformsOf } from '../codec/transforms.js';
 import { modelWriterOf, writerOf } from '../codec/write/writers.js';
 import { equal } from '../copy/equal.js';
+import { viewedValue } from '../copy/foreign-setters.js';
 import { Context } from '../errors/context.js';
 import { limitOf } from '../errors/limits.js';
 import { JSON_SUFFIX } from '../form/route.js';
@@ -14,7 +15,7 @@ import { withoutHidden } from '../instance/without-hidden.js';
 import type { Options } from '../options.js';
 import { readProperty } from '../orm/entities.js';
 import { modelOf } from '../schema/facts.js';
-import type { Field } from '../schema/field.js';
+import { setterOwnersOf, type Field } from '../schema/field.js';
 import { guardedAs } from '../schema/guards/guarded.js';
 import { hidesProperty, layoutOf, posesAsField, type Layout } from '../schema/layout.js';
 import { variantFor } from '../schema/members.js';
@@ -170,7 +171,10 @@ class InputWriter {
         continue;
       if (keys.length > 0 && !this.keyLeadsTo(child.keys)) return undefined;
       let value = readProperty(source, field.property);
-      if (value === undefined) value = standInForUnloaded(source, field, this.view);
+      if (value === undefined) {
+        const viewed = viewedValue(setterOwnersOf(field, model), source, field.property);
+        value = viewed ? viewed.value : standInForUnloaded(source, field, this.view);
+      }
       const shown = value === undefined ? value : this.transformed(value, field, source);
       const isReshaped = shown !== value && !isLeaf(field.type);
       const isOneWay = isReshaped && transformsOf(field, 'input', this.input).length === 0;

@@ -1,10 +1,12 @@
 import { notesFor } from '../copy/input-notes.js';
+import { itemOf, type Source } from '../instance/map-source.js';
 import { readProperty } from '../orm/entities.js';
 import { modelOf } from '../schema/facts.js';
 import { isRead, isShown } from '../schema/layout.js';
 import { schemaOf } from '../schema/schema.js';
 import type { View } from '../schema/view.js';
 import { isList, isMap, isPlain } from '../support/objects.js';
+import { takesFiles } from './kinds.js';
 import { shownView } from './places.js';
 
 /**
@@ -12,25 +14,33 @@ import { shownView } from './places.js';
  * for an entry that was emptied, so a patch that merged them would never remove one.
  */
 export function noteWholeValues(
-  value: unknown,
+  source: Source,
   view: View,
   isJson = false,
   seen = new Set<unknown>(),
 ): void {
+  const { value, type } = source;
   const model = modelOf(value);
   const isDictionary = isPlain(value) || isMap(value);
   if (!(model || isDictionary || isList(value)) || seen.size === seen.add(value).size) return;
-  if (isDictionary || (model && isJson))
-    notesFor(value as object).sentWhole = isJson ? 'as JSON' : 'as inputs';
+  // No page shows a stored file.
+  if ('item' in type && takesFiles(type.item)) return;
+  if (isDictionary || (model && isJson)) {
+    const { type: item } = itemOf(source, '', undefined);
+    notesFor(value as object).sentWhole = { isJson, item };
+  }
   if (!model) {
-    const parts = isMap(value) ? value.values() : Object.values(value as object);
-    for (const part of parts) noteWholeValues(part, view, isJson, seen);
+    const parts = isMap(value) ? [...value.values()] : Object.values(value as object);
+    parts.forEach((part, i) =>
+      noteWholeValues(itemOf(source, isList(value) ? i : '', part), view, isJson, seen),
+    );
     return;
   }
   for (const field of schemaOf(model).fields) {
-    const { property, type, partial, options } = field;
-    if (type.kind === 'scalar' || options.ref || options.rest || partial) continue;
-    if (isRead(field, model, view) && isShown(field, model, shownView(view)))
-      noteWholeValues(readProperty(value as object, property), view, isJson || !!type.inJson, seen);
+    const { property, type: inside, partial, options } = field;
+    if (inside.kind === 'scalar' || options.ref || options.rest || partial) continue;
+    if (!isRead(field, model, view) || !isShown(field, model, shownView(view))) continue;
+    const part = { value: readProperty(value as object, property), type: inside };
+    noteWholeValues(part, view, isJson || !!inside.inJson, seen);
   }
 }

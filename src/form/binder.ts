@@ -49,7 +49,7 @@ class Binder {
     // Routes have the declared spelling, so the readers need not look for others.
     this.read = wholeReaderOf(type, view.with({ ignoreCase: false }));
     // An edit form sends `readOnly` fields back, in any spelling. The readers still set none.
-    this.view = view.settings.passesReadOnly ? view.with({ trusted: true }) : view;
+    this.view = view.settings.isFormState ? view.with({ trusted: true }) : view;
     this.usesBlanks = takesBlankInputs(type, this.view);
     this.encodedKeys = new KeyMemory((key) =>
       routeOf(type, decodeComponent(key), this.view, DEFAULT_LIMITS.depth),

@@ -6,8 +6,8 @@ import type { EntityType, Relation } from '../orm/entity-type.js';
 import { isList, isMap, isObject, isPlain, toKey, type Key } from '../support/objects.js';
 import { changeOf, type Change, type Located } from './change.js';
 import { Journal, needsWriteBack, readHeld, REMOVE } from './journal.js';
-import { assertStorable } from './json-column.js';
 import { show, standInFor } from './stand-in.js';
+import { assertStorable, withAccessorsRead } from './stored-form.js';
 
 /** One planned write. */
 export interface Write {
@@ -22,8 +22,8 @@ export interface Write {
   source: object | undefined;
   /** The setters that are to take the value first, as the target does not have them. */
   setters: Setters | undefined;
-  /** Whether the values are secret. The nearest field above decides. */
-  isHidden: boolean | undefined;
+  /** Whether the values are secret. The nearest field above decides, at the latest once a new object is filled. */
+  isHidden: boolean | (() => boolean) | undefined;
   /** The draft whose stand-in already shows the writes from this one up to `end`. */
   shown: { readonly draft: Draft; readonly end: number } | undefined;
 }
@@ -36,6 +36,8 @@ export class Draft implements Located {
   readonly writes: Write[];
   /** The writes from here on are to this draft or below it, for as long as it is being filled. */
   private readonly start: number;
+  /** The nearest entity casts what is written here. */
+  readonly isCast: boolean;
   private readonly isInsideJson: boolean;
   private isChanged = false;
   private contents: Map<unknown, object> | undefined = undefined;
@@ -57,6 +59,7 @@ export class Draft implements Located {
     this.depth = parent ? parent.depth + 1 : 0;
     this.writes = parent?.writes ?? [];
     this.start = this.writes.length;
+    this.isCast = this.entity?.castsValues ?? parent?.isCast ?? false;
     this.isInsideJson = parent?.isInJson(key) ?? false;
   }
 
@@ -187,7 +190,9 @@ export class Draft implements Located {
       }
       for (const write of this.writes) {
         const { draft, key, from, kind } = write;
-        let { isHidden = false } = write;
+        let isHidden =
+          kind === 'listed' &&
+          (typeof write.isHidden === 'function' ? write.isHidden() : !!write.isHidden);
         let to = write.to === REMOVE ? undefined : write.to;
         if (draft.relationAt(key)) (relations ??= []).push(write);
         else if (apply(write, journal) && !isObject(to)) {
@@ -239,7 +244,14 @@ export class Draft implements Located {
 function apply(write: Write, journal: Journal): boolean {
   const { draft, key, from, to, kind, source, setters } = write;
   if (setters && applyThrough(setters, write, journal)) return true;
-  if (kind !== 'back') return journal.write(draft.target, key, to, from, source);
+  if (kind !== 'back')
+    return journal.write(
+      draft.target,
+      key,
+      draft.isCast ? withAccessorsRead(to) : to,
+      from,
+      source,
+    );
   journal.writeBack(draft.target, key, to as object);
   return false;
 }

@@ -184,7 +184,11 @@ function deepRestorerOf(holder: Bag): () => void {
   });
   return () => {
     restore();
-    for (const { list, items } of lists) Object.assign(list, items).length = items.length;
+    for (const { list, items } of lists) {
+      const isSame =
+        list.length === items.length && items.every((item, i) => Object.is(item, list[i]));
+      if (!isSame) Object.assign(list, items).length = items.length;
+    }
   };
 }
 

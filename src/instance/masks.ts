@@ -1,17 +1,18 @@
 import type { Class } from '../../decorators/type-spec.js';
 import { readerOf } from '../codec/read/readers.js';
 import { modelWriterOf } from '../codec/write/writers.js';
+import { dataProperties } from '../copy/data-properties.js';
 import { equal } from '../copy/equal.js';
-import { notesOf, type MaskedInput } from '../copy/input-notes.js';
+import { notesOf } from '../copy/input-notes.js';
 import { setterInputOf } from '../copy/state.js';
 import { Context } from '../errors/context.js';
-import { readProperty } from '../orm/entities.js';
+import { entityTypeOf, readProperty } from '../orm/entities.js';
 import type { Field } from '../schema/field.js';
 import { fieldsWithin } from '../schema/reachable.js';
-import { isMasked } from '../schema/transformer-rules.js';
+import { isMasked, looksLikeMask } from '../schema/transformer-rules.js';
 import { isScalarOf } from '../schema/type.js';
 import type { View } from '../schema/view.js';
-import { isObject } from '../support/objects.js';
+import { isBag, isList, isMap, isObject, isSet } from '../support/objects.js';
 import { dateConverter } from '../values/date.js';
 import { readersView } from './readers-view.js';
 
@@ -47,37 +48,65 @@ export function maskOf({ field, model }: Owned, holder: object, view: View): unk
   if (readProperty(holder, field.property) === undefined) return undefined;
   const { fields } = modelWriterOf(model, readersView(view));
   const writer = fields.find((each) => each.field.property === field.property);
-  if (!writer) return undefined;
-  const mask = writer.write(holder, new Context(undefined), 0);
-  return mask === undefined ? '' : mask;
+  try {
+    const mask = writer?.write(holder, new Context(undefined), 0);
+    return writer && mask === undefined ? '' : mask;
+  } catch {
+    // The transform need not cope with a value that is yet to be filled in. Then it has shown nothing.
+    return undefined;
+  }
 }
 
-/** Whether a value is only the mask that was shown. `instance` is the object that has it, if it is no input. */
-export function isMaskSentBack(
-  mask: unknown,
+/**
+ * Whether a value is only what was shown for the one that `holder` has. A form sends back all that
+ * it shows. Other input means what it says, unless that is a mask. `instance` has the value, if it is no input.
+ */
+export function isSentBack(
   value: unknown,
-  { property, type }: Field,
   instance: object | undefined,
+  owned: Owned,
+  holder: object,
   view: View,
 ): boolean {
-  if (mask === undefined) return false;
-  const { input, timeZone } = sentFor(value, property, instance);
-  if (isSameInput(input, mask)) return true;
-  if (!instance || !isObject(value) || mask === null) return false;
-  const context = new Context({ timeZone });
-  const read = readerOf(type, readersView(view).with({ validate: false }))(mask, context, 0);
-  return context.count === 0 && equal(read, value);
-}
-
-/** What input sent for a value of an instance, before it was converted or a setter took it. */
-function sentFor(value: unknown, property: string, instance: object | undefined): MaskedInput {
+  const { property, type } = owned.field;
   const given = (instance && setterInputOf(instance, property)) ?? value;
-  const noted = instance && notesOf(instance)?.maskedInputs?.get(property);
-  return noted && equal(noted.value, given) ? noted : { input: given, value, timeZone: undefined };
+  const note = instance && notesOf(instance)?.maskedInputs?.get(property);
+  const { input, form } =
+    note && equal(note.value, given) ? note : { input: given, form: undefined };
+  if (!form) return maskingTextsIn(input).size > 0 && equal(input, maskOf(owned, holder, view));
+
+  const mask = maskOf(owned, holder, view);
+  if (mask === undefined) return false;
+  if (!isObject(mask) && typeof input === 'string') {
+    if (withLf(input) === withLf(String((mask as string | null) ?? ''))) return true;
+  }
+  // A date is shown on the user's clock.
+  const context = new Context(form);
+  const read =
+    isObject(value) &&
+    mask !== null &&
+    readerOf(type, readersView(view).with({ validate: false }))(mask, context, 0);
+  return isObject(read) && context.count === 0 && equal(read, value);
 }
 
-/** A form sends a number as text, and `null` as a blank. */
-function isSameInput(input: unknown, mask: unknown): boolean {
-  const isText = typeof input === 'string' && !isObject(mask);
-  return isText ? input === String((mask as string | null) ?? '') : equal(input, mask);
+const withLf = (text: string): string => text.replace(/\r\n?/g, '\n');
+
+/** The texts in some data that look like masks, with those that input had before a setter or a `@Transform` changed them. */
+export function maskingTextsIn(data: unknown): Set<string> {
+  const texts = new Set<string>();
+  const pending = new Set([data]);
+  for (const value of pending) {
+    if (typeof value === 'string' && looksLikeMask(value)) texts.add(value);
+    else if (isList(value) || isSet(value) || isMap(value))
+      for (const item of value.values()) pending.add(item);
+    else if (isBag(value)) {
+      const relations = entityTypeOf(value)?.relations;
+      for (const key of dataProperties(value)) {
+        if (relations?.get(key)?.kind !== 'one') pending.add(readProperty(value, key));
+      }
+      const { setterInputs = [], maskedInputs = [] } = notesOf(value) ?? {};
+      for (const [, { input }] of [...setterInputs, ...maskedInputs]) pending.add(input);
+    }
+  }
+  return texts;
 }

@@ -16,7 +16,7 @@ import type { View } from '../schema/view.js';
 import { entriesOf, isBag, isList, isMap, isObject, isPlain, isSet } from '../support/objects.js';
 import { readEntry, type Bag } from '../support/objects.js';
 import { Refusal, type Converter } from '../values/converter.js';
-import { isMaskSentBack, maskOf } from './masks.js';
+import { isSentBack } from './masks.js';
 
 /**
  * Whether writing `next` over `held` would say nothing new. What input cannot set does not count, so
@@ -163,8 +163,8 @@ function hasSameFields(held: object, next: object, view: View, declared?: Class)
     // A row has `null` for what an optional field lacks.
     const isCleared = was === null && value === undefined && !field.takesNull;
     if (isUnsaid || isCleared || isSameValue(type, was, value, view)) return true;
-    const mask = isMasked(field.transformer) ? maskOf({ field, model }, held, view) : undefined;
-    if (isMaskSentBack(mask, value, field, next, view)) return true;
+    if (isMasked(field.transformer) && isSentBack(value, next, { field, model }, held, view))
+      return true;
     // An older row lacks a field that has a default now. That is not worth what else it would lose.
     const isDefault = was === undefined && field.hasDefault && isPlain(held);
     return (

@@ -1,4 +1,6 @@
 import type { Class } from '../../decorators/type-spec.js';
+import { dataProperties } from '../copy/data-properties.js';
+import { readProperty } from '../orm/entities.js';
 import { modelOf } from '../schema/facts.js';
 import type { Field } from '../schema/field.js';
 import { schemaOf } from '../schema/schema.js';
@@ -40,10 +42,13 @@ export function withoutHidden(
   if (!isBag(json)) return json;
   const own = modelOf(json);
   const models = [...modelsOfSource(source), ...(own ? [own] : [])];
+  const secrets = (json === data ? [] : dataProperties(data))
+    .filter((key) => models.some((model) => hides(model, key, DEFAULT_VIEW)))
+    .map((key) => readProperty(data, key));
   const shown: Bag = {};
   for (const [key, item] of Object.entries(json)) {
-    // A `toJSON` may give keys of its own making.
-    const isMadeUp = json !== data && !(key in data);
+    // A `toJSON` may give keys of its own making, which may be a secret's other name.
+    const isMadeUp = json !== data && !(key in data) && !secrets.includes(item);
     if (isMadeUp || !models.some((model) => isSecret(model, key)))
       writeKey(shown, key, inner(key, item));
   }

@@ -33,6 +33,8 @@ export type CopyValue = (value: unknown) => unknown;
 export class EntityType {
   /** What a column holds once it is cleared. */
   readonly cleared: null | undefined = null;
+  /** It makes objects of its own from the own properties of those that it is given. */
+  readonly castsValues: boolean = false;
   /** Reading its properties directly could meet a wrapper, or start a query. */
   wrapsValues: boolean;
 

@@ -160,6 +160,7 @@ class MikroOrmType extends EntityType {
   override isSelected(entity: object, property: string): boolean {
     const { __initialized: isInitialized, __loadedProperties: loaded } = helperOf(entity);
     if (!isInitialized || loaded.size === 0) return isInitialized;
+    if (!(property in this.meta.properties)) return true;
     // An embeddable's columns are listed under names of their own.
     const isPart = (name: string): boolean =>
       this.meta.properties[name]?.embedded?.[0] === property;

@@ -1,3 +1,4 @@
+import { SchemaError } from '../../decorators/schema-error.js';
 import type { Class } from '../../decorators/type-spec.js';
 import { isList, isObject, readKey, type Bag } from '../support/objects.js';
 import { EntityType, restorerOf, type CopyValue, type Relation } from './entity-type.js';
@@ -44,6 +45,7 @@ interface Document extends Bag {
   get(path: string): unknown;
   set(path: string, value: unknown): void;
   isSelected(path: string): boolean;
+  isModified(): boolean;
   markModified(path: string): void;
   $createModifiedPathsSnapshot?(): unknown;
   $restoreModifiedPathsSnapshot?(snapshot: unknown): void;
@@ -66,6 +68,9 @@ export function isTypegooseClass(model: Class): boolean {
 }
 
 const isDocument = (value: unknown): boolean => isObject(value) && '$__' in value;
+
+const isEdited = (item: unknown): boolean =>
+  isDocument(item) && !(item as Document).$isNew && (item as Document).isModified();
 
 function relationOf(path: SchemaPath): Relation | undefined {
   const isArray = path.instance === 'Array';
@@ -105,6 +110,7 @@ function relationsOf({ paths, virtuals }: Schema): Map<string, Relation> {
 /** A document tracks what its own setters, lists and maps are given, but nothing in a Mixed value. */
 class MongooseType extends EntityType {
   override readonly cleared = undefined;
+  override readonly castsValues = true;
 
   constructor(
     entityClass: Class,
@@ -132,7 +138,8 @@ class MongooseType extends EntityType {
   }
 
   override isSelected(entity: object, property: string): boolean {
-    return (entity as Document).isSelected(property);
+    const isPath = property in this.schema.paths || property in this.schema.nested;
+    return !isPath || (entity as Document).isSelected(property);
   }
 
   override properties(entity: object): string[] {
@@ -165,15 +172,37 @@ class MongooseType extends EntityType {
     const kind = this.relations.get(property)?.kind;
     if (kind === 'children' && isList(value)) this.adopt(entity, property, value);
     // Assigning a list would replace the subdocuments that stay by copies.
-    if (kind === 'embedded list' && isList(held) && isList(value))
-      held.splice(0, held.length, ...value);
-    else super.write(entity, property, value);
+    if (kind !== 'embedded list' || !isList(held) || !isList(value))
+      return super.write(entity, property, value);
+    const isAppended = held.length < value.length && held.every((item, i) => item === value[i]);
+    if (!isAppended || held.some(isEdited)) this.assertWhole(entity, property, value);
+    if (isAppended) held.push(...value.slice(held.length));
+    else held.splice(0, held.length, ...value);
+  }
+
+  /** Mongoose writes a list whole unless it is only appended to, or only edited. */
+  private assertWhole(entity: object, list: string, items: unknown[]): void {
+    if (!items.some((item) => isDocument(item) && !(item as Document).$isNew)) return;
+    const paths = Object.keys(this.schema.paths[list]!.schema!.paths);
+    const missing = paths.find((path) => !(entity as Document).isSelected(`${list}.${path}`));
+    if (missing === undefined) return;
+    throw new SchemaError(
+      `${list}.${missing} is not loaded, and a save would erase it with the old list. Select it with the document`,
+    );
   }
 
   override touch(entity: object, property: string, value: unknown): void {
     const { paths } = this.schema;
     const under = Object.keys(paths).filter((path) => `${path}.`.startsWith(`${property}.`));
     if (under.length === 0) return this.write(entity, property, value);
+    const isEmbedded = this.relations.get(property)?.kind === 'embedded list';
+    if (
+      isEmbedded &&
+      isList(value) &&
+      value.some(isEdited) &&
+      value.some((item) => (item as Document).$isNew)
+    )
+      this.assertWhole(entity, property, value);
     if (this.schema.nested[property] === true) this.writeGroup(entity, property, value as Bag);
     const isMixed = (path: SchemaPath | undefined): boolean =>
       path !== undefined && (path.instance === 'Mixed' || isMixed(path.embeddedSchemaType));
@@ -233,7 +262,7 @@ class MongooseType extends EntityType {
   /** Sets only the paths that differ, so that the update names no others. */
   private writeGroup(entity: object, group: string, values: Bag): void {
     const document = entity as Document;
-    for (const key of Object.keys(document.get(group) ?? values)) {
+    for (const key of Object.keys({ ...(document.get(group) as Bag | undefined), ...values })) {
       const [path, value] = [`${group}.${key}`, values[key]];
       if (this.schema.nested[path] && isObject(value)) this.writeGroup(entity, path, value as Bag);
       else if (!Object.is(document.get(path), value)) document.set(path, value);

@@ -9,6 +9,7 @@ interface Association {
   foreignKey: string;
   sourceKeyAttribute?: string;
   targetKey?: string;
+  scope?: Bag;
 }
 
 interface Attribute {
@@ -112,11 +113,16 @@ class SequelizeType extends EntityType {
     instance.dataValues[property] = value;
     const association = this.model.associations[property]!;
     const { associationType: type, foreignKey, sourceKeyAttribute = this.key[0]! } = association;
+    // A child that lacks the association's scope would be missing from the next load.
+    const scope = Object.fromEntries(
+      Object.entries(association.scope ?? {}).filter(([, item]) => !isObject(item)),
+    );
     if (type === 'BelongsTo') {
       instance[foreignKey] = (value as Bag | null | undefined)?.[association.targetKey!] ?? null;
     } else if (type !== 'BelongsToMany' && instance[sourceKeyAttribute] !== null) {
       for (const child of isList(value) ? value : [value]) {
-        if (isObject(child)) (child as Bag)[foreignKey] = instance[sourceKeyAttribute];
+        if (isObject(child))
+          Object.assign(child, scope, { [foreignKey]: instance[sourceKeyAttribute] });
       }
     }
   }

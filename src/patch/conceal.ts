@@ -27,7 +27,7 @@ export function conceal(plan: FieldPlan, { writes, target }: Draft, start: numbe
         (part) => showsTooMuch(part, from, view) || showsTooMuch(part, to, view),
       );
     write.isHidden =
-      (isObject(from) || isObject(to) || !!plan.type.inJson) && types.some(isTooMuch);
+      (isObject(from) || isObject(to) || !!plan.type.inJson) && (() => types.some(isTooMuch));
   }
 }
 

@@ -5,8 +5,9 @@ import { notesOf } from '../copy/input-notes.js';
 import type { Context } from '../errors/context.js';
 import * as say from '../errors/english.js';
 import type { Draft } from '../instance/draft.js';
-import { entriesShownBy } from '../instance/map-source.js';
+import { entriesShownBy, modelsOfSource } from '../instance/map-source.js';
 import { removeEntry } from '../instance/write-value.js';
+import { schemaOf } from '../schema/schema.js';
 import type { DictionaryType, Type } from '../schema/type.js';
 import { ViewCache, type View } from '../schema/view.js';
 import { lazy } from '../support/lazy.js';
@@ -61,7 +62,7 @@ export function patchDictionary(
   }
   for (const [key, held] of sentWhole ? entriesOf(draft.target) : []) {
     if (named!.has(identityOf(key))) continue;
-    if (sentWhole === 'as JSON' || !looksBlank(held, type.item, reading.view))
+    if (sentWhole!.isJson || !looksBlank(held, sentWhole!.item, reading.view))
       removeEntry(draft, key, held);
   }
 }
@@ -71,11 +72,18 @@ function looksBlank(value: unknown, type: Type, view: View, depth = 0): boolean 
   if (depth > 0 && value === false) return true;
   if (!isBag(value))
     return isObject(value) ? isEmpty(value) : (value ?? '') === '' || isBlank(value);
+  const source = { value, type };
+  // The form's class may show only some of what the held object has.
+  const model = modelsOfSource(source).at(-1);
+  const shown = model && schemaOf(model).byProperty;
   return (
     depth < DEEPEST_BLANK &&
-    entriesShownBy({ value, type }, view.adjust({ trusted: false })).every(([, part]) =>
-      looksBlank(part.value, part.type, view, depth + 1),
-    )
+    entriesShownBy(source, view.adjust({ trusted: false })).every(([key, part]) => {
+      const field = shown?.get(String(key));
+      return (
+        (!!shown && !field) || looksBlank(part.value, field?.type ?? part.type, view, depth + 1)
+      );
+    })
   );
 }
 

@@ -3,7 +3,7 @@ import { isRequired } from '../codec/read/store.js';
 import { foreignSetters, runsSetterOf, viewedValue } from '../copy/foreign-setters.js';
 import { setterInputOf, sharesSetter } from '../copy/state.js';
 import type { Draft } from '../instance/draft.js';
-import { isMaskSentBack, maskOf } from '../instance/masks.js';
+import { isSentBack } from '../instance/masks.js';
 import { isSameValue } from '../instance/same-value.js';
 import { clearField, writeNull } from '../instance/write-value.js';
 import { readProperty } from '../orm/entities.js';
@@ -47,8 +47,7 @@ export function writeField(
   const isSetterInput = instance && modelOf(instance) && readProperty(instance, key) === undefined;
   if (isSetterInput && setterOwners.length === 0 && !hasSetterFor(target, key)) return true;
   for (const owned of masksOf(plan, target)) {
-    const mask = maskOf(owned, target, reading.view);
-    if (isMaskSentBack(mask, raw, owned.field, instance, reading.view)) return true;
+    if (isSentBack(raw, instance, owned, target, reading.view)) return true;
   }
   const mark = state.context.count;
   startField(plan, draft);

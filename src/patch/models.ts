@@ -62,7 +62,7 @@ export function patchFields(
     isChecked: touched !== undefined,
   };
   const defaults = isWhole ? defaultsOf(plan, draft) : undefined;
-  const isWholeJson = instance !== undefined && notesOf(instance)?.sentWhole === 'as JSON';
+  const isWholeJson = instance !== undefined && notesOf(instance)?.sentWhole?.isJson;
   const byKey = isWhole || (instance && !plan.reader) ? undefined : plan.byKey;
 
   for (const step of byKey ? Object.keys(values) : plan.fields) {

@@ -12,7 +12,7 @@ import { isSameValue } from '../instance/same-value.js';
 import { entityTypeOf, unwrap } from '../orm/entities.js';
 import { classOf, modelOf } from '../schema/facts.js';
 import { isJsonText, mergedAs } from '../schema/members.js';
-import { mayBeObject, modelsIn } from '../schema/type.js';
+import { mayBeObject } from '../schema/type.js';
 import type { View } from '../schema/view.js';
 import { entriesOf, isList, isMap, isObject, isSet, toKey } from '../support/objects.js';
 import { patchDictionary, refuseUnfitKeys } from './dictionaries.js';
@@ -73,9 +73,10 @@ export class Patcher implements PatchState {
     );
   }
 
-  put(entry: Entry, value: unknown, depth: number): Write | undefined {
+  put(entry: Entry, given: unknown, depth: number): Write | undefined {
     const { draft, key, current, type, reading } = entry;
-    if (isSameValue(type, current, value, reading.view)) return undefined;
+    if (isSameValue(type, current, given, reading.view)) return undefined;
+    const value = withHeldItems(type, current, given, reading.view);
     const relation = draft.relationAt(key);
     if (relation?.kind === 'one' && isBareKey(value)) return this.link(entry, value);
     if (draft.entity?.key.includes(key as string) && keyText({ current }) === keyText({ value })) {
@@ -91,14 +92,8 @@ export class Patcher implements PatchState {
       };
       if (this.merge(read, value, depth, true)) return undefined;
     }
-    const isListed = type.kind === 'list' || type.kind === 'tuple';
-    if (isListed && isList(current) && isList(value) && modelsIn(type).length > 0)
-      return draft.write(key, current, withHeldItems(type, current, value, reading.view));
-    if (type.kind === 'set' && isSet(current) && isSet(value) && modelsIn(type).length > 0) {
-      const items = withHeldItems(type, [...current], [...value], reading.view);
-      return draft.write(key, current, new Set(items));
-    }
-    return draft.write(key, current, value);
+    // An ORM may refill its own list in place.
+    return draft.write(key, relation && isList(current) ? [...current] : current, value);
   }
 
   /** Where a relation is declared as a number, or not at all, a number is a key. */

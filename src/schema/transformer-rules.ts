@@ -81,3 +81,8 @@ export function transformerRules(
 export function isMasked({ input, output }: TransformerRules): boolean {
   return output.transforms.some((transform) => !input.transforms.includes(transform));
 }
+
+/** What tells a mask from a text that a `@Transform` only formats, and that is fine to store. */
+export function looksLikeMask(text: string): boolean {
+  return /\*\*|[•●]|xxx|redacted/i.test(text);
+}

@@ -33,8 +33,8 @@ export interface Settings {
   readonly text: TextOptions;
   /** The text options that hold where those say nothing: a job's own, or the nearest `@model`'s. */
   readonly textDefaults: TextOptions;
-  /** The name of a `readOnly` field is ignored even where unknown keys are refused. */
-  readonly passesReadOnly: boolean;
+  /** The input is a page of `formState`'s, which sends back what it shows. So a `readOnly` field's name is no unknown key. */
+  readonly isFormState: boolean;
   readonly tag: string | undefined;
   /** A field that `tag` leaves out still takes part if it has a name in this format. */
   readonly orTag: string | undefined;
@@ -221,7 +221,7 @@ export const DEFAULT_VIEW = intern({
   ignoresNulls: false,
   text: {},
   textDefaults: {},
-  passesReadOnly: false,
+  isFormState: false,
   tag: undefined,
   orTag: undefined,
   groups: [],

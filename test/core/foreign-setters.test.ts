@@ -171,6 +171,7 @@ test('what went into a setter with no getter is not logged', () => {
 test('what a setter added to a list is taken back if another throws', () => {
   class Order {
     history = ['new'];
+    roles = Object.freeze(['a']);
     @field(String) set status(status: string) {
       this.history.push(status);
     }

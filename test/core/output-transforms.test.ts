@@ -93,8 +93,23 @@ describe('a masked text', () => {
   test('stays with its own item when that moves', () => {
     const wallet = Object.assign(new Wallet(), { cards: cards() });
     const [, b, c] = encode(cards());
-    patch(wallet, { cards: [c, b, { name: 'd', number: 'd*' }] });
-    expect(wallet.cards.map(({ number }) => number)).toEqual(['c11', 'b11', 'd*']);
+    patch(wallet, { cards: [c, b, { name: 'd', number: 'd**' }] });
+    expect(wallet.cards.map(({ number }) => number)).toEqual(['c11', 'b11', 'd**']);
+  });
+
+  test('stays with the item whose readOnly id was sent', () => {
+    class Key extends Card {
+      @field(t.int, { readOnly: true }) id!: number;
+    }
+    class Ring {
+      @field([Key]) keys = [1, 2].map((id) => Object.assign(new Key(), { id, number: `${id}11` }));
+    }
+    const body = { keys: encode(new Ring().keys).slice(1) };
+    for (const changes of [body, decode(partial(Ring), body)]) {
+      const ring = new Ring();
+      patch(ring, changes);
+      expect(ring.keys).toEqual([{ id: 2, name: 'Jo', number: '211' }]);
+    }
   });
 
   test('is refused where nothing says which value it stands for', () => {
@@ -153,7 +168,7 @@ describe('a masked text', () => {
 
   test('is not logged from a plain row, and neither is a mask of another type', () => {
     class Keys {
-      @field([String]) @onOutput((list) => list.map(() => '*')) keys = ['SECRET'];
+      @field([String]) @onOutput((list) => list.map(() => '**')) keys = ['SECRET'];
     }
     expect(patch(new Keys(), encode(new Keys()))).toEqual([]);
     const changes = [
@@ -173,6 +188,32 @@ describe('a masked text', () => {
       inspect(encode(changes), true, 9),
     ])
       expect(log).not.toContain('SECRET');
+  });
+});
+
+describe('a transform that is no mask', () => {
+  class Line {
+    @field(t.int) @onOutput((cents) => cents / 100) price = 1200;
+    @field(Date, { nullable: true }) @onOutput((date) => date.toISOString()) at: Date | null = null;
+    @field(String, { nullable: true }) @onOutput((text) => text ?? '*') origin: string | null =
+      null;
+  }
+
+  test('keeps no value from being stored, and need not cope with the old one', () => {
+    const line = new Line();
+    patch(line, { price: 12, at: '2031-03-04', origin: '*' });
+    expect(line).toEqual({ price: 12, at: new Date('2031-03-04'), origin: '*' });
+  });
+
+  test('does not run again on what another has written', () => {
+    class Order {
+      @field([Line])
+      @onOutput((lines) => lines.map((line: Line) => ({ ...encode(line), no: 1 })))
+      lines = [decode(Line, { at: '2031-03-04' })];
+    }
+    expect(encode(new Order())).toEqual({
+      lines: [{ price: 12, at: '2031-03-04T00:00:00.000Z', origin: '*', no: 1 }],
+    });
   });
 });
 

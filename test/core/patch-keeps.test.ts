@@ -268,11 +268,3 @@ test('a member of a union that only a hidden field tells apart can be sent back'
   }
   expect(patch(new Alert(), encode(new Alert()))).toEqual([]);
 });
-
-test('a class that stands under two tags keeps the one that was sent', () => {
-  class Event {
-    @field(t.int) at = 0;
-  }
-  const type = t.tagged('kind', { start: Event, stop: Event });
-  expect(encode(decode(type, { kind: 'stop' }), { as: type })).toEqual({ kind: 'stop', at: 0 });
-});

@@ -1,5 +1,5 @@
 import { Transform } from 'class-transformer';
-import { bindForm, field, formState, partial, patch, t } from 'fieldtag';
+import { bindForm, field, formState, partial, patch, pick, t } from 'fieldtag';
 import { describe, expect, test } from 'vitest';
 import { submit } from './submit.js';
 
@@ -62,6 +62,7 @@ describe('under a @Transform', () => {
       @field(Date) @onOutput((date) => date.toISOString().slice(0, 10)) at = new Date(1e12);
       @field(String, { nullable: true }) @onOutput((text) => text ?? 'n/a') note = null;
       @field(String, { nullable: true }) @onOutput(() => '') key = 'kept';
+      @field(String) @onOutput((text) => text.slice(0, 4)) excerpt = 'a\nbcdef';
       @field(String, { nullable: true }) @onOutput(() => null) phone = 'kept';
       @field(String, { nullable: true }) @onOutput(() => undefined) mail = 'kept';
       @field(Number) @onOutput((ratio) => ratio.toFixed(1)) ratio = 1.23;
@@ -189,6 +190,22 @@ describe('records and JSON', () => {
       'rows[$json]': '{}',
     });
     expect(formState(Page, submit(form)).error!.issues).toHaveLength(3);
+  });
+
+  test('keep an entry that only the fields which the form shows make blank', () => {
+    class Text {
+      @field(String, { optional: true }) title?: string;
+      @field(String) body = 'kept';
+    }
+    class Page {
+      @field(t.record(Text)) texts = { de: new Text() };
+    }
+    class Titles {
+      @field(t.record(pick(Text, ['title']))) texts = {};
+    }
+    expect(
+      patch(new Page(), formState(Titles, submit(formState(Titles, new Page()))).data),
+    ).toEqual([]);
   });
 
   test('lose nothing that only the target hides', () => {

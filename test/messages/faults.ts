@@ -47,7 +47,7 @@ import {
 import { folder, save } from '../config/support.js';
 
 class Masked {
-  @field([String]) @Transform(() => ['*'], { toPlainOnly: true }) keys = ['a'];
+  @field([String]) @Transform(() => ['**'], { toPlainOnly: true }) keys = ['a'];
 }
 
 type Options = { message?: Message };
@@ -227,7 +227,7 @@ export const FAULTS: Fault[] = [
     'repeatedItem',
     (o) => patch(new Book(), { readers: [{ id: 1 }, { id: 1 }] }, { ...o, arrays: 'sync' }),
   ],
-  ['maskSentBack', (o) => patch(new Masked(), { keys: ['*', 'b'] }, o)],
+  ['maskSentBack', (o) => patch(new Masked(), { keys: ['**', 'b'] }, o)],
   ['unknownItem', (o) => patch(new Book(), { readers: [{ id: 2 }] }, { ...o, arrays: 'sync' })],
   [
     'changedMeanwhile',

@@ -8,8 +8,8 @@ import { hidesProperty } from '../../schema/layout.js';
 import { memberFor, variantFor } from '../../schema/members.js';
 import { typesWithin } from '../../schema/reachable.js';
 import { schemaOf } from '../../schema/schema.js';
-import { TO_PLAIN } from '../../schema/transformer-registry.js';
-import { isMasked } from '../../schema/transformer-rules.js';
+import { TO_PLAIN, type Transform } from '../../schema/transformer-registry.js';
+import { isMasked, looksLikeMask } from '../../schema/transformer-rules.js';
 import { modelsIn, UNKNOWN, type Type } from '../../schema/type.js';
 import type { View } from '../../schema/view.js';
 import {
@@ -95,6 +95,22 @@ function partsOf([value, given, governsInstances]: Held): {
   return { items: values.map((item, i) => [item, typeAt(i), governsInstances]) };
 }
 
+/** A transform may expect the held value, such as a `Date`, and fail on the text that was written for it. */
+function tryTransforms(
+  transforms: Transform[],
+  text: string,
+  field: Field,
+  holder: Bag,
+  view: View,
+  context: Context,
+): unknown {
+  try {
+    return applyTransforms(transforms, text, field, holder, TO_PLAIN, view, context);
+  } catch {
+    return text;
+  }
+}
+
 function isTagKey(type: Type, key: string): boolean {
   return [...typesWithin(type)].some((part) => part.kind === 'tagged' && part.key === key);
 }
@@ -134,12 +150,16 @@ export function resultWriter(type: Type, view: View, writers: Writers): Writer {
     const masked = fields.find(({ transformer }) => isMasked(transformer));
     if (!writer || !masked) return writer;
     const transforms = transformsOf(masked, 'output', view);
-    return (value, context, depth) =>
-      writer(
-        applyTransforms(transforms, value, masked, copy, TO_PLAIN, view, context),
+    // The copy may have been written already, so only a mask is applied, and only to what is none.
+    return (value, context, depth) => {
+      const isBare = typeof value === 'string' && !looksLikeMask(value);
+      const shown = isBare ? tryTransforms(transforms, value, masked, copy, view, context) : value;
+      return writer(
+        typeof shown === 'string' && looksLikeMask(shown) ? shown : value,
         context,
         depth,
       );
+    };
   }
 
   const writePlain: Writer = (bag, context, depth) => {

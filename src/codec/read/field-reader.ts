@@ -78,7 +78,8 @@ export class FieldReader {
     this.transformed = transformedReader(field, this.valueView, this.typeReader, readerOf);
     this.assign = assignerOf(field, model);
     this.mayBeWaived = mayBeWaived(field);
-    this.isMasked = isMasked(field.transformer) && (view.settings.inForm || !!this.transformed);
+    this.isMasked =
+      isMasked(field.transformer) && (view.settings.isFormState || !!this.transformed);
     this.isUnadorned =
       !this.isMasked &&
       !this.transformed &&
@@ -193,12 +194,13 @@ export class FieldReader {
 
   private noteInput(value: unknown, input: Bag, target: Bag, context: Context): void {
     const raw = this.find(input, context);
-    if (isObject(raw) || raw === undefined || raw === value) return;
+    const { isFormState } = this.view.settings;
+    if (isObject(raw) || raw === undefined || (raw === value && !isFormState)) return;
     const notes = notesFor(target);
     notes.maskedInputs = new Map(notes.maskedInputs).set(this.field.property, {
       input: raw,
       value: value === undefined ? target[this.field.property] : value,
-      timeZone: context.timeZone,
+      form: isFormState ? { timeZone: context.timeZone } : undefined,
     });
   }
 

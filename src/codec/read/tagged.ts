@@ -78,9 +78,7 @@ export function taggedReader(type: TaggedType, view: View, readerOf: ReaderOf): 
   });
   const variants = new Map([...type.variants].map(([tag, model]) => [tag, variantFor(model)]));
   const fallback = type.fallback && variantFor(type.fallback);
-  // A class that stands under several tags cannot tell which one was sent.
-  const sharesClass = new Set(type.variants.values()).size < type.variants.size;
-  const keepsTag = type.keepsKey ?? (view.settings.keepsTags || sharesClass);
+  const keepsTag = type.keepsKey ?? view.settings.keepsTags;
 
   function refuseTag(tag: unknown, input: Bag, context: Context): unknown {
     const isMissing = tag === undefined || tag === '';

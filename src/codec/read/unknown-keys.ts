@@ -20,7 +20,7 @@ export function sortOutUnknown(input: Bag, layout: Layout, view: View, context: 
       if (target || value === undefined) continue;
       if (layout.rest && holder === input && !posesAsField(key, layout)) writeKey(rest, key, value);
       else if (layout.refusesUnknown && !context.stopped) {
-        if (view.settings.passesReadOnly && namesReadOnly([...keys, key], layout, view)) continue;
+        if (view.settings.isFormState && namesReadOnly([...keys, key], layout, view)) continue;
         const refusal = say.unknownKey(nearest(key, tree.entries.keys()));
         context.add(issueOf(refusal, [key, ...keys.toReversed()]));
       }

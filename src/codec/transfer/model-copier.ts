@@ -96,8 +96,8 @@ function copyModel(
     const { byProperty } = schemaOf(sourceModel);
     const lacked = fields.map(({ property }) => property).filter((key) => !byProperty.has(key));
     if (lacked.length > 0) notesFor(target).lacked = lacked;
-    const maskedInputs = notesOf(source)?.maskedInputs;
-    if (maskedInputs) notesFor(target).maskedInputs = maskedInputs;
+    const { maskedInputs, readOnly } = notesOf(source) ?? {};
+    if (maskedInputs ?? readOnly) Object.assign(notesFor(target), { maskedInputs, readOnly });
   }
   const checks = checkPlanOf(model, view);
   if (checks.length > 0) checkModel(checks, target, start, context, (field) => [field.property]);

@@ -1,0 +1,46 @@
+import { SchemaError } from '../../decorators/schema-error.js';
+import { accessorFields, dataProperties } from '../copy/data-properties.js';
+import { privateFields } from '../copy/state.js';
+import { entityTypeOf } from '../orm/entities.js';
+import { classOf, modelOf } from '../schema/facts.js';
+import { hasToJson, isList, isMap, isObject, isPlain, isSet } from '../support/objects.js';
+import { readEntry, type Bag, type Key } from '../support/objects.js';
+import { formatPath } from '../support/path-syntax.js';
+
+/** Throws if `JSON.stringify`, by which an ORM stores a JSON column, would lose a part of the value. */
+export function assertStorable(value: unknown, pathTo: () => Key[]): void {
+  const pending = new Set([value]);
+  for (const part of pending) {
+    if (!isObject(part) || hasToJson(part)) continue;
+    const lost = lostOf(part);
+    if (lost) {
+      throw new SchemaError(
+        `${formatPath(pathTo())} is in a JSON column, whose save would lose ${lost}. Use lists, records and ordinary properties there, or have the column convert its value`,
+      );
+    }
+    for (const inner of Object.values(part)) if (isObject(inner)) pending.add(inner);
+  }
+}
+
+function lostOf(value: object): string | undefined {
+  if (isSet(value)) return value.size > 0 ? 'the items of a Set' : undefined;
+  if (isMap(value)) return value.size > 0 ? 'the entries of a Map' : undefined;
+  const property = privateFields(value).find((key) => (value as Bag)[key] !== undefined);
+  return property && `the accessor ${classOf(value)!.name}.${property}`;
+}
+
+/** The value with plain data in place of each instance that has an accessor field, which a cast would miss. */
+export function withAccessorsRead(value: unknown): unknown {
+  if (!isObject(value) || entityTypeOf(value)) return value;
+  if (isList(value) || isMap(value)) {
+    const read = [...value.entries()].map(([key, item]) => [key, withAccessorsRead(item)] as const);
+    if (read.every(([key, item]) => item === readEntry(value, key))) return value;
+    return isMap(value) ? new Map(read) : read.map(([, item]) => item);
+  }
+  if (!isPlain(value) && !modelOf(value)) return value;
+  const held = dataProperties(value).map((key) => [key, (value as Bag)[key]] as const);
+  const read = held.map(([key, item]) => [key, withAccessorsRead(item)] as const);
+  const isSame =
+    accessorFields(value).length === 0 && read.every(([, item], i) => item === held[i]![1]);
+  return isSame ? value : Object.fromEntries(read);
+}
