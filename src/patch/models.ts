@@ -79,7 +79,7 @@ export function patchFields(
       isGiven = raw !== undefined && writeField(state, each, draft, raw, changes, depth + 1);
       if (!isGiven && defaults && isReset(each, draft, purpose, instance)) {
         resetField(state, each, draft, defaults, depth + 1);
-      } else if (!isGiven && isWholeJson && wasDeleted(each, draft, instance!))
+      } else if (!isGiven && isWholeJson && wasDeleted(each, draft, instance))
         clearField(draft, each.field.property, draft.read(each.field.property));
     }
     if (each.mayBeWaived) context.conditionalDepth--;

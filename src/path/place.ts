@@ -54,7 +54,7 @@ export function placeIn(
     const { model, locked } = governingOf(own, declared, hasAs, view);
     const isOpen = !hasAs || !declared || declared === own;
     const place = model && placeInModel(holder as object, model, String(step), view, isOpen);
-    const isLocked = !(place instanceof Refusal) && locked.includes(String(place?.key ?? step));
+    const isLocked = !(place instanceof Refusal) && locked.includes((place?.key ?? step) as string);
     if (isLocked) return say.lockedField;
     if (place) return place;
     // With no model to say what is locked, nothing of it may be written.

@@ -31,7 +31,7 @@ test("an instance in a transform's result is written as the field declares it", 
 test("diff obeys a rest field's transform", () => {
   class Bag {
     @field(t.record(String), { rest: true })
-    @onOutput(({ token: _, ...others }) => others)
+    @onOutput((extra) => ({ ...extra, token: undefined }))
     extra = {};
   }
   expect(diff(new Bag(), decode(Bag, { a: 'b', token: 'SECRET' }))).toEqual({ a: 'b' });
