@@ -1,3 +1,4 @@
+import { Untransformed } from '../codec/read/input.js';
 import { clone } from '../copy/clone.js';
 import type { Context } from '../errors/context.js';
 import type { IssueLocation } from '../errors/issue.js';
@@ -14,6 +15,8 @@ export interface ScalarSource extends Located {
   readonly isVariable?: boolean;
   /** Its text is in a notation that only YAML has, such as `0x1F`. */
   readonly isYamlNotation?: boolean;
+  /** It is a default, which no `@Transform` is to change. */
+  readonly isUntransformed?: boolean;
 }
 
 export interface ListSource extends Located {
@@ -148,6 +151,10 @@ export function fromData(
   if (isList(data)) {
     const items = Array.from(data, (item) => fromData(item, at, textOf));
     return listSource(items, at);
+  }
+  if (data instanceof Untransformed) {
+    const source = fromData(data.value, at, textOf);
+    return source.kind === 'scalar' ? { ...source, isUntransformed: true } : source;
   }
   if (!isPlain(data)) return { kind: 'scalar', text: textOf(data), value: data, locate, offset };
   const map = mapSource(at);

@@ -1,4 +1,4 @@
-import { Verbatim } from '../codec/read/input.js';
+import { Untransformed, Verbatim } from '../codec/read/input.js';
 import type { Context } from '../errors/context.js';
 import { issueOf } from '../errors/origin.js';
 import type { Field } from '../schema/field.js';
@@ -122,7 +122,7 @@ function isAbsent(source: Source, field: Field): boolean {
 
 function scalarInput(source: ScalarSource, type: Type): unknown {
   const { text, value } = source;
-  if (text === undefined) return new Verbatim(value);
+  if (text === undefined) return new (source.isUntransformed ? Untransformed : Verbatim)(value);
   if (source.isVariable) return text;
   // Where several types could read the text, quotes or their absence say which is meant.
   if (type.kind === 'union' && holds(type, value) && isUsualSpelling(text, value)) {

@@ -25,7 +25,7 @@ export interface InputNotes {
   key?: string | undefined;
   /** The application itself gave this object for a `ref` field, directly or through `resolve`. */
   isResolved?: boolean;
-  /** The fields that the DTO from which it was copied does not have. */
+  /** The fields of which its input said nothing: hidden ones with a default, and those that a DTO does not have. */
   lacked?: readonly string[];
   /** A form sent all of it, as JSON or as inputs for each `item`, so what it lacks was removed. */
   sentWhole?: { readonly isJson: boolean; readonly item: Type };
@@ -49,6 +49,12 @@ export function notesFor(instance: object): InputNotes {
   let own = notes.get(instance);
   if (!own) notes.set(instance, (own = {}));
   return own;
+}
+
+export function noteLacked(instance: object, properties: readonly string[]): void {
+  if (properties.length === 0) return;
+  const own = notesFor(instance);
+  own.lacked = [...(own.lacked ?? []), ...properties];
 }
 
 /**

@@ -1,28 +1,21 @@
 import { instantiate } from '../../decorators/registry.js';
-import { SchemaError } from '../../decorators/schema-error.js';
 import type { Class } from '../../decorators/type-spec.js';
 import { encode } from '../codec/encode.js';
 import { untickedInput } from '../codec/read/unticked.js';
 import { applyTransforms, transformsOf } from '../codec/transforms.js';
 import { modelWriterOf, writerOf } from '../codec/write/writers.js';
-import { equal } from '../copy/equal.js';
 import { viewedValue } from '../copy/foreign-setters.js';
 import { Context } from '../errors/context.js';
-import { limitOf } from '../errors/limits.js';
 import { JSON_SUFFIX } from '../form/route.js';
 import { keyLeadsTo, survivesAsRepeat, jsonOf, OUTPUT_VIEW, textOf } from '../form/to-form.js';
-import { withoutHidden } from '../instance/without-hidden.js';
 import type { Options } from '../options.js';
-import { readProperty } from '../orm/entities.js';
 import { modelOf } from '../schema/facts.js';
 import { setterOwnersOf, type Field } from '../schema/field.js';
 import { guardedAs } from '../schema/guards/guarded.js';
 import { hidesProperty, layoutOf, posesAsField, type Layout } from '../schema/layout.js';
 import { variantFor } from '../schema/members.js';
-import { typesWithin } from '../schema/reachable.js';
-import { schemaOf } from '../schema/schema.js';
 import { TO_PLAIN } from '../schema/transformer-registry.js';
-import { includes, isLeaf, modelsOf, outOfJson, pairsOf, UNKNOWN } from '../schema/type.js';
+import { includes, isLeaf, pairsOf, UNKNOWN } from '../schema/type.js';
 import type { DictionaryType, ListType, TaggedType, Type } from '../schema/type.js';
 import type { View } from '../schema/view.js';
 import {
@@ -34,15 +27,16 @@ import {
   isMap,
   isObject,
 } from '../support/objects.js';
-import { isEmpty, isPlain, isSet, toKey, type Bag, type Key } from '../support/objects.js';
+import { isPlain, isSet, toKey, type Bag, type Key } from '../support/objects.js';
 import { isFile } from '../values/file.js';
 import { isBlank } from '../values/string.js';
 import { choicesOf, isCheckbox, isMoment, takesFiles } from './kinds.js';
 import { localText } from './local-time.js';
+import { misfitJson } from './misfit.js';
 import { placeOfField, placeUnder, rootPlace, shownView, type Place } from './places.js';
-import { shownText } from './secrets.js';
+import { isRearranged, losesClass, noWayBack } from './reshaped.js';
 import { nameOf, plainText, Sheet, type Entry } from './sheet.js';
-import { standInForUnloaded } from './unloaded.js';
+import { loadedValue } from './unloaded.js';
 
 /** `undefined`: inputs cannot say the value, so it goes as JSON. */
 type Entries = Entry[] | undefined;
@@ -170,11 +164,8 @@ class InputWriter {
       if (child.isHidden || (own && hidesProperty(own, field.property, shownView(this.view))))
         continue;
       if (keys.length > 0 && !this.keyLeadsTo(child.keys)) return undefined;
-      let value = readProperty(source, field.property);
-      if (value === undefined) {
-        const viewed = viewedValue(setterOwnersOf(field, model), source, field.property);
-        value = viewed ? viewed.value : standInForUnloaded(source, field, this.view);
-      }
+      const viewed = viewedValue(setterOwnersOf(field, model), source, field.property);
+      const value = viewed ? viewed.value : loadedValue(source, field, this.view);
       const shown = value === undefined ? value : this.transformed(value, field, source);
       const isReshaped = shown !== value && !isLeaf(field.type);
       const isOneWay = isReshaped && transformsOf(field, 'input', this.input).length === 0;
@@ -287,26 +278,9 @@ class InputWriter {
     return context.count === 0 ? written : undefined;
   }
 
-  /** The JSON of a value with a part that does not fit. Shown blank, it would be erased by a save. */
   private misfitJson(place: Place, value: unknown): string {
-    const context = new Context({
-      ...this.options,
-      limits: { ...this.options.limits, issues: Infinity },
-    });
-    const type = place.type.inJson ? outOfJson(place.type) : place.type;
-    const view = this.output.with({ keepsMisfits: true, native: false });
-    const written = writerOf(type, view)(value, context, 0) ?? {};
-    // A part of another shape comes as it is held, so it is searched for the properties that any model hides.
-    const secrets = [...typesWithin(type)].flatMap(modelsOf).flatMap((model) =>
-      schemaOf(model)
-        .fields.map(({ property }) => property)
-        .filter((key) => hidesProperty(model, key, view)),
-    );
-    const json = JSON.stringify(withoutHidden(written), (key, part: unknown) =>
-      secrets.includes(key) ? undefined : part,
-    );
-    const depth = limitOf(this.options.limits, 'depth');
-    return shownText(json, true, this.root, [place], this.view, depth) ?? '{}';
+    const { root, output, view, options } = this;
+    return misfitJson(value, place, root, { output, names: view }, options);
   }
 
   private keyLeadsTo(keys: readonly Key[]): boolean {
@@ -316,27 +290,6 @@ class InputWriter {
   private context(): Context {
     return new Context({ timeZone: this.options.timeZone, limits: this.options.limits });
   }
-}
-
-/** Whether a `@Transform` gave the same data, at most in another order. */
-function isRearranged(held: unknown, shown: unknown): boolean {
-  if (isEmpty(held) || equal(held, shown)) return true;
-  if (!(isList(held) || isSet(held)) || !(isList(shown) || isSet(shown))) return false;
-  const items = new Set(shown);
-  return [...held].every((item) => items.has(item));
-}
-
-/** Whether a `@Transform` made plain copies of instances, whose own classes may hide more than the declared one. */
-function losesClass(held: unknown, shown: unknown): boolean {
-  const partsOf = (value: unknown): unknown[] =>
-    isList(value) || isSet(value) || isMap(value) ? [...value.values()] : [value];
-  return partsOf(held).some(modelOf) && partsOf(shown).some(isPlain);
-}
-
-function noWayBack(model: Class, { property }: Field): SchemaError {
-  return new SchemaError(
-    `${model.name}.${property} has a @Transform for output only, so saving its form would store what that shows. Give it one for input, make it readOnly, or leave it out of the form's class`,
-  );
 }
 
 function entryOf({ keys }: Place, value: string | string[]): Entry {

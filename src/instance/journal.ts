@@ -2,7 +2,7 @@ import { SchemaError } from '../../decorators/schema-error.js';
 import { clone } from '../copy/clone.js';
 import { equal } from '../copy/equal.js';
 import { setAsIn } from '../copy/state.js';
-import { entityTypeOf } from '../orm/entities.js';
+import { entityTypeOf, isGroup, touchInGroup } from '../orm/entities.js';
 import { restorerOf, type EntityType } from '../orm/entity-type.js';
 import { keepInStep } from '../orm/foreign-keys.js';
 import { classOf } from '../schema/facts.js';
@@ -95,7 +95,7 @@ export class Journal {
   /** After `value` was changed in place: lets the setter that it stands behind, or the ORM, know. */
   writeBack(holder: object, key: unknown, value: object): void {
     const entity = entityTypeOf(holder);
-    if (!entity && !needsWriteBack(holder, key)) return;
+    if (!entity && (touchInGroup(holder, String(key)) || !needsWriteBack(holder, key))) return;
     const property = String(key);
     this.prepareSetter(holder, property, readHeld(holder, key, entity), entity);
     if (entity) return entity.touch(holder, property, value);
@@ -167,6 +167,7 @@ function holderOf(target: object, path: readonly Key[]): Bag {
 /** Whether a change inside the entry's value must be told to its holder. */
 export function needsWriteBack(holder: object, key: unknown): boolean {
   if (isList(holder) || isMap(holder) || isSet(holder)) return false;
+  if (isGroup(holder)) return true;
   return hasSetterFor(holder, key as Key) && (key !== '__proto__' || hasOwn(holder, key));
 }
 

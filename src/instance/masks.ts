@@ -12,7 +12,7 @@ import { fieldsWithin } from '../schema/reachable.js';
 import { isMasked, looksLikeMask } from '../schema/transformer-rules.js';
 import { isScalarOf } from '../schema/type.js';
 import type { View } from '../schema/view.js';
-import { isBag, isList, isMap, isObject, isSet } from '../support/objects.js';
+import { isBag, isList, isMap, isObject, isSet, isUrl } from '../support/objects.js';
 import { dateConverter } from '../values/date.js';
 import { readersView } from './readers-view.js';
 
@@ -73,7 +73,8 @@ export function isSentBack(
   const note = instance && notesOf(instance)?.maskedInputs?.get(property);
   const { input, form } =
     note && equal(note.value, given) ? note : { input: given, form: undefined };
-  if (!form) return maskingTextsIn(input).size > 0 && equal(input, maskOf(owned, holder, view));
+  const sent = isUrl(input) ? input.href : input;
+  if (!form) return maskingTextsIn(sent).size > 0 && equal(sent, maskOf(owned, holder, view));
 
   const mask = maskOf(owned, holder, view);
   if (mask === undefined) return false;
@@ -97,6 +98,7 @@ export function maskingTextsIn(data: unknown): Set<string> {
   const pending = new Set([data]);
   for (const value of pending) {
     if (typeof value === 'string' && looksLikeMask(value)) texts.add(value);
+    else if (isUrl(value)) pending.add(value.href);
     else if (isList(value) || isSet(value) || isMap(value))
       for (const item of value.values()) pending.add(item);
     else if (isBag(value)) {

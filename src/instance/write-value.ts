@@ -1,5 +1,6 @@
 import { refuseType } from '../codec/read/input.js';
 import type { Context } from '../errors/context.js';
+import { isUnselectedInGroup } from '../orm/entities.js';
 import type { Field } from '../schema/field.js';
 import { effectOfNull } from '../schema/null-rule.js';
 import { isMap, isPlain, type Bag, type Key } from '../support/objects.js';
@@ -37,7 +38,9 @@ export function removeEntry(draft: Draft, key: unknown, current: unknown): void 
   const { target, entity } = draft;
   if (entity) {
     if (!isNull(draft, String(key), current)) draft.write(key, current, entity.cleared);
-  } else if (current !== undefined) {
+  } else if (current === undefined) {
+    if (isUnselectedInGroup(target, String(key))) draft.write(key, current, undefined);
+  } else {
     // What lives behind an accessor cannot be deleted, only cleared.
     const isHeld = isMap(target) || isPlain(target) || hasOwnValue(target, key as Key);
     draft.write(key, current, isHeld ? REMOVE : undefined);
@@ -46,8 +49,11 @@ export function removeEntry(draft: Draft, key: unknown, current: unknown): void 
 
 /** Whether `null` is stored already. In a document, a missing value is as good. */
 function isNull(draft: Draft, property: string, current: unknown): boolean {
-  if (current !== undefined || !draft.entity) return current === null;
   const foreignKey = draft.relationAt(property)?.foreignKey;
-  if (foreignKey !== undefined) return (draft.target as Bag)[foreignKey] === null;
+  const column = foreignKey === undefined ? undefined : (draft.target as Bag)[foreignKey];
+  // A query's filter may load a relation as `null` while its column has a key.
+  if (current === null) return column === undefined || column === null;
+  if (current !== undefined || !draft.entity) return false;
+  if (foreignKey !== undefined) return column === null;
   return draft.entity.cleared === undefined && draft.entity.isLoaded(draft.target, property);
 }

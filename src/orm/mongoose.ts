@@ -2,54 +2,15 @@ import { SchemaError } from '../../decorators/schema-error.js';
 import type { Class } from '../../decorators/type-spec.js';
 import { isList, isObject, readKey, type Bag } from '../support/objects.js';
 import { EntityType, restorerOf, type CopyValue, type Relation } from './entity-type.js';
-
-interface SchemaPath {
-  instance: string;
-  options: { ref?: unknown };
-  /** The class of a subdocument: `Constructor` from Mongoose 9 on, `caster` before. */
-  schema?: Schema;
-  Constructor?: Class;
-  caster?: Class & Partial<SchemaPath>;
-  embeddedSchemaType?: SchemaPath;
-}
-
-/** The options of a virtual that is populated with the documents that point to this one. */
-interface Virtual {
-  ref?: unknown;
-  localField?: unknown;
-  foreignField?: unknown;
-  justOne?: boolean;
-  count?: boolean;
-}
-
-interface Schema {
-  virtuals: Record<string, { options?: Virtual }>;
-  paths: Record<string, SchemaPath>;
-  /** The paths that only group others, as `address` does `address.city`. */
-  nested: Record<string, boolean>;
-  discriminatorMapping?: { value: string | number | null };
-}
-
-interface Model {
-  hydrate(values: Bag, projection: Bag): object;
-  db: { models: Record<string, Class | undefined> };
-}
-
-interface Document extends Bag {
-  $__schema?: Schema;
-  $isNew: boolean;
-  _doc: Bag;
-  $$populatedVirtuals?: Bag;
-  $clone(): object;
-  ownerDocument(): Document;
-  get(path: string): unknown;
-  set(path: string, value: unknown): void;
-  isSelected(path: string): boolean;
-  isModified(): boolean;
-  markModified(path: string): void;
-  $createModifiedPathsSnapshot?(): unknown;
-  $restoreModifiedPathsSnapshot?(snapshot: unknown): void;
-}
+import { groups, isLeftOut, pathsWithin } from './mongoose-paths.js';
+import type {
+  Document,
+  Model,
+  Schema,
+  SchemaPath,
+  TrackedList,
+  Virtual,
+} from './mongoose-shapes.js';
 
 const types = new WeakMap<Class, EntityType>();
 
@@ -138,8 +99,7 @@ class MongooseType extends EntityType {
   }
 
   override isSelected(entity: object, property: string): boolean {
-    const isPath = property in this.schema.paths || property in this.schema.nested;
-    return !isPath || (entity as Document).isSelected(property);
+    return !isLeftOut(entity as Document, property);
   }
 
   override properties(entity: object): string[] {
@@ -155,7 +115,10 @@ class MongooseType extends EntityType {
     const value = path.includes('.') ? (entity as Document).get(path) : super.read(entity, path);
     if (this.schema.nested[path] !== true || !isObject(value)) return value;
     const entries = Object.keys(value).map((key) => [key, this.read(entity, `${path}.${key}`)]);
-    return Object.fromEntries(entries.filter(([, item]) => item !== undefined));
+    const held = Object.fromEntries(entries.filter(([, item]) => item !== undefined)) as Bag;
+    const group = { ...held };
+    groups.set(group, { document: entity as Document, path, held, touched: new Set() });
+    return group;
   }
 
   /** A reference that is not populated is its bare key. A list of those is whole all the same. */
@@ -168,12 +131,15 @@ class MongooseType extends EntityType {
   }
 
   override write(entity: object, property: string, value: unknown): void {
-    const held = readKey(entity, property);
+    const held = this.read(entity, property);
     const kind = this.relations.get(property)?.kind;
     if (kind === 'children' && isList(value)) this.adopt(entity, property, value);
     // Assigning a list would replace the subdocuments that stay by copies.
-    if (kind !== 'embedded list' || !isList(held) || !isList(value))
-      return super.write(entity, property, value);
+    if (kind !== 'embedded list' || !isList(held) || !isList(value)) {
+      if (property.includes('.')) (entity as Document).set(property, value);
+      else super.write(entity, property, value);
+      return;
+    }
     const isAppended = held.length < value.length && held.every((item, i) => item === value[i]);
     if (!isAppended || held.some(isEdited)) this.assertWhole(entity, property, value);
     if (isAppended) held.push(...value.slice(held.length));
@@ -183,32 +149,31 @@ class MongooseType extends EntityType {
   /** Mongoose writes a list whole unless it is only appended to, or only edited. */
   private assertWhole(entity: object, list: string, items: unknown[]): void {
     if (!items.some((item) => isDocument(item) && !(item as Document).$isNew)) return;
-    const paths = Object.keys(this.schema.paths[list]!.schema!.paths);
-    const missing = paths.find((path) => !(entity as Document).isSelected(`${list}.${path}`));
-    if (missing === undefined) return;
-    throw new SchemaError(
-      `${list}.${missing} is not loaded, and a save would erase it with the old list. Select it with the document`,
-    );
+    const paths = pathsWithin(this.schema.paths[list]!.schema!).map((path) => `${list}.${path}`);
+    const missing = paths.find((path) => !(entity as Document).isSelected(path));
+    if (missing !== undefined) throw wouldErase(missing);
   }
 
   override touch(entity: object, property: string, value: unknown): void {
-    const { paths } = this.schema;
-    const under = Object.keys(paths).filter((path) => `${path}.`.startsWith(`${property}.`));
-    if (under.length === 0) return this.write(entity, property, value);
-    const isEmbedded = this.relations.get(property)?.kind === 'embedded list';
-    if (
-      isEmbedded &&
-      isList(value) &&
-      value.some(isEdited) &&
-      value.some((item) => (item as Document).$isNew)
-    )
-      this.assertWhole(entity, property, value);
-    if (this.schema.nested[property] === true) this.writeGroup(entity, property, value as Bag);
-    const isMixed = (path: SchemaPath | undefined): boolean =>
-      path !== undefined && (path.instance === 'Mixed' || isMixed(path.embeddedSchemaType));
-    for (const path of under.filter((name) => isMixed(paths[name]))) {
-      (entity as Document).markModified(path.replace(/\.\$\*.*/, ''));
+    const document = entity as Document;
+    const { paths, nested, aliases } = this.schema;
+    if (nested[property] === true) return this.writeGroup(entity, property, value as Bag);
+    if (this.relations.get(property)?.kind === 'embedded list' && isList(value)) {
+      const isRewritten = '$set' in ((value as TrackedList).$atomics?.() ?? {});
+      const isBoth = value.some(isEdited) && value.some((item) => (item as Document).$isNew);
+      if (isRewritten || isBoth) this.assertWhole(entity, property, value);
     }
+    const path = aliases[property] ?? property;
+    // A getter or a virtual gives a value of its own, which only the setter can store.
+    const isCopy =
+      !this.relations.has(path) && value !== document.get(path, null, { getters: false });
+    if (isCopy || !(path in paths)) this.write(entity, property, value);
+    const isFree =
+      path in paths ? isMixed(paths[path]) || isMixed(paths[`${path}.$*`]) : path in document._doc;
+    if (!isFree) return;
+    const part = Object.keys(document.$__.selected ?? {}).find((key) => key.startsWith(`${path}.`));
+    if (part !== undefined) throw wouldErase(`A part of ${path}`);
+    document.markModified(path);
   }
 
   override checkpoint(entity: object): () => void {
@@ -262,10 +227,23 @@ class MongooseType extends EntityType {
   /** Sets only the paths that differ, so that the update names no others. */
   private writeGroup(entity: object, group: string, values: Bag): void {
     const document = entity as Document;
-    for (const key of Object.keys({ ...(document.get(group) as Bag | undefined), ...values })) {
+    const held = groups.get(values)?.held ?? (this.read(entity, group) as Bag | undefined) ?? {};
+    for (const key of Object.keys({ ...held, ...values })) {
       const [path, value] = [`${group}.${key}`, values[key]];
       if (this.schema.nested[path] && isObject(value)) this.writeGroup(entity, path, value as Bag);
-      else if (!Object.is(document.get(path), value)) document.set(path, value);
+      else if (!Object.is(held[key], value)) this.write(entity, path, value);
+      else if (value === undefined) document.markModified(path);
+      else if (groups.get(values)?.touched.has(key)) this.touch(entity, path, value);
     }
   }
+}
+
+function isMixed(path: SchemaPath | undefined): boolean {
+  return path !== undefined && (path.instance === 'Mixed' || isMixed(path.embeddedSchemaType));
+}
+
+function wouldErase(what: string): SchemaError {
+  return new SchemaError(
+    `${what} is not loaded, and a save would erase it. Select it with the document`,
+  );
 }

@@ -2,7 +2,7 @@ import { ancestry } from '../../decorators/registry.js';
 import type { Class } from '../../decorators/type-spec.js';
 import { isPromise, readKey, type Bag } from '../support/objects.js';
 import { defineKey, hasOwnValue } from '../support/properties.js';
-import { EntityType, type CopyValue, type Relation } from './entity-type.js';
+import { EntityType, keyOnly, type CopyValue, type Relation } from './entity-type.js';
 
 interface Member {
   target: unknown;
@@ -139,6 +139,19 @@ function targetOf(args: Related, storage: Storage): EntityType | undefined {
   return related && typeOrmType(related);
 }
 
+/** A save skips an embedded value that is `null`. It loads an empty one with `null` in each column. */
+function emptyEmbedded(relation: Relation, holder: object): object | null {
+  const type = relation.target(holder);
+  if (!type) return null;
+  const empty = keyOnly(type.entityClass, {});
+  const columns = declaredBy(type.entityClass, globalStorage()!.columns);
+  for (const property of [...columns.map((c) => c.propertyName), ...type.relations.keys()]) {
+    const kind = type.relations.get(property)?.kind;
+    if (kind !== 'children' && kind !== 'links') type.write(empty, property, null);
+  }
+  return empty;
+}
+
 function childClasses(): Class[] {
   const children = globalStorage()!.tables.filter(({ type }) => type === 'entity-child');
   return children.map(({ target }) => target as Class);
@@ -175,6 +188,8 @@ class TypeOrmType extends EntityType {
   }
 
   override write(entity: object, property: string, value: unknown): void {
+    const relation = this.relations.get(property);
+    if (relation?.kind === 'embedded' && value === null) value = emptyEmbedded(relation, entity);
     if (!this.isLazy(property)) return super.write(entity, property, value);
     Object.assign(entity, { [`__${property}__`]: value, [`__has_${property}__`]: true });
     delete (entity as Bag)[`__promise_${property}__`];

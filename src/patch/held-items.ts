@@ -1,5 +1,6 @@
 import { notesOf } from '../copy/input-notes.js';
 import { keyText } from '../copy/object-key.js';
+import { maskingTextsIn } from '../instance/masks.js';
 import { isSameValue } from '../instance/same-value.js';
 import { readProperty } from '../orm/entities.js';
 import { isListType, modelsIn, type ListType, type TupleType, type Type } from '../schema/type.js';
@@ -50,7 +51,16 @@ function matched(
   }
   // A value that the server keeps up, such as a count, may have changed since it was shown.
   match((i) => [i], false);
-  return items;
+  if (unused.size > MOST_SEARCHED || type.kind === 'tuple') return items;
+  // Of two items with the same mask, either may be the one to go. A new item with it is then refused.
+  const isAmbiguous = (item: unknown): boolean =>
+    maskingTextsIn(item).size > 0 &&
+    [...unused].some(
+      (at) => !namesAnother(item, held[at]) && isSameValue(type.item, held[at], item, view),
+    );
+  return unused.size === 0
+    ? items
+    : items.map((item, i) => (isAmbiguous(next[i]) ? next[i] : item));
 }
 
 /** Items may differ only in a `readOnly` value, such as an id, which input sends back but cannot set. */

@@ -10,7 +10,7 @@ import type { RefType } from '../schema/type.js';
 import { ViewCache } from '../schema/view.js';
 import type { Bag } from '../support/objects.js';
 import type { Entry, PatchState } from './patch-state.js';
-import { heldOrKey, referenceTo } from './related.js';
+import { referenceTo } from './related.js';
 
 const keyReaders = new ViewCache((type: RefType, view) => refKeyReader(type, view, readerOf));
 
@@ -38,7 +38,14 @@ export function patchRef(
   const mark = state.context.count;
   const key = readRefKey(state, entry, type, raw, depth);
   if (!key) return state.context.count !== mark;
-  if (keyText(keyValuesOf(heldOrKey(entry), keyOf(type.model))) === keyText(key)) return true;
+  // A query may load the related object without its key, or filter it out.
+  const foreignKey = entry.draft.relationAt(entry.key)?.foreignKey;
+  const held =
+    keyValuesOf(entry.current, keyOf(type.model)) ??
+    (foreignKey === undefined
+      ? undefined
+      : keyValuesOf(entry.draft.read(foreignKey), keyOf(type.model)));
+  if (keyText(held) === keyText(key)) return true;
   const next = objectNamed(state, entry, type.model, key, raw);
   if (next) entry.draft.write(entry.key, entry.current, next);
   return true;

@@ -3,6 +3,7 @@ import { isLoaded } from '../codec/read/ref.js';
 import { isBareKey, isStored, keyValuesOf } from '../copy/object-key.js';
 import * as say from '../errors/english.js';
 import { Draft } from '../instance/draft.js';
+import { isUnselectedInGroup } from '../orm/entities.js';
 import { keyOnly, type Relation } from '../orm/entity-type.js';
 import { classOf } from '../schema/facts.js';
 import { isObject } from '../support/objects.js';
@@ -32,7 +33,10 @@ export function isUnloaded({ draft, key }: Held): boolean {
 /** Whether the entry is a column that its stored entity was loaded without. Merging into nothing would erase the rest of it. */
 export function isUnselected({ draft, key, current }: Held): boolean {
   const { entity, target } = draft;
-  if (current !== undefined || !entity || draft.isNew) return false;
+  if (!entity) return current === undefined && isUnselectedInGroup(target, String(key));
+  // A getter may show something for a column that is not there.
+  const stored = current === undefined ? current : entity.storeOf(target)[key as string];
+  if (stored !== undefined || draft.isNew) return false;
   const isColumn = draft.relationAt(key)?.kind.startsWith('embedded') ?? true;
   return isColumn && entity.isSelected?.(target, key as string) === false && isStored(target);
 }

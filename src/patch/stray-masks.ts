@@ -23,6 +23,16 @@ export function refuseStrayMasks(
   if (sent.size === 0) return;
   const held = [...maskingTextsIn(draft.read(plan.field.property))];
   const shown = maskingTextsIn(owners.map((each) => maskOf(each, draft.target, plan.reading.view)));
-  if ([...sent].some((text) => shown.has(text) && !held.some((each) => each.includes(text))))
-    context.report(say.maskSentBack);
+  const isHeld = (text: string): boolean =>
+    held.some((each) => each.toLowerCase().includes(text.toLowerCase()));
+  // The rest of a text may have been edited, as the host in a connection string.
+  const masks = [...shown].filter((text) => !isHeld(text));
+  const [whole, runs] = [new Set(masks), new Set(masks.flatMap(runsIn))];
+  const isStray = (text: string): boolean =>
+    whole.has(text) || runsIn(text).some((run) => runs.has(run));
+  if ([...sent].some(isStray)) context.report(say.maskSentBack);
+}
+
+function runsIn(text: string): string[] {
+  return text.match(/[*•●]{4,}/g) ?? [];
 }

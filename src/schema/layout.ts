@@ -4,7 +4,7 @@ import type { Key } from '../support/objects.js';
 import { isModel } from './facts.js';
 import { hasOwnCondition, noFieldsError, type Field } from './field.js';
 import { KeyTree } from './key-tree.js';
-import { derivationOf, validationsOf } from './lineage.js';
+import { derivationOf, sourcesOf, validationsOf } from './lineage.js';
 import { schemaOf, type Schema } from './schema.js';
 import { appliesIn } from './transformer-rules.js';
 import { modelsIn, type ModelType } from './type.js';
@@ -145,14 +145,13 @@ export function slotOf(field: Field, view: View, direction: Direction): Slot {
 /** Every key that stands for a field in any format, whether or not it takes part or was derived away. */
 function declaredNames(model: Class, parents: Class[]): string[] {
   if (parents.includes(model)) return [];
-  const source = derivationOf(model)?.source;
   const own = schemaOf(model).fields.flatMap(({ name, path, type, options }) => {
     if (options.rest) return [];
     if (options.flatten) return declaredNames((type as ModelType).model, [...parents, model]);
     const tagged = Object.values(options.tags ?? {}).filter((tagName) => tagName !== '-');
     return [String(path?.[0] ?? name), ...tagged, ...(options.aliases ?? [])];
   });
-  return [...own, ...(source ? declaredNames(source, parents) : [])];
+  return [...own, ...sourcesOf(model).flatMap((source) => declaredNames(source, parents))];
 }
 
 /** The slots that have keys of their own, those of flattened models included. */

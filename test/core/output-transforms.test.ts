@@ -136,6 +136,26 @@ describe('a masked text', () => {
     expect(vault).toEqual(new Vault());
   });
 
+  test('is not stored as a URL, edited, stripped by a DTO, or for either of two items', () => {
+    class Link {
+      @field(URL) @onOutput((url) => url.href.replace('SECRET', '****')) url = new URL(
+        'pg://u:SECRET@a/',
+      );
+    }
+    class Digits {
+      @field(String) @Transform(({ value }) => value.replace(/\D/g, '')) number!: string;
+    }
+    expect(patch(new Link(), decode(Link, encode(new Link())))).toEqual([]);
+    expect(faultsOf(() => patch(new Link(), { url: 'pg://u:****@b/' }))).toEqual([
+      'invalid_value url',
+    ]);
+    expect(patch(new Card(), decode(Digits, encode(new Card())))).toEqual([]);
+    const twins = decode(Wallet, { cards: [{ number: 'a11' }, { number: 'b11' }] });
+    expect(faultsOf(() => patch(twins, { cards: [{ number: '****11' }] }))).toEqual([
+      'invalid_value cards',
+    ]);
+  });
+
   test('is not hashed by a setter', () => {
     class Login {
       hash = '#old';

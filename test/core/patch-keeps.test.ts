@@ -268,3 +268,17 @@ test('a member of a union that only a hidden field tells apart can be sent back'
   }
   expect(patch(new Alert(), encode(new Alert()))).toEqual([]);
 });
+
+test('an item that is sent back keeps a hidden field that has a default, unless that is sent', () => {
+  class Hook {
+    @field(String) url!: string;
+    @field(String, { writeOnly: true }) secret = '';
+  }
+  class App {
+    @field([Hook]) hooks = [decode(Hook, { url: 'a', secret: 'kept' })];
+  }
+  const body = encode(new App());
+  for (const changes of [body, decode(App, body), decode(partial(App), body)])
+    expect(patch(new App(), changes)).toEqual([]);
+  expect(patch(new App(), { hooks: [{ url: 'a', secret: '' }] })).toHaveLength(1);
+});

@@ -1,5 +1,5 @@
 import * as mikro from '@mikro-orm/postgresql';
-import { decode, encode, field, formState, partial, patch, t } from 'fieldtag';
+import { decode, encode, field, formState, partial, patch, t, unset } from 'fieldtag';
 import { model, Schema, Types } from 'mongoose';
 import * as sequelize from 'sequelize-typescript';
 import * as typeorm from 'typeorm';
@@ -68,6 +68,7 @@ class SequelizeHook extends sequelize.Model {
   @sequelize.Column(sequelize.DataType.TEXT) declare url: string;
   @sequelize.Column(sequelize.DataType.TEXT) declare secret: string;
   @sequelize.Column(sequelize.DataType.TEXT) declare kind: string;
+  @sequelize.BelongsTo(() => SequelizeApp, 'appId') declare app: object;
 }
 @sequelize.Table({ tableName: 'apps' })
 class SequelizeApp extends sequelize.Model {
@@ -152,6 +153,111 @@ test('an accessor of the governing class reaches into embedded columns', async (
   expect(patch(app, { city: 'B' }, { as: View })).toEqual([{ path: ['city'], from: 'A', to: 'B' }]);
   await save();
   expect((await postgres.tables()).apps).toMatchObject([{ city: 'B' }]);
+});
+
+test('TypeORM stores null for an embedded value', async () => {
+  class Dto {
+    @field(t.record(String), { nullable: true }) place!: object | null;
+  }
+  const [app, save] = await ORMS.TypeORM!();
+  patch(app, { place: null }, { as: Dto });
+  await save();
+  expect((await postgres.tables()).apps).toMatchObject([{ city: null }]);
+});
+
+describe('a ref that Sequelize loads in part', () => {
+  class Form {
+    @field(SequelizeApp, { ref: true, nullable: true }) app!: SequelizeApp | null;
+  }
+  const load = (include: object) =>
+    SequelizeHook.findByPk(1, { include: { association: 'app', ...include }, rejectOnEmpty: true });
+
+  test.each([{ attributes: ['notes'] }, { where: { notes: 'other' }, required: false }])(
+    'is shown by its foreign key, and can be cleared: %j',
+    async (include) => {
+      const hook = await load(include);
+      expect(formState(Form, hook).values).toEqual({ app: '1' });
+      expect(patch(hook, formState(Form, 'app=1').data)).toEqual([]);
+      patch(hook, { app: null }, { as: Form });
+      await hook.save();
+      expect((await postgres.tables()).hooks).toMatchObject([{ app_id: null }]);
+    },
+  );
+});
+
+describe("a group of Mongoose's paths", () => {
+  const hook = { url: String, auth: new Schema({ secret: String }) };
+  const Site = model(
+    'KeptSite',
+    new Schema({
+      cfg: {
+        name: String,
+        token: String,
+        extra: Object,
+        tokens: Object,
+        hooks: [hook],
+        at: { type: Number, get: (seconds: number) => new Date(seconds * 1000) },
+      },
+      text: { type: String, get: JSON.parse, set: JSON.stringify },
+      p: { type: Object, alias: 'prefs' },
+      part: Object,
+    } as any),
+  );
+  const load = (): any => {
+    const hooks = ['a', 'b'].map((url) => ({ _id: new Types.ObjectId(), url }));
+    const cfg = { name: 'a', at: 1, extra: { a: 1 }, hooks };
+    const left = { 'cfg.token': 0, 'cfg.tokens': 0, 'cfg.hooks.auth.secret': 0, 'part.b': 0 };
+    return Site.hydrate(
+      { _id: new Types.ObjectId(), cfg, text: '{"a":1}', p: { a: 1 }, part: { a: 1 } },
+      left,
+    );
+  };
+  class Cfg {
+    @field(String) name!: string;
+    @field(String, { optional: true }) token?: string;
+    @field(t.record(t.int)) extra!: object;
+    @field(t.record(t.int)) tokens!: object;
+    @field([HookDto], { mergeBy: 'url' }) hooks!: HookDto[];
+  }
+  class Dto {
+    @field(Cfg) cfg!: Cfg;
+    @field(t.record(t.int)) text!: object;
+    @field(t.record(t.int)) prefs!: object;
+    @field(t.record(t.int)) part!: object;
+  }
+  const options = { as: Dto, arrays: 'sync' } as const;
+
+  test.each<[object, object]>([
+    [{ cfg: { name: 'b' } }, { $set: { 'cfg.name': 'b' } }],
+    [{ cfg: { extra: { b: 2 } } }, { $set: { 'cfg.extra': { a: 1, b: 2 } } }],
+    [{ cfg: { token: null } }, { $unset: { 'cfg.token': 1 } }],
+    [{ text: { b: 2 } }, { $set: { text: '{"a":1,"b":2}' } }],
+    [{ prefs: { b: 2 } }, { $set: { p: { a: 1, b: 2 } } }],
+  ])('%j sends only %j', (body, update) => {
+    const site = load();
+    patch(site, body, options);
+    expect(JSON.parse(JSON.stringify(site.$getChanges()))).toEqual(update);
+  });
+
+  test('what would erase a path that is not loaded is refused', () => {
+    class Section {
+      @field(String, { nullable: true }) token!: string | null;
+    }
+    class Form {
+      @field(Section) cfg!: Section;
+    }
+    for (const change of [
+      (site: object) => patch(site, { cfg: { tokens: { a: 1 } } }, options),
+      (site: object) => patch(site, { cfg: { hooks: [{ url: 'b' }] } }, options),
+      (site: object) => patch(site, { part: { a: 2 } }, options),
+      (site: object) => unset(site, 'cfg.hooks[0]'),
+      (site: object) => formState(Form, site),
+    ]) {
+      const site = load();
+      expect(() => change(site)).toThrow('is not loaded');
+      expect([site.cfg.hooks.length, site.part, site.$getChanges()]).toEqual([2, { a: 1 }, {}]);
+    }
+  });
 });
 
 describe('Mongoose', () => {

@@ -88,3 +88,13 @@ describe.each([
     ]);
   });
 });
+
+test('rest takes no name that OmitType left out', () => {
+  class User {
+    @field(String) role = 'user';
+    @field(t.record(t.unknown), { rest: true }) extra = {};
+  }
+  expect(decode(mappedTypes.OmitType(User, ['role']), { role: 'admin', a: 1 }).extra).toEqual({
+    a: 1,
+  });
+});

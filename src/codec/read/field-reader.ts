@@ -3,7 +3,7 @@ import type { Context } from '../../errors/context.js';
 import { textViewOf, viewInside } from '../../schema/field-view.js';
 import { mayBeWaived, type Field } from '../../schema/field.js';
 import { isShown, type Layout, type Slot } from '../../schema/layout.js';
-import { isMasked } from '../../schema/transformer-rules.js';
+import { isMasked, looksLikeMask } from '../../schema/transformer-rules.js';
 import { isScalarOf } from '../../schema/type.js';
 import type { View } from '../../schema/view.js';
 import { lazy } from '../../support/lazy.js';
@@ -18,12 +18,13 @@ import {
   viewOfValue,
 } from '../peers/transformed.js';
 import { skippingBlankRows } from './blank-rows.js';
-import { refuse, Verbatim } from './input.js';
+import { refuse, Untransformed, Verbatim } from './input.js';
 import type { Reader, ReaderOf, ValueReader } from './input.js';
 import { orJsonNull } from './json-text.js';
 import { locate } from './locate.js';
 import {
   assignerOf,
+  hasHiddenDefault,
   isRequired,
   notesDefault,
   notesInsideDefault,
@@ -106,6 +107,7 @@ export class FieldReader {
     const isActedOn =
       this.unticked !== undefined ||
       notesDefault(field, view) ||
+      hasHiddenDefault(field) ||
       notesInsideDefault(field, view) ||
       isRequired(field, view);
     return !view.settings.ignoreCase && !isActedOn;
@@ -134,7 +136,8 @@ export class FieldReader {
       value === null ||
       context.count !== mark ||
       this.assign ||
-      this.isMasked
+      this.isMasked ||
+      (this.transformed && isMask(raw))
     ) {
       this.store(value, mark, input, target, context, depth);
     } else target[this.field.property] = value;
@@ -156,6 +159,7 @@ export class FieldReader {
   convert(raw: unknown, input: Bag, context: Context, depth: number): unknown {
     if (raw instanceof Refusal) return refuse(raw, null, context);
     if (raw instanceof Verbatim && raw.value === null) return null;
+    if (raw instanceof Untransformed) return this.typeReader()(raw, context, depth);
     if (!this.transformed && (raw === undefined || raw === null)) return raw;
     if (this.mayBeWaived) context.conditionalDepth++;
     const value = this.transformed
@@ -188,7 +192,8 @@ export class FieldReader {
     storeValue(field, value, context.blockedSince(mark), target, this.assign, this.view, context);
     if (this.isNeverShown && (isUnticked || (value === null && this.isLeftBlank(input, context))))
       noteUnsentDefault(target, field.property);
-    if (this.isMasked) this.noteInput(value, input, target, context);
+    if (this.isMasked || (this.transformed && isMask(this.find(input, context))))
+      this.noteInput(value, input, target, context);
     if (context.count !== mark) this.blame(mark, input, context);
   }
 
@@ -213,4 +218,9 @@ export class FieldReader {
     context.nestPath(mark, this.placeIn(input, context), input);
     context.assign(mark, this.field);
   }
+}
+
+/** Another class may have shown it, and a `@Transform` here may strip what makes it one. */
+function isMask(raw: unknown): boolean {
+  return typeof raw === 'string' && looksLikeMask(raw);
 }

@@ -66,3 +66,6 @@ export function refuseType(type: Type, input: unknown, context: Context): unknow
 export function reportMissing(type: Type, context: Context): void {
   context.report(say.missing(describeType(type)));
 }
+
+/** A value that an object held, written by its type alone. No `@Transform` is for it. */
+export class Untransformed extends Verbatim {}

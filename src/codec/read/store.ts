@@ -1,6 +1,6 @@
 import type { Class } from '../../../decorators/type-spec.js';
 import { foreignSetters, throughSetters } from '../../copy/foreign-setters.js';
-import { notesFor, noteUnsentDefault } from '../../copy/input-notes.js';
+import { noteLacked, notesFor, noteUnsentDefault } from '../../copy/input-notes.js';
 import { shows } from '../../copy/state.js';
 import type { Context } from '../../errors/context.js';
 import { entityTypeOfClass, readProperty } from '../../orm/entities.js';
@@ -21,9 +21,14 @@ export function isRequired(field: Field, view: View): boolean {
 
 /** Whether a field's default must not count as sent. A form cannot send back what it never showed. */
 export function notesDefault(field: Field, view: View): boolean {
-  const { hasDefault, conditional, options, transformer } = field;
-  const isUnshown = view.settings.inForm && (!!options.writeOnly || transformer.output.excluded);
-  return hasDefault && (conditional || isUnshown);
+  return (
+    (field.hasDefault && field.conditional) || (view.settings.inForm && hasHiddenDefault(field))
+  );
+}
+
+/** Such a default must not tell an item that was sent back from the held one. */
+export function hasHiddenDefault({ hasDefault, options, transformer }: Field): boolean {
+  return hasDefault && (!!options.writeOnly || transformer.output.excluded);
 }
 
 /** Whether a field's default may have objects with hidden defaults of their own. */
@@ -97,6 +102,7 @@ export function storeValue(
   if (value === undefined || isIgnored) {
     if (!isRefused && isRequired(field, view)) reportMissing(field.type, context);
     if (notesDefault(field, view)) noteUnsentDefault(target, field.property);
+    else if (hasHiddenDefault(field)) noteLacked(target, [field.property]);
     else if (notesInsideDefault(field, view)) noteHiddenIn(target[field.property], view);
   } else if (value === null && field.hasFieldDecorator && !field.takesNull && !isRefused) {
     if (patching && effectOfNull(field) === 'clear') target[field.property] = undefined;

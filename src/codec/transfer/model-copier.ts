@@ -1,7 +1,7 @@
 import { instantiate } from '../../../decorators/registry.js';
 import type { Class } from '../../../decorators/type-spec.js';
 import { clone } from '../../copy/clone.js';
-import { copyNotes, notesFor, notesOf } from '../../copy/input-notes.js';
+import { copyNotes, noteLacked, notesFor, notesOf } from '../../copy/input-notes.js';
 import { setAsIn, setterInputOf, sharesSetter } from '../../copy/state.js';
 import type { Context } from '../../errors/context.js';
 import { entityTypeOf, readProperty } from '../../orm/entities.js';
@@ -95,7 +95,7 @@ function copyModel(
   else if (given && sourceModel) {
     const { byProperty } = schemaOf(sourceModel);
     const lacked = fields.map(({ property }) => property).filter((key) => !byProperty.has(key));
-    if (lacked.length > 0) notesFor(target).lacked = lacked;
+    noteLacked(target, [...lacked, ...(notesOf(source)?.lacked ?? [])]);
     const { maskedInputs, readOnly } = notesOf(source) ?? {};
     if (maskedInputs ?? readOnly) Object.assign(notesFor(target), { maskedInputs, readOnly });
   }

@@ -1,12 +1,14 @@
 import type { Class } from '../../../decorators/type-spec.js';
 import { clone } from '../../copy/clone.js';
+import { equal } from '../../copy/equal.js';
 import type { Context } from '../../errors/context.js';
 import { entityTypeOf } from '../../orm/entities.js';
 import type { Field } from '../../schema/field.js';
 import type { Slot } from '../../schema/layout.js';
+import { initialValue } from '../../schema/schema.js';
 import { TO_PLAIN, type Transform } from '../../schema/transformer-registry.js';
 import { isMasked } from '../../schema/transformer-rules.js';
-import { modelsIn, UNKNOWN, type Type } from '../../schema/type.js';
+import { isLeaf, modelsIn, UNKNOWN, type Type } from '../../schema/type.js';
 import { isLenient, type View } from '../../schema/view.js';
 import { lazy } from '../../support/lazy.js';
 import { isEmpty, isObject } from '../../support/objects.js';
@@ -14,6 +16,7 @@ import { namedWriter } from '../peers/named-writer.js';
 import { noteRows, resultWriter, rowTypeOf } from '../peers/result-writer.js';
 import { applyTransforms, transformsOf } from '../transforms.js';
 import { pickClass } from '../peers/untyped-field.js';
+import { Untransformed } from '../read/input.js';
 import { readName } from '../read/locate.js';
 import type { Writer, Writers } from './output.js';
 
@@ -25,6 +28,8 @@ export class FieldWriter {
   readonly typeWriter: () => Writer;
   private readonly resultWriter: () => Writer;
   private readonly transforms: Transform[];
+  /** It writes a default for configuration to layer over, which must come back as it is. */
+  private readonly skipsInputTransforms: boolean;
   readonly omitsEmpty: boolean;
 
   constructor(
@@ -54,11 +59,16 @@ export class FieldWriter {
       return isNamed ? this.typeWriter() : resultWriter(rowTypeOf(field), view, writers);
     });
     // A mask must not be stored. JSON text is read back, so there a pair of transforms holds.
-    const { forStorage, native } = view.settings;
+    const { forStorage, native, allFields } = view.settings;
     const isOneWay =
       isMasked(field.transformer) && (native || field.transformer.input.transforms.length === 0);
+    const isReadBack =
+      allFields && (isLeaf(field.type) || field.transformer.input.transforms.length === 0);
+    this.skipsInputTransforms = isReadBack && field.transformer.input.transforms.length > 0;
     this.transforms =
-      isStoredRow || (forStorage && isOneWay) ? [] : transformsOf(field, 'output', view);
+      isStoredRow || isReadBack || (forStorage && isOneWay)
+        ? []
+        : transformsOf(field, 'output', view);
     this.omitsEmpty = field.options.omitEmpty === true && !view.settings.keepEmpty;
   }
 
@@ -66,6 +76,7 @@ export class FieldWriter {
   get isDirect(): boolean {
     const { property, computed } = this.field;
     const hasRules = this.transforms.length > 0 || this.field.whyUntyped !== undefined;
+    if (this.view.settings.allFields) return false;
     return !hasRules && computed !== 'method' && !(property in Object.prototype);
   }
 
@@ -75,6 +86,14 @@ export class FieldWriter {
     const { field, view } = this;
     let held = heldIn(source, field);
     if (field.computed === 'method' && typeof held === 'function') held = held.call(source);
+    // A new instance has this value by itself, and a setter would change it again.
+    if (
+      view.settings.allFields &&
+      field.hasSetter &&
+      isLeaf(field.type) &&
+      equal(held, initialValue(this.model, field.property))
+    )
+      return undefined;
     const isTransformed =
       this.transforms.length > 0 && (held !== undefined || this.transformsAbsent(source));
     const value = isTransformed
@@ -86,7 +105,7 @@ export class FieldWriter {
     if (isResult && isObject(value)) noteRows(source, this.model, field, context);
     const output = this.writerFor(source, isResult)(value, context, depth);
     if (context.count !== mark) this.blame(mark, source, context);
-    return output;
+    return this.skipsInputTransforms ? new Untransformed(output) : output;
   }
 
   /** class-transformer runs a `@Transform` for every key that is exposed or exists, even with no value. */

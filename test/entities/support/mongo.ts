@@ -25,7 +25,7 @@ export function mongoInMemory(seed: Tables) {
       return parts.map(overTheWire);
     };
     const matching = (filter: object, { projection }: { projection?: Row } = {}) =>
-      find(collections[name]!, received('find', filter)[0]!, projection)
+      find(overTheWire(collections)[name]!, received('find', filter)[0]!, projection)
         .all()
         .map((row) => overTheWire(row!));
 
