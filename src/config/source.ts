@@ -24,6 +24,8 @@ export interface ListSource extends Located {
   readonly items: readonly Source[];
   /** The index that variables know each item by. Unlike positions, these may have gaps. */
   readonly indexes?: readonly number[];
+  /** It is a default, which no `@Transform` is to change. */
+  readonly isUntransformed?: boolean;
 }
 
 export interface MapSource extends Located {
@@ -154,7 +156,9 @@ export function fromData(
   }
   if (data instanceof Untransformed) {
     const source = fromData(data.value, at, textOf);
-    return source.kind === 'scalar' ? { ...source, isUntransformed: true } : source;
+    return source.kind === 'scalar' || source.kind === 'list'
+      ? { ...source, isUntransformed: true }
+      : source;
   }
   if (!isPlain(data)) return { kind: 'scalar', text: textOf(data), value: data, locate, offset };
   const map = mapSource(at);

@@ -40,6 +40,7 @@ export class InputBuilder {
       case 'map':
         return this.ofMap(source, position);
       case 'list':
+        if (source.isUntransformed) return new Untransformed(toData(source));
         return source.items.map((item, i) =>
           this.buildUnder(i, item, itemAt(position, i) ?? UNKNOWN),
         );

@@ -26,7 +26,7 @@ export interface InputNotes {
   /** The application itself gave this object for a `ref` field, directly or through `resolve`. */
   isResolved?: boolean;
   /** The fields of which its input said nothing: hidden ones with a default, and those that a DTO does not have. */
-  lacked?: readonly string[];
+  lacked?: ReadonlyMap<string, unknown>;
   /** A form sent all of it, as JSON or as inputs for each `item`, so what it lacks was removed. */
   sentWhole?: { readonly isJson: boolean; readonly item: Type };
   /** What was sent for a field that output may mask. */
@@ -51,10 +51,20 @@ export function notesFor(instance: object): InputNotes {
   return own;
 }
 
-export function noteLacked(instance: object, properties: readonly string[]): void {
+/** Notes that input said nothing of these properties, and what they hold for that. */
+export function noteLacked(instance: Bag, properties: readonly string[]): void {
   if (properties.length === 0) return;
   const own = notesFor(instance);
-  own.lacked = [...(own.lacked ?? []), ...properties];
+  own.lacked = new Map([
+    ...(own.lacked ?? []),
+    ...properties.map((key) => [key, instance[key]] as const),
+  ]);
+}
+
+/** Whether input said nothing of a property, and nobody has set it since. */
+export function isLacked(instance: object, property: string): boolean {
+  const lacked = notes.get(instance)?.lacked;
+  return !!lacked?.has(property) && equal(lacked.get(property), (instance as Bag)[property]);
 }
 
 /**

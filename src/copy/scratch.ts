@@ -117,5 +117,10 @@ export class Scratch {
 }
 
 function copyOf(value: unknown): unknown {
-  return isObject(value) ? clone(value) : value;
+  try {
+    return isObject(value) ? clone(value) : value;
+  } catch {
+    // It is most likely a column that the setter never looks at.
+    return value;
+  }
 }

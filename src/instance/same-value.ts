@@ -1,7 +1,6 @@
-import { instantiate } from '../../decorators/registry.js';
 import type { Class } from '../../decorators/type-spec.js';
 import { equal } from '../copy/equal.js';
-import { isUnsentDefault, notesOf } from '../copy/input-notes.js';
+import { isLacked, isUnsentDefault } from '../copy/input-notes.js';
 import { keyText, keyValuesOf } from '../copy/object-key.js';
 import { setterInputOf } from '../copy/state.js';
 import { entityTypeOf, readProperty } from '../orm/entities.js';
@@ -155,7 +154,7 @@ function hasSameFields(held: object, next: object, view: View, declared?: Class)
       return false;
     const isLocked = !isSettable(field, view);
     const isUnsaid =
-      (notesOf(next)?.lacked?.includes(property) && mayBeInitial(model, property, value)) ||
+      isLacked(next, property) ||
       (value === undefined
         ? !isRead(field, model, view) || !isShown(field, model, view)
         : (isLocked && field.hasDefault) ||
@@ -172,12 +171,6 @@ function hasSameFields(held: object, next: object, view: View, declared?: Class)
       isDefault && hasUnsendable(held, model, view) && equal(value, initialValue(model, property))
     );
   });
-}
-
-/** The application may have set the field since the instance was read. */
-function mayBeInitial(model: Class, property: string, value: unknown): boolean {
-  const initial = initialValue(model, property);
-  return equal(value, initial) || !equal(initial, readProperty(instantiate(model), property));
 }
 
 /** Whether a row has a value that no client could send back. */

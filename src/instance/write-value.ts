@@ -53,7 +53,8 @@ function isNull(draft: Draft, property: string, current: unknown): boolean {
   const column = foreignKey === undefined ? undefined : (draft.target as Bag)[foreignKey];
   // A query's filter may load a relation as `null` while its column has a key.
   if (current === null) return column === undefined || column === null;
-  if (current !== undefined || !draft.entity) return false;
+  if (!draft.entity) return false;
+  if (current !== undefined) return draft.entity.isCleared(draft.target, property);
   if (foreignKey !== undefined) return column === null;
   return draft.entity.cleared === undefined && draft.entity.isLoaded(draft.target, property);
 }

@@ -94,6 +94,11 @@ export class EntityType {
     return isOwnColumns || this.read(entity, relation) !== undefined;
   }
 
+  /** Whether a property holds what `null` is loaded as. */
+  isCleared(entity: object, property: string): boolean {
+    return this.read(entity, property) === null;
+  }
+
   /** Sets a property to a value such as {@link read} gives. */
   write(entity: object, property: string, value: unknown): void {
     (entity as Bag)[property] = value;

@@ -19,6 +19,7 @@ interface Property {
   autoincrement?: boolean;
   defaultRaw?: string;
   customType?: object;
+  persist?: boolean;
 }
 
 /** What discovery puts on an entity's prototype as `__meta`. */
@@ -160,7 +161,8 @@ class MikroOrmType extends EntityType {
   override isSelected(entity: object, property: string): boolean {
     const { __initialized: isInitialized, __loadedProperties: loaded } = helperOf(entity);
     if (!isInitialized || loaded.size === 0) return isInitialized;
-    if (!(property in this.meta.properties)) return true;
+    const declared = this.meta.properties[property];
+    if (!declared || declared.persist === false) return true;
     // An embeddable's columns are listed under names of their own.
     const isPart = (name: string): boolean =>
       this.meta.properties[name]?.embedded?.[0] === property;

@@ -1,5 +1,6 @@
-import type { Bag } from '../support/objects.js';
-import type { Document, Schema } from './mongoose-shapes.js';
+import { isList, isObject, type Bag } from '../support/objects.js';
+import { restorerOf } from './entity-type.js';
+import type { Document, Schema, TrackedList } from './mongoose-shapes.js';
 
 /** The plain objects that stand for groups of paths, each with what it held when it was read. */
 export const groups = new WeakMap<
@@ -30,8 +31,7 @@ export function isGroup(holder: object): boolean {
 
 /** Whether the schema has this path, and the query did not select it. */
 export function isLeftOut(document: Document, path: string): boolean {
-  const { paths, nested } = document.$__schema!;
-  return (path in paths || path in nested) && !document.isSelected(path);
+  return path in document.$__schema!.paths && !document.isSelected(path);
 }
 
 /** The paths of a schema and of those inside it. */
@@ -41,4 +41,33 @@ export function pathsWithin(schema: Schema, above: Schema[] = []): string[] {
     path,
     ...(inner ? pathsWithin(inner, [...above, schema]).map((below) => `${path}.${below}`) : []),
   ]);
+}
+
+/** Functions that put back what a document, its groups and their lists hold now, with no setter and no dirty mark. */
+export function restorersOf(document: Document): (() => void)[] {
+  const at = (path: string): unknown =>
+    path
+      .split('.')
+      .reduce<unknown>((holder, key) => isObject(holder) && (holder as Bag)[key], document._doc);
+  const stores = [document._doc, ...Object.keys(document.$__schema!.nested).map(at)].filter(
+    isObject,
+  );
+  return stores.flatMap((store) => [
+    restorerOf(store as Bag),
+    ...Object.values(store).filter(isList).map(listRestorer),
+  ]);
+}
+
+/** A list also keeps the operations that a save is to send, which a later change would send with its own. */
+function listRestorer(list: unknown[] & TrackedList): () => void {
+  const raw = list.__array ?? list;
+  const items = [...raw];
+  const pending = { ...list.$atomics?.() } as Bag & { $push?: { $each: unknown[] } };
+  if (pending.$push) pending.$push = { ...pending.$push, $each: [...pending.$push.$each] };
+  return () => {
+    Object.assign(raw, items).length = items.length;
+    const atomics = list.$atomics?.() ?? {};
+    for (const operation of Object.keys(atomics)) delete atomics[operation];
+    Object.assign(atomics, pending);
+  };
 }

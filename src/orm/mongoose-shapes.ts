@@ -54,5 +54,7 @@ export interface Document extends Bag {
 }
 
 export interface TrackedList {
+  /** The list behind Mongoose's proxy, which casts and marks nothing. */
+  __array?: unknown[];
   $atomics?(): Bag;
 }

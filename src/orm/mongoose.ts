@@ -1,8 +1,8 @@
 import { SchemaError } from '../../decorators/schema-error.js';
 import type { Class } from '../../decorators/type-spec.js';
 import { isList, isObject, readKey, type Bag } from '../support/objects.js';
-import { EntityType, restorerOf, type CopyValue, type Relation } from './entity-type.js';
-import { groups, isLeftOut, pathsWithin } from './mongoose-paths.js';
+import { EntityType, type CopyValue, type Relation } from './entity-type.js';
+import { groups, isLeftOut, pathsWithin, restorersOf } from './mongoose-paths.js';
 import type {
   Document,
   Model,
@@ -177,11 +177,11 @@ class MongooseType extends EntityType {
   }
 
   override checkpoint(entity: object): () => void {
-    const restore = restorerOf(this.storeOf(entity));
+    const restorers = restorersOf(entity as Document);
     const root = (entity as Document).ownerDocument();
     const marks = root.$createModifiedPathsSnapshot?.();
     return () => {
-      restore();
+      for (const restore of restorers) restore();
       root.$restoreModifiedPathsSnapshot?.(marks);
     };
   }
@@ -208,8 +208,7 @@ class MongooseType extends EntityType {
       const children = kind === 'children' ? this.read(entity, property) : undefined;
       if (children) ((copy as Document).$$populatedVirtuals ??= {})[property] = copyValue(children);
       if (kind !== 'links' || !isList(held)) continue;
-      // The list behind Mongoose's proxy, which casts and marks nothing.
-      const items = (copied as { __array?: unknown[] }).__array ?? (copied as unknown[]);
+      const items = (copied as TrackedList).__array ?? (copied as unknown[]);
       held.forEach((item, i) => (items[i] = isDocument(item) ? copyValue(item) : items[i]));
     }
   }

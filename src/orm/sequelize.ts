@@ -88,7 +88,8 @@ class SequelizeType extends EntityType {
 
   override isSelected(entity: object, property: string): boolean {
     const { attributes } = (entity as Instance)._options;
-    return !attributes || attributes.includes(property) || !(property in this.model.rawAttributes);
+    const type = this.model.rawAttributes[property]?.type;
+    return !attributes || attributes.includes(property) || !type || type.key === 'VIRTUAL';
   }
 
   override properties(entity: object): string[] {
@@ -113,16 +114,16 @@ class SequelizeType extends EntityType {
     instance.dataValues[property] = value;
     const association = this.model.associations[property]!;
     const { associationType: type, foreignKey, sourceKeyAttribute = this.key[0]! } = association;
-    // A child that lacks the association's scope would be missing from the next load.
-    const scope = Object.fromEntries(
-      Object.entries(association.scope ?? {}).filter(([, item]) => !isObject(item)),
-    );
     if (type === 'BelongsTo') {
       instance[foreignKey] = (value as Bag | null | undefined)?.[association.targetKey!] ?? null;
     } else if (type !== 'BelongsToMany' && instance[sourceKeyAttribute] !== null) {
       for (const child of isList(value) ? value : [value]) {
-        if (isObject(child))
-          Object.assign(child, scope, { [foreignKey]: instance[sourceKeyAttribute] });
+        if (!isObject(child)) continue;
+        (child as Bag)[foreignKey] = instance[sourceKeyAttribute];
+        // A child that lacks the association's scope would be missing from the next load.
+        for (const [name, wanted] of Object.entries(association.scope ?? {})) {
+          if ((child as Instance).isNewRecord && !isObject(wanted)) (child as Bag)[name] ??= wanted;
+        }
       }
     }
   }

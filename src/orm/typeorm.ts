@@ -1,8 +1,8 @@
 import { ancestry } from '../../decorators/registry.js';
 import type { Class } from '../../decorators/type-spec.js';
-import { isPromise, readKey, type Bag } from '../support/objects.js';
+import { isObject, isPromise, readKey, type Bag } from '../support/objects.js';
 import { defineKey, hasOwnValue } from '../support/properties.js';
-import { EntityType, keyOnly, type CopyValue, type Relation } from './entity-type.js';
+import { EntityType, type CopyValue, type Relation } from './entity-type.js';
 
 interface Member {
   target: unknown;
@@ -24,7 +24,14 @@ interface Storage {
   tables: { target: unknown; name?: string; type: string }[];
   discriminatorValues: { target: unknown; value: string | number }[];
   columns: (Member & {
-    options: { primary?: boolean; name?: string; type?: unknown; transformer?: unknown };
+    options: {
+      primary?: boolean;
+      name?: string;
+      type?: unknown;
+      transformer?: unknown;
+      nullable?: boolean;
+      default?: unknown;
+    };
   })[];
   generations: Member[];
   relations: RelationArgs[];
@@ -139,17 +146,29 @@ function targetOf(args: Related, storage: Storage): EntityType | undefined {
   return related && typeOrmType(related);
 }
 
-/** A save skips an embedded value that is `null`. It loads an empty one with `null` in each column. */
-function emptyEmbedded(relation: Relation, holder: object): object | null {
-  const type = relation.target(holder);
-  if (!type) return null;
-  const empty = keyOnly(type.entityClass, {});
-  const columns = declaredBy(type.entityClass, globalStorage()!.columns);
-  for (const property of [...columns.map((c) => c.propertyName), ...type.relations.keys()]) {
-    const kind = type.relations.get(property)?.kind;
-    if (kind !== 'children' && kind !== 'links') type.write(empty, property, null);
-  }
-  return empty;
+/** The properties of an embedded value that have to be cleared one by one, as a save skips its `null`. */
+function filledIn(embedded: unknown): string[] {
+  const type = isObject(embedded) ? typeOrmType(embedded.constructor as Class) : undefined;
+  if (!type) return [];
+  const columns = declaredBy(type.entityClass, globalStorage()!.columns)
+    .filter(({ options }) => options.nullable ?? options.default === undefined)
+    .map((column) => column.propertyName);
+  const related = [...type.relations].filter(
+    ([, { kind }]) => kind === 'one' || kind === 'embedded',
+  );
+  return [...columns, ...related.map(([property]) => property)].filter(
+    (property) =>
+      type.read(embedded as object, property) !== undefined &&
+      !type.isCleared(embedded as object, property),
+  );
+}
+
+function emptied(embedded: object): object {
+  const type = typeOrmType(embedded.constructor as Class)!;
+  const copy = type.startCopy(embedded);
+  type.fillCopy(embedded, copy, (value) => value);
+  for (const property of filledIn(embedded)) type.write(copy, property, null);
+  return copy;
 }
 
 function childClasses(): Class[] {
@@ -187,9 +206,16 @@ class TypeOrmType extends EntityType {
     return own === undefined || isPromise(own) ? (entity as Bag)[`__${property}__`] : own;
   }
 
+  override isCleared(entity: object, property: string): boolean {
+    const held = this.read(entity, property);
+    const isEmbedded = this.relations.get(property)?.kind === 'embedded';
+    const isKnown = isEmbedded && isObject(held) && !!typeOrmType(held.constructor as Class);
+    return isKnown ? filledIn(held).length === 0 : held === null;
+  }
+
   override write(entity: object, property: string, value: unknown): void {
-    const relation = this.relations.get(property);
-    if (relation?.kind === 'embedded' && value === null) value = emptyEmbedded(relation, entity);
+    const held = this.relations.get(property)?.kind === 'embedded' && this.read(entity, property);
+    if (value === null && filledIn(held).length > 0) value = emptied(held as object);
     if (!this.isLazy(property)) return super.write(entity, property, value);
     Object.assign(entity, { [`__${property}__`]: value, [`__has_${property}__`]: true });
     delete (entity as Bag)[`__promise_${property}__`];

@@ -42,7 +42,7 @@ export function isUnselected({ draft, key, current }: Held): boolean {
 }
 
 export function notLoaded({ draft, key }: Held): SchemaError {
-  const name = `${classOf(draft.target)?.name}.${String(key)}`;
+  const name = [classOf(draft.target)?.name, String(key)].filter(Boolean).join('.');
   return new SchemaError(
     `${name} is not loaded, so what it holds is not known. Load it with the entity; on a new one, set it to null or []`,
   );

@@ -34,5 +34,5 @@ export function refuseStrayMasks(
 }
 
 function runsIn(text: string): string[] {
-  return text.match(/[*•●]{4,}/g) ?? [];
+  return text.match(/[*•●]{3,}/g) ?? [];
 }

@@ -8,6 +8,9 @@ class Database {
   @field(String) host = 'localhost';
   @field(String) @Transform(() => '****', { toPlainOnly: true }) password = 'postgres';
   @field(t.int) @Transform(({ value }) => value * 1000, { toClassOnly: true }) timeout = 5000;
+  @field([String]) @Transform(({ value }) => value.split(','), { toClassOnly: true }) replicas = [
+    'a',
+  ];
   @field(String) get key() {
     return this.hash;
   }

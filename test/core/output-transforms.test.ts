@@ -136,6 +136,17 @@ describe('a masked text', () => {
     expect(vault).toEqual(new Vault());
   });
 
+  test('stays masked in a copy whatever the mask looks like', () => {
+    class Key {
+      @field(String) @onOutput(() => '[hidden]') key = 'SECRET**';
+      @field(t.int) @onOutput(() => 0) pin = 1234;
+    }
+    class Ring {
+      @field([Key]) @onOutput((keys) => keys.map((key: Key) => ({ ...key }))) keys = [new Key()];
+    }
+    expect(encode(new Ring())).toEqual({ keys: [{ key: '[hidden]', pin: 0 }] });
+  });
+
   test('is not stored as a URL, edited, stripped by a DTO, or for either of two items', () => {
     class Link {
       @field(URL) @onOutput((url) => url.href.replace('SECRET', '****')) url = new URL(

@@ -281,4 +281,7 @@ test('an item that is sent back keeps a hidden field that has a default, unless 
   for (const changes of [body, decode(App, body), decode(partial(App), body)])
     expect(patch(new App(), changes)).toEqual([]);
   expect(patch(new App(), { hooks: [{ url: 'a', secret: '' }] })).toHaveLength(1);
+  const rotated = decode(App, body);
+  rotated.hooks[0]!.secret = 'new';
+  expect(patch(new App(), rotated)).toHaveLength(1);
 });

@@ -163,6 +163,21 @@ test('TypeORM stores null for an embedded value', async () => {
   patch(app, { place: null }, { as: Dto });
   await save();
   expect((await postgres.tables()).apps).toMatchObject([{ city: null }]);
+  expect(patch(app, { place: null }, { as: Dto })).toEqual([]);
+});
+
+test("Sequelize's scope does not overwrite what was sent", async () => {
+  class Kind extends HookDto {
+    @field(String, { optional: true }) kind?: string;
+  }
+  class Dto {
+    @field([Kind], { mergeBy: 'url' }) hooks!: Kind[];
+  }
+  const [app, save] = await ORMS.Sequelize!();
+  patch(app, { hooks: [{ url: 'a', kind: 'done' }, { url: 'b' }] }, { as: Dto });
+  await save();
+  const { hooks } = await postgres.tables();
+  expect(hooks!.map(({ kind }) => kind).sort()).toEqual(['app', 'done']);
 });
 
 describe('a ref that Sequelize loads in part', () => {
@@ -237,6 +252,23 @@ describe("a group of Mongoose's paths", () => {
     const site = load();
     patch(site, body, options);
     expect(JSON.parse(JSON.stringify(site.$getChanges()))).toEqual(update);
+  });
+
+  test('a path can be set though its whole group is not loaded', () => {
+    const site = Site.hydrate({ _id: new Types.ObjectId() }, { cfg: 0 });
+    patch(site, { cfg: { name: 'b' } }, options);
+    expect((site as any).$getChanges()).toEqual({ $set: { 'cfg.name': 'b' } });
+  });
+
+  test('is as it was after a later refusal', () => {
+    const site = load();
+    const hooks = ['a', 'b', 'c'].map((url) => ({ url }));
+    expect(() => patch(site, { cfg: { name: 'b', hooks }, part: { a: 2 } }, options)).toThrow(
+      'is not loaded',
+    );
+    expect([site.cfg.name, site.cfg.hooks.length, site.$getChanges()]).toEqual(['a', 2, {}]);
+    site.cfg.hooks.push({ url: 'd' });
+    expect(site.$getChanges().$push['cfg.hooks'].$each).toHaveLength(1);
   });
 
   test('what would erase a path that is not loaded is refused', () => {

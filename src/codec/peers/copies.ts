@@ -1,6 +1,8 @@
 import type { Class } from '../../../decorators/type-spec.js';
 import type { Context } from '../../errors/context.js';
 import { modelOf } from '../../schema/facts.js';
+import { schemaOf } from '../../schema/schema.js';
+import { isMasked } from '../../schema/transformer-rules.js';
 import type { Bag } from '../../support/objects.js';
 
 // A `@Transform` often spreads a held object into a new one. That has lost its class, but not its secrets.
@@ -12,6 +14,8 @@ export interface Original {
   readonly declared: Class;
   readonly own: Class | undefined;
   readonly keys: readonly string[];
+  /** What they hold in masked fields, by {@link markOf}. */
+  readonly masked: Map<string, Set<unknown>>;
 }
 
 function originalsOf(context: Context): Map<Class, Map<string, Original>> {
@@ -24,7 +28,31 @@ export function noteOriginal(value: object, declared: Class, context: Context): 
   if (!all.has(declared)) all.set(declared, new Map());
   const [known, own, keys] = [all.get(declared)!, modelOf(value), Object.keys(value)];
   const shape = `${own?.name} ${keys.join()}`;
-  if (keys.length > 0 && known.size < MOST_SHAPES) known.set(shape, { declared, own, keys });
+  if (keys.length > 0 && known.size < MOST_SHAPES && !known.has(shape)) {
+    const { fields } = schemaOf(declared);
+    const masked = fields.filter(({ transformer }) => isMasked(transformer));
+    known.set(shape, {
+      declared,
+      own,
+      keys,
+      masked: new Map(masked.map((f) => [f.property, new Set()])),
+    });
+  }
+  for (const [key, marks] of known.get(shape)?.masked ?? [])
+    marks.add(markOf(value as Bag, key, keys));
+}
+
+/** Whether a copy has a masked field's value as it is held, and not as it is written. */
+export function hasUnmasked(copy: Bag, key: string, { masked, keys }: Original): boolean {
+  return masked.get(key)?.has(markOf(copy, key, keys)) === true;
+}
+
+/** One object's number may be what another's is written as, so it counts only with a neighbour. */
+function markOf(object: Bag, key: string, keys: readonly string[]): unknown {
+  const value = object[key];
+  if (typeof value !== 'number' && typeof value !== 'boolean') return value;
+  const neighbour = keys.find((other) => other !== key && typeof object[other] === 'string');
+  return `${value} ${neighbour === undefined ? '' : String(object[neighbour])}`;
 }
 
 /** The objects held as these classes that a plain one may be a copy of, since it has all their keys. */

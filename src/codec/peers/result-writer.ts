@@ -8,8 +8,8 @@ import { hidesProperty } from '../../schema/layout.js';
 import { memberFor, variantFor } from '../../schema/members.js';
 import { typesWithin } from '../../schema/reachable.js';
 import { schemaOf } from '../../schema/schema.js';
-import { TO_PLAIN, type Transform } from '../../schema/transformer-registry.js';
-import { isMasked, looksLikeMask } from '../../schema/transformer-rules.js';
+import { TO_PLAIN } from '../../schema/transformer-registry.js';
+import { isMasked } from '../../schema/transformer-rules.js';
 import { modelsIn, UNKNOWN, type Type } from '../../schema/type.js';
 import type { View } from '../../schema/view.js';
 import {
@@ -24,7 +24,7 @@ import {
 import { applyTransforms, transformsOf } from '../transforms.js';
 import { enter, type Writer, type Writers } from '../write/output.js';
 import { untypedWriter } from '../write/untyped.js';
-import { noteOriginal, originalsFor, type Original } from './copies.js';
+import { hasUnmasked, noteOriginal, originalsFor, type Original } from './copies.js';
 
 // An output `@Transform` may return anything, so its result has no type. Yet the plain rows in it,
 // and copies of them, have no class to hide their fields either.
@@ -95,22 +95,6 @@ function partsOf([value, given, governsInstances]: Held): {
   return { items: values.map((item, i) => [item, typeAt(i), governsInstances]) };
 }
 
-/** A transform may expect the held value, such as a `Date`, and fail on the text that was written for it. */
-function tryTransforms(
-  transforms: Transform[],
-  text: string,
-  field: Field,
-  holder: Bag,
-  view: View,
-  context: Context,
-): unknown {
-  try {
-    return applyTransforms(transforms, text, field, holder, TO_PLAIN, view, context);
-  } catch {
-    return text;
-  }
-}
-
 function isTagKey(type: Type, key: string): boolean {
   return [...typesWithin(type)].some((part) => part.kind === 'tagged' && part.key === key);
 }
@@ -148,18 +132,14 @@ export function resultWriter(type: Type, view: View, writers: Writers): Writer {
     if (sources.some(({ own }) => own && hidesProperty(own, key, view))) return undefined;
     const writer = writerUnder(key, copy[key]);
     const masked = fields.find(({ transformer }) => isMasked(transformer));
-    if (!writer || !masked) return writer;
+    if (!writer || !masked || !sources.some((each) => hasUnmasked(copy, key, each))) return writer;
     const transforms = transformsOf(masked, 'output', view);
-    // The copy may have been written already, so only a mask is applied, and only to what is none.
-    return (value, context, depth) => {
-      const isBare = typeof value === 'string' && !looksLikeMask(value);
-      const shown = isBare ? tryTransforms(transforms, value, masked, copy, view, context) : value;
-      return writer(
-        typeof shown === 'string' && looksLikeMask(shown) ? shown : value,
+    return (value, context, depth) =>
+      writer(
+        applyTransforms(transforms, value, masked, copy, TO_PLAIN, view, context),
         context,
         depth,
       );
-    };
   }
 
   const writePlain: Writer = (bag, context, depth) => {

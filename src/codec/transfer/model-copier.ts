@@ -1,7 +1,7 @@
 import { instantiate } from '../../../decorators/registry.js';
 import type { Class } from '../../../decorators/type-spec.js';
 import { clone } from '../../copy/clone.js';
-import { copyNotes, noteLacked, notesFor, notesOf } from '../../copy/input-notes.js';
+import { copyNotes, isLacked, noteLacked, notesFor, notesOf } from '../../copy/input-notes.js';
 import { setAsIn, setterInputOf, sharesSetter } from '../../copy/state.js';
 import type { Context } from '../../errors/context.js';
 import { entityTypeOf, readProperty } from '../../orm/entities.js';
@@ -94,8 +94,8 @@ function copyModel(
   if (origin === 'copy' && !isPlain(source)) copyNotes(source, target);
   else if (given && sourceModel) {
     const { byProperty } = schemaOf(sourceModel);
-    const lacked = fields.map(({ property }) => property).filter((key) => !byProperty.has(key));
-    noteLacked(target, [...lacked, ...(notesOf(source)?.lacked ?? [])]);
+    const isUnsaid = (key: string): boolean => !byProperty.has(key) || isLacked(source, key);
+    noteLacked(target, fields.map(({ property }) => property).filter(isUnsaid));
     const { maskedInputs, readOnly } = notesOf(source) ?? {};
     if (maskedInputs ?? readOnly) Object.assign(notesFor(target), { maskedInputs, readOnly });
   }
@@ -107,7 +107,8 @@ function copyModel(
 /** A partial DTO has no `rest` if no key went there, which for a whole object is an empty one. */
 function givenFor(field: Field, given: Bag, view: View): unknown {
   const value = readProperty(given, field.property);
-  return value === undefined && field.options.rest && isRequired(field, view) ? {} : value;
+  const isCollected = field.options.rest && !field.transformer.input.excluded;
+  return value === undefined && isCollected && isRequired(field, view) ? {} : value;
 }
 
 /** `null` as it is, and what went into a setter that has no getter. */

@@ -1,6 +1,8 @@
+import { instantiate } from '../../../decorators/registry.js';
 import type { Class } from '../../../decorators/type-spec.js';
 import { clone } from '../../copy/clone.js';
 import { equal } from '../../copy/equal.js';
+import { shows } from '../../copy/state.js';
 import type { Context } from '../../errors/context.js';
 import { entityTypeOf } from '../../orm/entities.js';
 import type { Field } from '../../schema/field.js';
@@ -8,7 +10,7 @@ import type { Slot } from '../../schema/layout.js';
 import { initialValue } from '../../schema/schema.js';
 import { TO_PLAIN, type Transform } from '../../schema/transformer-registry.js';
 import { isMasked } from '../../schema/transformer-rules.js';
-import { isLeaf, modelsIn, UNKNOWN, type Type } from '../../schema/type.js';
+import { isLeaf, isListType, modelsIn, UNKNOWN, type Type } from '../../schema/type.js';
 import { isLenient, type View } from '../../schema/view.js';
 import { lazy } from '../../support/lazy.js';
 import { isEmpty, isObject } from '../../support/objects.js';
@@ -63,7 +65,9 @@ export class FieldWriter {
     const isOneWay =
       isMasked(field.transformer) && (native || field.transformer.input.transforms.length === 0);
     const isReadBack =
-      allFields && (isLeaf(field.type) || field.transformer.input.transforms.length === 0);
+      allFields &&
+      (isLeaf(isListType(field.type) ? field.type.item : field.type) ||
+        field.transformer.input.transforms.length === 0);
     this.skipsInputTransforms = isReadBack && field.transformer.input.transforms.length > 0;
     this.transforms =
       isStoredRow || isReadBack || (forStorage && isOneWay)
@@ -86,14 +90,7 @@ export class FieldWriter {
     const { field, view } = this;
     let held = heldIn(source, field);
     if (field.computed === 'method' && typeof held === 'function') held = held.call(source);
-    // A new instance has this value by itself, and a setter would change it again.
-    if (
-      view.settings.allFields &&
-      field.hasSetter &&
-      isLeaf(field.type) &&
-      equal(held, initialValue(this.model, field.property))
-    )
-      return undefined;
+    if (view.settings.allFields && this.isChangedInitial(held)) return undefined;
     const isTransformed =
       this.transforms.length > 0 && (held !== undefined || this.transformsAbsent(source));
     const value = isTransformed
@@ -106,6 +103,14 @@ export class FieldWriter {
     const output = this.writerFor(source, isResult)(value, context, depth);
     if (context.count !== mark) this.blame(mark, source, context);
     return this.skipsInputTransforms ? new Untransformed(output) : output;
+  }
+
+  /** A new instance has this value by itself, and its setter would change it again. */
+  private isChangedInitial(held: unknown): boolean {
+    const { property, hasSetter, type } = this.field;
+    if (!hasSetter || !isLeaf(type) || !equal(held, initialValue(this.model, property)))
+      return false;
+    return !shows(Object.assign(instantiate(this.model), { [property]: held }), property, held);
   }
 
   /** class-transformer runs a `@Transform` for every key that is exposed or exists, even with no value. */
