@@ -1,6 +1,6 @@
 import { SchemaError } from '../../decorators/schema-error.js';
 import type { Class } from '../../decorators/type-spec.js';
-import { isList, isObject, readKey, type Bag } from '../support/objects.js';
+import { isList, isObject, type Bag } from '../support/objects.js';
 import { EntityType, type CopyValue, type Relation } from './entity-type.js';
 import { groups, isLeftOut, pathsWithin, restorersOf } from './mongoose-paths.js';
 import type {
