@@ -1,8 +1,10 @@
 import { SchemaError } from '../../decorators/schema-error.js';
 import type { Class } from '../../decorators/type-spec.js';
 import { entityTypeOfClass } from '../orm/entities.js';
-import { classOf } from '../schema/facts.js';
+import { classOf, modelOf } from '../schema/facts.js';
 import { schemaOf } from '../schema/schema.js';
+import { isReserved } from '../support/objects.js';
+import { peek } from '../support/properties.js';
 import { equal } from './equal.js';
 import { Scratch } from './scratch.js';
 import { sharesSetter } from './state.js';
@@ -27,8 +29,14 @@ export function foreignSetters(
   target: object,
   property: string,
 ): Class[] {
+  // An instance of a derived class is meant to hold its values as they were sent.
+  const own = modelOf(target);
+  const dropped = own && schemaOf(own).byProperty.get(property)?.setterOwners;
   return owners.filter(
-    (owner) => !runsSetterOf(owner, target, property) && !isRelation(owner, property),
+    (owner) =>
+      !dropped?.includes(owner) &&
+      !runsSetterOf(owner, target, property) &&
+      !isRelation(owner, property),
   );
 }
 
@@ -70,7 +78,9 @@ function runSetter(
 ): Map<string, unknown> {
   const { byProperty } = schemaOf(owner);
   const hasPlace = (key: string): boolean =>
-    key in target || (byProperty.has(key) && !byProperty.get(key)!.computed);
+    key in target
+      ? !isReserved(target, key)
+      : byProperty.has(key) && !byProperty.get(key)!.computed;
   const scratch = new Scratch(owner, target);
   const changed = scratch.set(property, value, [...byProperty.keys()].filter(hasPlace));
   const values = new Map(changed.filter(hasPlace).map((key) => [key, scratch.instance[key]]));
@@ -95,7 +105,7 @@ export function viewedValue(
   if (owners.length === 0 || property in target) return undefined;
   const owner = foreignSetters(owners, target, property).at(-1);
   const scratch = owner && new Scratch(owner, target);
-  return scratch?.isView(property) ? { value: scratch.peek(property) } : undefined;
+  return scratch?.isView(property) ? { value: peek(scratch.instance, property) } : undefined;
 }
 
 function noPlaceFor(owner: Class, property: string, target: object): SchemaError {

@@ -51,22 +51,6 @@ export function notesFor(instance: object): InputNotes {
   return own;
 }
 
-/** Notes that input said nothing of these properties, and what they hold for that. */
-export function noteLacked(instance: Bag, properties: readonly string[]): void {
-  if (properties.length === 0) return;
-  const own = notesFor(instance);
-  own.lacked = new Map([
-    ...(own.lacked ?? []),
-    ...properties.map((key) => [key, instance[key]] as const),
-  ]);
-}
-
-/** Whether input said nothing of a property, and nobody has set it since. */
-export function isLacked(instance: object, property: string): boolean {
-  const lacked = notes.get(instance)?.lacked;
-  return !!lacked?.has(property) && equal(lacked.get(property), (instance as Bag)[property]);
-}
-
 /**
  * A DTO can hold values that nobody sent: `PartialType` keeps its source's initializers, and a format
  * may leave a field out. Those are noted, so that a patch does not reset the stored value.

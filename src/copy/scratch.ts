@@ -3,7 +3,7 @@ import type { Class } from '../../decorators/type-spec.js';
 import { entityTypeOf, entityTypeOfClass, readProperty } from '../orm/entities.js';
 import { construct } from '../orm/entity-type.js';
 import { findMember, isObject, type Bag } from '../support/objects.js';
-import { defineKey, hasOwnValue } from '../support/properties.js';
+import { defineKey, hasOwnValue, peek } from '../support/properties.js';
 import { clone } from './clone.js';
 import { dataProperties } from './data-properties.js';
 import { equal } from './equal.js';
@@ -48,11 +48,11 @@ export class Scratch {
   set(property: string, value: unknown, fields: readonly string[]): string[] {
     if (this.refused.has(property)) throw this.cannotLoad(property);
     const keys = (): string[] => [...new Set([...Object.keys(this.instance), ...fields])];
-    const before = new Map(keys().map((key) => [key, copyOf(this.peek(key))]));
+    const before = new Map(keys().map((key) => [key, copyOf(peek(this.instance, key))]));
     this.assigned.clear();
     this.instance[property] = value;
     const isChanged = (key: string): boolean =>
-      this.assigned.has(key) || !equal(this.peek(key), before.get(key));
+      this.assigned.has(key) || !equal(peek(this.instance, key), before.get(key));
     return keys().filter((key) => key !== property && isChanged(key));
   }
 
@@ -91,17 +91,8 @@ export class Scratch {
 
   private readBy(property: string): string[] {
     this.read.clear();
-    this.peek(property);
+    peek(this.instance, property);
     return [...this.read];
-  }
-
-  /** A getter may fail on an instance that lacks a value. */
-  peek(key: string): unknown {
-    try {
-      return this.instance[key];
-    } catch {
-      return undefined;
-    }
   }
 
   private memberOf(key: string): PropertyDescriptor | undefined {

@@ -1,6 +1,7 @@
 import type { Class } from '../../decorators/type-spec.js';
 import { equal } from '../copy/equal.js';
-import { isLacked, isUnsentDefault } from '../copy/input-notes.js';
+import { isUnsentDefault } from '../copy/input-notes.js';
+import { isLacked } from '../copy/lacked.js';
 import { keyText, keyValuesOf } from '../copy/object-key.js';
 import { setterInputOf } from '../copy/state.js';
 import { entityTypeOf, readProperty } from '../orm/entities.js';
@@ -147,18 +148,17 @@ function hasSameFields(held: object, next: object, view: View, declared?: Class)
   const said = schemaOf(declared && classMadeBy(declared) === model ? declared : model).byProperty;
   return schemaOf(model).fields.every((field) => {
     const { property, type } = field;
-    if (field.computed || !said.has(property)) return true;
+    if (field.computed || !said.has(property) || isLacked(next, property)) return true;
     const value = readProperty(next, property);
     // A setter with no getter shows nothing to compare.
     if (value === undefined && field.hasSetter && setterInputOf(next, property) !== undefined)
       return false;
     const isLocked = !isSettable(field, view);
     const isUnsaid =
-      isLacked(next, property) ||
-      (value === undefined
+      value === undefined
         ? !isRead(field, model, view) || !isShown(field, model, view)
         : (isLocked && field.hasDefault) ||
-          isUnsentDefault(next, property, (next as Bag)[property]));
+          isUnsentDefault(next, property, (next as Bag)[property]);
     const was = readProperty(held, property);
     // A row has `null` for what an optional field lacks.
     const isCleared = was === null && value === undefined && !field.takesNull;

@@ -119,10 +119,12 @@ class SequelizeType extends EntityType {
     } else if (type !== 'BelongsToMany' && instance[sourceKeyAttribute] !== null) {
       for (const child of isList(value) ? value : [value]) {
         if (!isObject(child)) continue;
+        const isAttached = (child as Bag)[foreignKey] !== instance[sourceKeyAttribute];
         (child as Bag)[foreignKey] = instance[sourceKeyAttribute];
         // A child that lacks the association's scope would be missing from the next load.
         for (const [name, wanted] of Object.entries(association.scope ?? {})) {
-          if ((child as Instance).isNewRecord && !isObject(wanted)) (child as Bag)[name] ??= wanted;
+          const isSent = (child as Partial<Instance>)._changed?.has(name);
+          if (isAttached && !isSent && !isObject(wanted)) (child as Bag)[name] = wanted;
         }
       }
     }

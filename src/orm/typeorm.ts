@@ -147,9 +147,7 @@ function targetOf(args: Related, storage: Storage): EntityType | undefined {
 }
 
 /** The properties of an embedded value that have to be cleared one by one, as a save skips its `null`. */
-function filledIn(embedded: unknown): string[] {
-  const type = isObject(embedded) ? typeOrmType(embedded.constructor as Class) : undefined;
-  if (!type) return [];
+function filledIn(embedded: object, type: EntityType): string[] {
   const columns = declaredBy(type.entityClass, globalStorage()!.columns)
     .filter(({ options }) => options.nullable ?? options.default === undefined)
     .map((column) => column.propertyName);
@@ -158,16 +156,14 @@ function filledIn(embedded: unknown): string[] {
   );
   return [...columns, ...related.map(([property]) => property)].filter(
     (property) =>
-      type.read(embedded as object, property) !== undefined &&
-      !type.isCleared(embedded as object, property),
+      type.read(embedded, property) !== undefined && !type.isCleared(embedded, property),
   );
 }
 
-function emptied(embedded: object): object {
-  const type = typeOrmType(embedded.constructor as Class)!;
+function emptied(embedded: object, type: EntityType): object {
   const copy = type.startCopy(embedded);
   type.fillCopy(embedded, copy, (value) => value);
-  for (const property of filledIn(embedded)) type.write(copy, property, null);
+  for (const property of filledIn(embedded, type)) type.write(copy, property, null);
   return copy;
 }
 
@@ -206,16 +202,22 @@ class TypeOrmType extends EntityType {
     return own === undefined || isPromise(own) ? (entity as Bag)[`__${property}__`] : own;
   }
 
+  /** The embedded value that a property holds, with its type. */
+  private embeddedIn(entity: object, property: string): [object, EntityType] | undefined {
+    const relation = this.relations.get(property);
+    const type = relation?.kind === 'embedded' ? relation.target(entity) : undefined;
+    const held = type && this.read(entity, property);
+    return isObject(held) ? [held, type!] : undefined;
+  }
+
   override isCleared(entity: object, property: string): boolean {
-    const held = this.read(entity, property);
-    const isEmbedded = this.relations.get(property)?.kind === 'embedded';
-    const isKnown = isEmbedded && isObject(held) && !!typeOrmType(held.constructor as Class);
-    return isKnown ? filledIn(held).length === 0 : held === null;
+    const embedded = this.embeddedIn(entity, property);
+    return embedded ? filledIn(...embedded).length === 0 : super.isCleared(entity, property);
   }
 
   override write(entity: object, property: string, value: unknown): void {
-    const held = this.relations.get(property)?.kind === 'embedded' && this.read(entity, property);
-    if (value === null && filledIn(held).length > 0) value = emptied(held as object);
+    const embedded = value === null ? this.embeddedIn(entity, property) : undefined;
+    if (embedded) value = emptied(...embedded);
     if (!this.isLazy(property)) return super.write(entity, property, value);
     Object.assign(entity, { [`__${property}__`]: value, [`__has_${property}__`]: true });
     delete (entity as Bag)[`__promise_${property}__`];

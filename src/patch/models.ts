@@ -151,13 +151,14 @@ function defaultsOf({ model }: ModelPlan, { entity }: Draft): (property: string)
 function patchFlattened(
   state: PatchState,
   plan: ModelPlan,
-  { field, reader, type, reading }: FieldPlan,
+  each: FieldPlan,
   draft: Draft,
   input: Bag,
   purpose: Purpose,
   depth: number,
 ): void {
   const { context } = state;
+  const { field, reader, type, reading } = each;
   const outer = plan.reader!;
   const nested = outer.flattenedIn(reader!)!;
   const key = field.property;
@@ -174,7 +175,10 @@ function patchFlattened(
     ({ field: inner }, i) => values[i] === null || (values[i] === undefined && inner.optional),
   );
   const needsValue = nested.fields.some((inner) => effectOfNull(inner.field) === 'refuse');
-  if (mayGo && (isAbsent ? !field.hasDefault : isRemoved && needsValue)) {
+  if (isAbsent && field.hasDefault && needsValue) {
+    if (isReset(each, draft, purpose, undefined))
+      resetField(state, each, draft, defaultsOf(plan, draft), depth);
+  } else if (mayGo && (isAbsent ? !field.hasDefault : isRemoved && needsValue)) {
     if (isAbsent || !state.ignoresNulls) writeNull(draft, field, current, context);
   } else if (isBag(current)) {
     const child = draft.child(key, current);

@@ -1,6 +1,6 @@
 import type { Context } from '../errors/context.js';
 import * as say from '../errors/english.js';
-import type { Draft } from '../instance/draft.js';
+import type { Draft, Write } from '../instance/draft.js';
 import { leadsToMask, maskingTextsIn, maskOf, type Owned } from '../instance/masks.js';
 import { ownFieldOf } from './conceal.js';
 import type { FieldPlan } from './plan.js';
@@ -18,7 +18,7 @@ export function refuseStrayMasks(
   const own = ownFieldOf(plan, draft.target);
   const owners: Owned[] = [...plan.leadToMasks, ...(own && leadsToMask(own.field) ? [own] : [])];
   if (owners.length === 0) return;
-  const writes = draft.writes.slice(start).filter(({ kind }) => kind !== 'back');
+  const writes = draft.writes.slice(start).filter(isUnchecked);
   const sent = maskingTextsIn(writes.map(({ to }) => to));
   if (sent.size === 0) return;
   const held = [...maskingTextsIn(draft.read(plan.field.property))];
@@ -33,6 +33,12 @@ export function refuseStrayMasks(
   if ([...sent].some(isStray)) context.report(say.maskSentBack);
 }
 
+/** A field below has judged its own write, unless that is to a new object, which showed nothing. */
+function isUnchecked({ kind, isHidden, draft }: Write): boolean {
+  return kind !== 'back' && (isHidden === undefined || draft.isNew);
+}
+
+/** The masked parts inside a text, each with the characters around it, such as `:****@`. */
 function runsIn(text: string): string[] {
-  return text.match(/[*•●]{3,}/g) ?? [];
+  return text.match(/[^*•●][*•●]{3,}[^*•●]/g) ?? [];
 }

@@ -15,3 +15,12 @@ export function hasOwnValue(holder: object, key: Key): boolean {
   const member = Object.getOwnPropertyDescriptor(holder, key);
   return member !== undefined && 'value' in member;
 }
+
+/** A property, or `undefined` if its getter fails, as one may on an object that lacks a value. */
+export function peek(holder: object, key: string): unknown {
+  try {
+    return (holder as Record<string, unknown>)[key];
+  } catch {
+    return undefined;
+  }
+}

@@ -11,6 +11,9 @@ class Database {
   @field([String]) @Transform(({ value }) => value.split(','), { toClassOnly: true }) replicas = [
     'a',
   ];
+  @field(String, { optional: true }) set label(text: string) {
+    this.host += text.trim();
+  }
   @field(String) get key() {
     return this.hash;
   }

@@ -139,12 +139,18 @@ describe('a masked text', () => {
   test('stays masked in a copy whatever the mask looks like', () => {
     class Key {
       @field(String) @onOutput(() => '[hidden]') key = 'SECRET**';
-      @field(t.int) @onOutput(() => 0) pin = 1234;
+      @field([String]) @onOutput(() => []) codes = ['SECRET'];
     }
     class Ring {
       @field([Key]) @onOutput((keys) => keys.map((key: Key) => ({ ...key }))) keys = [new Key()];
     }
-    expect(encode(new Ring())).toEqual({ keys: [{ key: '[hidden]', pin: 0 }] });
+    class Owner {
+      @field(Ring) @onOutput((ring) => ({ keys: [{ ...ring.keys[0] }] })) get ring() {
+        return new Ring();
+      }
+    }
+    const ring = { keys: [{ key: '[hidden]', codes: [] }] };
+    expect([encode(new Ring()), encode(new Owner())]).toEqual([ring, { ring }]);
   });
 
   test('is not stored as a URL, edited, stripped by a DTO, or for either of two items', () => {
@@ -165,6 +171,15 @@ describe('a masked text', () => {
     expect(faultsOf(() => patch(twins, { cards: [{ number: '****11' }] }))).toEqual([
       'invalid_value cards',
     ]);
+  });
+
+  test('keeps no other text with stars from being stored', () => {
+    class Holder {
+      @field(Card) card = new Card();
+    }
+    const card = { name: '****11', number: 'a****b' };
+    expect(patch(new Holder(), { card })).toHaveLength(2);
+    expect(patch({ card: { ...new Card() } }, { card }, { as: Holder })).toHaveLength(2);
   });
 
   test('is not hashed by a setter', () => {

@@ -285,3 +285,36 @@ test('an item that is sent back keeps a hidden field that has a default, unless 
   rotated.hooks[0]!.secret = 'new';
   expect(patch(new App(), rotated)).toHaveLength(1);
 });
+
+test("a partial DTO's list keeps what is excluded, and takes a hidden default that was edited in place", () => {
+  class Member {
+    @field(String) name = 'Jo';
+    @field(Boolean) @Exclude() banned = false;
+    @field([String], { writeOnly: true }) tokens: string[] = [];
+  }
+  class Team {
+    @field([Member]) members = [Object.assign(new Member(), { banned: true, tokens: ['old'] })];
+  }
+  const body = encode(new Team());
+  expect(patch(new Team(), decode(partial(Team), body))).toEqual([]);
+  const [team, dto] = [new Team(), decode(Team, body)];
+  dto.members[0]!.tokens.push('new');
+  patch(team, dto);
+  expect(team.members[0]!.tokens).toEqual(['new']);
+});
+
+test("a replaced item's flattened part goes back to its default", () => {
+  class Size {
+    @field(t.int) width!: number;
+  }
+  class Box {
+    @field(t.int) id!: number;
+    @field(Size, { flatten: true }) size = decode(Size, { width: 1 });
+  }
+  class Shelf {
+    @field([Box], { mergeBy: 'id' }) boxes = [decode(Box, { id: 1, width: 5 })];
+  }
+  const shelf = new Shelf();
+  patch(shelf, { boxes: [{ id: 1 }] }, { arrays: 'replace' });
+  expect(shelf.boxes).toEqual([{ id: 1, size: { width: 1 } }]);
+});

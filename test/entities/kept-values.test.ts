@@ -67,7 +67,7 @@ class SequelizeHook extends sequelize.Model {
   @sequelize.Column(SERIAL) declare id: number;
   @sequelize.Column(sequelize.DataType.TEXT) declare url: string;
   @sequelize.Column(sequelize.DataType.TEXT) declare secret: string;
-  @sequelize.Column(sequelize.DataType.TEXT) declare kind: string;
+  @sequelize.Default('user') @sequelize.Column(sequelize.DataType.TEXT) declare kind: string;
   @sequelize.BelongsTo(() => SequelizeApp, 'appId') declare app: object;
 }
 @sequelize.Table({ tableName: 'apps' })

@@ -14,7 +14,7 @@ export interface Original {
   readonly declared: Class;
   readonly own: Class | undefined;
   readonly keys: readonly string[];
-  /** What they hold in masked fields, by {@link markOf}. */
+  /** What they hold in masked fields. */
   readonly masked: Map<string, Set<unknown>>;
 }
 
@@ -38,21 +38,13 @@ export function noteOriginal(value: object, declared: Class, context: Context): 
       masked: new Map(masked.map((f) => [f.property, new Set()])),
     });
   }
-  for (const [key, marks] of known.get(shape)?.masked ?? [])
-    marks.add(markOf(value as Bag, key, keys));
+  for (const [key, values] of known.get(shape)?.masked ?? []) values.add((value as Bag)[key]);
 }
 
-/** Whether a copy has a masked field's value as it is held, and not as it is written. */
-export function hasUnmasked(copy: Bag, key: string, { masked, keys }: Original): boolean {
-  return masked.get(key)?.has(markOf(copy, key, keys)) === true;
-}
-
-/** One object's number may be what another's is written as, so it counts only with a neighbour. */
-function markOf(object: Bag, key: string, keys: readonly string[]): unknown {
-  const value = object[key];
-  if (typeof value !== 'number' && typeof value !== 'boolean') return value;
-  const neighbour = keys.find((other) => other !== key && typeof object[other] === 'string');
-  return `${value} ${neighbour === undefined ? '' : String(object[neighbour])}`;
+/** Whether a copy has a masked field's value as it is held. One object's number may be what another's is written as. */
+export function hasUnmasked(value: unknown, key: string, { masked }: Original): boolean {
+  const isTelling = typeof value !== 'number' && typeof value !== 'boolean';
+  return isTelling && masked.get(key)?.has(value) === true;
 }
 
 /** The objects held as these classes that a plain one may be a copy of, since it has all their keys. */

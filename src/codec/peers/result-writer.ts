@@ -43,21 +43,28 @@ function rowsOf(context: Context): Map<object, Type | undefined> {
 type Held = [value: unknown, type: Type, governsInstances: boolean];
 
 /** Notes the rows that an object holds at any depth, so that each is known wherever a result puts it. */
-export function noteRows(source: object, model: Class, field: Field, context: Context): void {
+export function noteRows(
+  source: object,
+  model: Class,
+  field: Field,
+  held: unknown,
+  context: Context,
+): void {
   const rows = rowsOf(context);
-  const pending: Held[] = [[source, { kind: 'model', model }, false]];
+  const own: Held[] = [[held, rowTypeOf(field), field.hasFieldDecorator]];
+  const pending: Held[] = [[source, { kind: 'model', model }, false], ...own];
   for (let next = pending.pop(); next; next = pending.pop()) {
     const [value] = next;
     if (!isObject(value) || rows.has(value)) continue;
     const { type, holders = [], items } = partsOf(next);
     rows.set(value, type);
+    if (type && next[2]) noteOriginal(value, modelAs(type, value as Bag)!, context);
     for (const item of items) pending.push(item);
     for (const each of holders.flatMap((holder) => schemaOf(holder).fields)) {
       if (!each.computed && modelsIn(rowTypeOf(each)).length > 0) pending.push(heldIn(value, each));
     }
   }
   // An object that several fields hold is written as this one declares it.
-  const own = field.computed ? [] : [heldIn(source, field)];
   for (let next = own.pop(); next; next = own.pop()) {
     const { type, items } = partsOf(next);
     const value = next[0] as Bag;
@@ -132,7 +139,8 @@ export function resultWriter(type: Type, view: View, writers: Writers): Writer {
     if (sources.some(({ own }) => own && hidesProperty(own, key, view))) return undefined;
     const writer = writerUnder(key, copy[key]);
     const masked = fields.find(({ transformer }) => isMasked(transformer));
-    if (!writer || !masked || !sources.some((each) => hasUnmasked(copy, key, each))) return writer;
+    if (!writer || !masked || !sources.some((each) => hasUnmasked(copy[key], key, each)))
+      return writer;
     const transforms = transformsOf(masked, 'output', view);
     return (value, context, depth) =>
       writer(

@@ -1,6 +1,7 @@
 import type { Class } from '../../../decorators/type-spec.js';
 import { foreignSetters, throughSetters } from '../../copy/foreign-setters.js';
-import { noteLacked, notesFor, noteUnsentDefault } from '../../copy/input-notes.js';
+import { notesFor, noteUnsentDefault } from '../../copy/input-notes.js';
+import { noteLacked } from '../../copy/lacked.js';
 import { shows } from '../../copy/state.js';
 import type { Context } from '../../errors/context.js';
 import { entityTypeOfClass, readProperty } from '../../orm/entities.js';
@@ -11,6 +12,7 @@ import { schemaOf } from '../../schema/schema.js';
 import { modelsIn } from '../../schema/type.js';
 import type { View } from '../../schema/view.js';
 import { isMap, isObject, type Bag } from '../../support/objects.js';
+import { peek } from '../../support/properties.js';
 import { refuseType, reportMissing } from './input.js';
 
 /** Whether a new instance needs a value for the field. */
@@ -71,17 +73,8 @@ export function assignerOf(field: Field, model: Class): Assign | undefined {
         target[key] = value;
     if (shows(target, property, input)) return;
     const inputs = (notesFor(target).setterInputs ??= new Map());
-    inputs.set(property, { input, shown: shownBy(target, property) });
+    inputs.set(property, { input, shown: peek(target, property) });
   };
-}
-
-function shownBy(target: Bag, property: string): unknown {
-  try {
-    return target[property];
-  } catch {
-    // It may need a field that comes later.
-    return undefined;
-  }
 }
 
 /** The rules for an absent, a `null` and a refused value, in an instance that is being built. */

@@ -1,7 +1,8 @@
 import { instantiate } from '../../../decorators/registry.js';
 import type { Class } from '../../../decorators/type-spec.js';
 import { clone } from '../../copy/clone.js';
-import { copyNotes, isLacked, noteLacked, notesFor, notesOf } from '../../copy/input-notes.js';
+import { copyNotes, notesFor, notesOf } from '../../copy/input-notes.js';
+import { isLacked, noteLacked } from '../../copy/lacked.js';
 import { setAsIn, setterInputOf, sharesSetter } from '../../copy/state.js';
 import type { Context } from '../../errors/context.js';
 import { entityTypeOf, readProperty } from '../../orm/entities.js';
@@ -70,7 +71,10 @@ function copyModel(
     const raw = given
       ? givenFor(field, given, view)
       : (readProperty(source, property) ?? heldOtherwise(source, field));
-    if (raw === undefined && !wasSendable(field, model, view)) continue;
+    if (raw === undefined && !wasSendable(field, model, view)) {
+      if (given && field.hasDefault) noteLacked(target, [property]);
+      continue;
+    }
     const sourceField = sourceModel && schemaOf(sourceModel).byProperty.get(property);
     const from = sourceField && origin !== 'copy' ? originOf(sourceField.type) : origin;
     const read = readers.ofHeld(field.type, viewForField(model, field, inside), from);

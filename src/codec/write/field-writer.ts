@@ -99,18 +99,22 @@ export class FieldWriter {
     if (this.omitsEmpty && isEmpty(value)) return undefined;
     if (value === undefined || value === null) return value;
     const isResult = !Object.is(value, held);
-    if (isResult && isObject(value)) noteRows(source, this.model, field, context);
+    if (isResult && isObject(value)) noteRows(source, this.model, field, held, context);
     const output = this.writerFor(source, isResult)(value, context, depth);
     if (context.count !== mark) this.blame(mark, source, context);
     return this.skipsInputTransforms ? new Untransformed(output) : output;
   }
 
-  /** A new instance has this value by itself, and its setter would change it again. */
+  /** A new instance has this value by itself, and its setter would change it again, or refuse it. */
   private isChangedInitial(held: unknown): boolean {
     const { property, hasSetter, type } = this.field;
     if (!hasSetter || !isLeaf(type) || !equal(held, initialValue(this.model, property)))
       return false;
-    return !shows(Object.assign(instantiate(this.model), { [property]: held }), property, held);
+    try {
+      return !shows(Object.assign(instantiate(this.model), { [property]: held }), property, held);
+    } catch {
+      return true;
+    }
   }
 
   /** class-transformer runs a `@Transform` for every key that is exposed or exists, even with no value. */
