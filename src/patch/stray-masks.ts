@@ -21,12 +21,10 @@ export function refuseStrayMasks(
   const writes = draft.writes.slice(start).filter(isUnchecked);
   const sent = maskingTextsIn(writes.map(({ to }) => to));
   if (sent.size === 0) return;
-  const held = [...maskingTextsIn(draft.read(plan.field.property))];
+  const held = new Set(Array.from(maskingTextsIn(draft.read(plan.field.property)), unformatted));
   const shown = maskingTextsIn(owners.map((each) => maskOf(each, draft.target, plan.reading.view)));
-  const isHeld = (text: string): boolean =>
-    held.some((each) => each.toLowerCase().includes(text.toLowerCase()));
   // The rest of a text may have been edited, as the host in a connection string.
-  const masks = [...shown].filter((text) => !isHeld(text));
+  const masks = [...shown].filter((text) => !held.has(unformatted(text)));
   const [whole, runs] = [new Set(masks), new Set(masks.flatMap(runsIn))];
   const isStray = (text: string): boolean =>
     whole.has(text) || runsIn(text).some((run) => runs.has(run));
@@ -41,4 +39,9 @@ function isUnchecked({ kind, isHidden, draft }: Write): boolean {
 /** The masked parts inside a text, each with the characters around it, such as `:****@`. */
 function runsIn(text: string): string[] {
   return text.match(/[^*•●][*•●]{3,}[^*•●]/g) ?? [];
+}
+
+/** A text that is only trimmed, or in another letter case, hides nothing. */
+function unformatted(text: string): string {
+  return text.trim().toLowerCase();
 }

@@ -36,6 +36,10 @@ class Stamps {
   @field([URL], { separator: ',' }) links: URL[] = [];
 }
 
+class Row {
+  @field(t.int, { readOnly: true }) id!: number;
+}
+
 class Wide {
   @field(t.record([String])) lists = Object.fromEntries(
     [...'abcdefghijklmnop'].map((key) => [key, [key]]),
@@ -68,6 +72,7 @@ export const CASES: Record<string, Case> = {
       dates: [[t.epoch('s')], () => listOf('0')],
       'dates in short lists': [[Stamps], () => listOf(`{"at":${listOf('0', 100)}}`)],
       'dates in a union': [t.union([t.epoch('s')], [Number]), () => listOf('0')],
+      'readOnly ids': [[Row], () => listOf('{"id":1}', 9_000_000)],
       'wide models': [[Wide], () => listOf('{}', 3_000_000)],
       'wide models in a record': [t.record(Wide), () => wideObject(800_000, '{}')],
     }).map(([name, [type, body]]) => [

@@ -2,15 +2,19 @@ import type { Class } from '../../../decorators/type-spec.js';
 import { DEFAULT_LIMITS, limitOf } from '../../errors/limits.js';
 import type { Step } from '../../errors/run.js';
 import { ClassCache } from '../../schema/class-cache.js';
+import { keyOf } from '../../schema/key.js';
 import { initialKeys, initialValue, schemaOf } from '../../schema/schema.js';
 import { modelsOf, type Type } from '../../schema/type.js';
 import { isObject } from '../../support/objects.js';
+import { hasHiddenDefault } from './store.js';
 
 // `0,` is two bytes of a request, and a hundred of memory as a `Date`. The weights are V8's, roughly.
 
 const OBJECT = 32;
 const SLOT = 8;
 const COLLECTION = 192;
+/** What an instance's input said beyond its values. */
+const NOTES = 400;
 const MEMORY_PER_BYTE = 20;
 
 /** Has a step refuse a request whose result would be many times the size of the largest body. */
@@ -54,9 +58,14 @@ const instanceWeights = new ClassCache((model: Class) => {
     isObject(value) && seen.size < seen.add(value).size
       ? Object.values(value).reduce<number>((sum, part) => sum + SLOT + ofDefault(part), OBJECT)
       : 0;
-  const defaults = schemaOf(model).fields.filter(({ hasDefault }) => hasDefault);
+  const { fields } = schemaOf(model);
+  const defaults = fields.filter(({ hasDefault }) => hasDefault);
+  const hasNotes =
+    keyOf(model).length > 0 ||
+    fields.some(({ options }) => options.readOnly) ||
+    defaults.some((field) => field.conditional || hasHiddenDefault(field));
   return defaults.reduce(
     (sum, { property }) => sum + ofDefault(initialValue(model, property)),
-    OBJECT + SLOT * initialKeys(model).length,
+    OBJECT + SLOT * initialKeys(model).length + (hasNotes ? NOTES : 0),
   );
 });
