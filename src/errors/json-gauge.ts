@@ -1,6 +1,6 @@
 import * as say from './english.js';
 import type { Issue, Limits } from './issue.js';
-import { DEFAULT_LIMITS, limitOf } from './limits.js';
+import { bytesForMemory, limitOf } from './limits.js';
 import { issueOf } from './origin.js';
 import type { Refusal } from './refusal.js';
 
@@ -15,8 +15,7 @@ export class JsonGauge {
 
   constructor(limits: Limits | undefined) {
     this.maxDepth = limitOf(limits, 'depth');
-    const bytes = Math.max(limitOf(limits, 'bytes'), DEFAULT_LIMITS.bytes);
-    this.maxContainers = Math.floor(bytes / BYTES_PER_CONTAINER);
+    this.maxContainers = Math.floor(bytesForMemory(limits) / BYTES_PER_CONTAINER);
   }
 
   /** Counts one text. It returns the issue if that passes a limit. */

@@ -18,3 +18,8 @@ export function checkedLimit(limit: number, name: keyof Limits): number {
   if (limit >= 1) return limit;
   throw new SchemaError(`limits.${name} must be a number, 1 or more`);
 }
+
+/** The size by which the limits on memory grow. A lower `bytes` does not lower those. */
+export function bytesForMemory(limits: Limits | undefined): number {
+  return Math.max(limitOf(limits, 'bytes'), DEFAULT_LIMITS.bytes);
+}

@@ -201,10 +201,8 @@ class InputWriter {
 
   /** A field as `encode` writes it, which knows the rows in a `@Transform`'s result. */
   private encoded(source: object, model: Class, { property }: Field): unknown {
-    const { fields } = modelWriterOf(model, this.output).forValue(source);
-    return fields
-      .find(({ field }) => field.property === property)
-      ?.write(source, this.context(), 0);
+    const writer = modelWriterOf(model, this.output).forValue(source).writerFor(property);
+    return writer?.write(source, this.context(), 0);
   }
 
   /** At the root, a key that no name can spell would make JSON of the whole form. It is left out, and a patch keeps it. */

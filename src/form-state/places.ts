@@ -1,7 +1,7 @@
 import type { Class } from '../../decorators/type-spec.js';
 import { nameOfPart } from '../codec/read/ref.js';
 import { freeStep } from '../form/route.js';
-import type { Field } from '../schema/field.js';
+import { isWithheld, type Field } from '../schema/field.js';
 import { keyPartsOf } from '../schema/key.js';
 import { isShown, layoutOf, posesAsField, type Layout } from '../schema/layout.js';
 import { itemAt } from '../schema/position.js';
@@ -162,7 +162,7 @@ class Search {
     // Text that was sent for one variant's secret must not come back in another's input of that name.
     const hides = (model: Class | undefined): boolean => {
       const field = model && schemaOf(model).byAnyName.get(text);
-      return !!field && (!!field.options.writeOnly || field.transformer.output.excluded);
+      return !!field && isWithheld(field);
     };
     return [...models].some(hides) ? [...found, { ...found[0]!, isHidden: true }] : found;
   }

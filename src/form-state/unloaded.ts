@@ -2,7 +2,7 @@ import { SchemaError } from '../../decorators/schema-error.js';
 import { untickedInput } from '../codec/read/unticked.js';
 import { isStored, keyValuesOf } from '../copy/object-key.js';
 import { entityTypeOf, isUnselectedInGroup, readProperty } from '../orm/entities.js';
-import { classOf } from '../schema/facts.js';
+import { qualifiedName } from '../schema/facts.js';
 import type { Field } from '../schema/field.js';
 import { keyOf } from '../schema/key.js';
 import type { View } from '../schema/view.js';
@@ -32,6 +32,6 @@ export function loadedValue(source: object, field: Field, view: View): unknown {
     (nullable || (!relation && field.hasDefault) || untickedInput(field, view) !== undefined);
   if (!isMissing || !isEmptied || (entity && !isStored(source))) return value;
   throw new SchemaError(
-    `${[classOf(source)?.name, property].filter(Boolean).join('.')} is not loaded, so its form would show it empty, and a save would empty it. Load it, or leave it out of the form's class`,
+    `${qualifiedName(source, property)} is not loaded, so its form would show it empty, and a save would empty it. Load it, or leave it out of the form's class`,
   );
 }

@@ -46,8 +46,7 @@ export function leadsToMask(field: Field): boolean {
 /** What `encode` shows for a field of `holder`: a blank where a transform leaves it out, `undefined` if it has no value to show. */
 export function maskOf({ field, model }: Owned, holder: object, view: View): unknown {
   if (readProperty(holder, field.property) === undefined) return undefined;
-  const { fields } = modelWriterOf(model, readersView(view));
-  const writer = fields.find((each) => each.field.property === field.property);
+  const writer = modelWriterOf(model, readersView(view)).writerFor(field.property);
   try {
     const mask = writer?.write(holder, new Context(undefined), 0);
     return writer && mask === undefined ? '' : mask;

@@ -1,3 +1,4 @@
+import type { Class } from '../../decorators/type-spec.js';
 import type { Draft } from '../instance/draft.js';
 import { hides, showsTooMuch } from '../instance/hidden.js';
 import { mayMaskSecret, type Owned } from '../instance/masks.js';
@@ -38,9 +39,9 @@ function partsOf(type: Type): Type[] {
 }
 
 /** Under `as`, the target's own class may have a field beside the governing one. */
-export function ownFieldOf({ model, field }: FieldPlan, target: object): Owned | undefined {
-  const own = target.constructor === model ? undefined : modelOf(target);
-  const ownField = own && schemaOf(own).byProperty.get(field.property);
+export function ownFieldOf(plan: FieldPlan, target: object): Owned | undefined {
+  const own = otherModelOf(plan, target);
+  const ownField = own && schemaOf(own).byProperty.get(plan.field.property);
   return ownField && { field: ownField, model: own };
 }
 
@@ -52,6 +53,10 @@ export function masksOf(plan: FieldPlan, target: object): readonly Owned[] {
 
 /** Whether any of the classes that describe the field hides it. */
 export function isHiddenIn(target: object, plan: FieldPlan): boolean {
-  const own = target.constructor === plan.model ? undefined : modelOf(target);
+  const own = otherModelOf(plan, target);
   return plan.isHidden || (!!own && hides(own, plan.field.property, plan.reading.view));
+}
+
+function otherModelOf({ model }: FieldPlan, target: object): Class | undefined {
+  return target.constructor === model ? undefined : modelOf(target);
 }

@@ -115,9 +115,10 @@ function writeValue(
 
 /** Sends the field's write, or its change in place, through the setters that the target does not have. */
 function planSetters(plan: FieldPlan, draft: Draft, instance: object | undefined): void {
+  if (classOf(draft.target) === plan.model) return;
   const key = plan.field.property;
   const owners = foreignSetters(plan.setterOwners, draft.target, key);
-  if (owners.length === 0 || classOf(draft.target) === plan.model) return;
+  if (owners.length === 0) return;
   let write = draft.writes.at(-1)!;
   if (write.draft !== draft || write.key !== key) {
     write = draft.write(key, draft.read(key), draft.read(key));

@@ -5,7 +5,7 @@ import * as say from '../errors/english.js';
 import { Draft } from '../instance/draft.js';
 import { isUnselectedInGroup } from '../orm/entities.js';
 import { keyOnly, type Relation } from '../orm/entity-type.js';
-import { classOf } from '../schema/facts.js';
+import { qualifiedName } from '../schema/facts.js';
 import { isObject } from '../support/objects.js';
 import { givenKeyOf, hasKey, type GivenKey } from './given-key.js';
 import { MERGE, type Purpose } from './models.js';
@@ -42,7 +42,7 @@ export function isUnselected({ draft, key, current }: Held): boolean {
 }
 
 export function notLoaded({ draft, key }: Held): SchemaError {
-  const name = [classOf(draft.target)?.name, String(key)].filter(Boolean).join('.');
+  const name = qualifiedName(draft.target, key);
   return new SchemaError(
     `${name} is not loaded, so what it holds is not known. Load it with the entity; on a new one, set it to null or []`,
   );

@@ -1,7 +1,7 @@
 import type { Context } from '../errors/context.js';
 import * as say from '../errors/english.js';
 import type { Draft, Write } from '../instance/draft.js';
-import { leadsToMask, maskingTextsIn, maskOf, type Owned } from '../instance/masks.js';
+import { leadsToMask, maskingTextsIn, maskOf } from '../instance/masks.js';
 import { ownFieldOf } from './conceal.js';
 import type { FieldPlan } from './plan.js';
 
@@ -16,7 +16,7 @@ export function refuseStrayMasks(
   context: Context,
 ): void {
   const own = ownFieldOf(plan, draft.target);
-  const owners: Owned[] = [...plan.leadToMasks, ...(own && leadsToMask(own.field) ? [own] : [])];
+  const owners = own && leadsToMask(own.field) ? [...plan.leadToMasks, own] : plan.leadToMasks;
   if (owners.length === 0) return;
   const writes = draft.writes.slice(start).filter(isUnchecked);
   const sent = maskingTextsIn(writes.map(({ to }) => to));

@@ -52,6 +52,11 @@ export function classOf(value: unknown): Class | undefined {
     : undefined;
 }
 
+/** A property as an error names it: after its object's class, if that has one. */
+export function qualifiedName(holder: object, key: unknown): string {
+  return [classOf(holder)?.name, String(key)].filter(Boolean).join('.');
+}
+
 /** The class of a value, if that class is a model. */
 export function modelOf(value: unknown): Class | undefined {
   if (!isObject(value) || value.constructor === Object) return undefined;

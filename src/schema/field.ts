@@ -152,6 +152,11 @@ export function noFieldsError(model: Class): SchemaError {
   );
 }
 
+/** Whether output leaves a field out, whatever groups a call names. */
+export function isWithheld({ options, transformer }: Field): boolean {
+  return !!options.writeOnly || transformer.output.excluded;
+}
+
 /** Whether a field has a `@ValidateNested`. */
 export function validatesNested({ validations }: Field): boolean {
   return validations.some(({ type }) => type === 'nestedValidation');

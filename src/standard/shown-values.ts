@@ -2,7 +2,7 @@ import { instantiate } from '../../decorators/registry.js';
 import type { Class } from '../../decorators/type-spec.js';
 import type { Validation } from '../../decorators/validator-registry.js';
 import { factsOf } from '../schema/facts.js';
-import type { Field } from '../schema/field.js';
+import { isWithheld, type Field } from '../schema/field.js';
 import { reachableModels } from '../schema/reachable.js';
 import { schemaOf } from '../schema/schema.js';
 import { isMasked } from '../schema/transformer-rules.js';
@@ -12,8 +12,8 @@ import type { Bag } from '../support/objects.js';
 // A schema is published, so it shows no value that the writers would keep back.
 
 /** Whether output leaves a field out, or masks it with a `@Transform` that input does not have. */
-export function isSecret({ options, transformer }: Field): boolean {
-  return options.writeOnly === true || transformer.output.excluded || isMasked(transformer);
+export function isSecret(field: Field): boolean {
+  return isWithheld(field) || isMasked(field.transformer);
 }
 
 /** A published document is for every reader, whatever groups a response may name. */

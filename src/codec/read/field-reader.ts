@@ -192,13 +192,13 @@ export class FieldReader {
     storeValue(field, value, context.blockedSince(mark), target, this.assign, this.view, context);
     if (this.isNeverShown && (isUnticked || (value === null && this.isLeftBlank(input, context))))
       noteUnsentDefault(target, field.property);
-    if (this.isMasked || (this.transformed && isMask(this.find(input, context))))
-      this.noteInput(value, input, target, context);
+    if (this.isMasked || this.transformed) this.noteInput(value, input, target, context);
     if (context.count !== mark) this.blame(mark, input, context);
   }
 
   private noteInput(value: unknown, input: Bag, target: Bag, context: Context): void {
     const raw = this.find(input, context);
+    if (!this.isMasked && !isMask(raw)) return;
     const { isFormState } = this.view.settings;
     if (isObject(raw) || raw === undefined || (raw === value && !isFormState)) return;
     const notes = notesFor(target);

@@ -6,7 +6,7 @@ import { shows } from '../../copy/state.js';
 import type { Context } from '../../errors/context.js';
 import { entityTypeOfClass, readProperty } from '../../orm/entities.js';
 import { modelOf } from '../../schema/facts.js';
-import type { Field } from '../../schema/field.js';
+import { isWithheld, type Field } from '../../schema/field.js';
 import { effectOfNull } from '../../schema/null-rule.js';
 import { schemaOf } from '../../schema/schema.js';
 import { modelsIn } from '../../schema/type.js';
@@ -29,8 +29,8 @@ export function notesDefault(field: Field, view: View): boolean {
 }
 
 /** Such a default must not tell an item that was sent back from the held one. */
-export function hasHiddenDefault({ hasDefault, options, transformer }: Field): boolean {
-  return hasDefault && (!!options.writeOnly || transformer.output.excluded);
+export function hasHiddenDefault(field: Field): boolean {
+  return field.hasDefault && isWithheld(field);
 }
 
 /** Whether a field's default may have objects with hidden defaults of their own. */

@@ -1,5 +1,5 @@
 import type { Class } from '../../../decorators/type-spec.js';
-import { DEFAULT_LIMITS, limitOf } from '../../errors/limits.js';
+import { bytesForMemory } from '../../errors/limits.js';
 import type { Step } from '../../errors/run.js';
 import { ClassCache } from '../../schema/class-cache.js';
 import { keyOf } from '../../schema/key.js';
@@ -20,8 +20,7 @@ const MEMORY_PER_BYTE = 20;
 /** Has a step refuse a request whose result would be many times the size of the largest body. */
 export function withMemoryLimit(step: Step): Step {
   return (input, context, depth) => {
-    const bytes = Math.max(limitOf(context.limits, 'bytes'), DEFAULT_LIMITS.bytes);
-    context.memory = { limit: bytes * MEMORY_PER_BYTE, taken: 0 };
+    context.memory = { limit: bytesForMemory(context.limits) * MEMORY_PER_BYTE, taken: 0 };
     const result = step(input, context, depth);
     context.memory = undefined;
     return result;

@@ -83,6 +83,11 @@ export class ModelWriter {
     return writer;
   }
 
+  /** The writer of a property, if that is shown and is not `rest`. */
+  writerFor(property: string): FieldWriter | undefined {
+    return this.fields.find(({ field }) => field.property === property);
+  }
+
   /** Whether the value's own class keeps a property from being written. */
   private isHidden(property: string): boolean {
     const { ownClass, model } = this;
