@@ -89,10 +89,13 @@ export function dictionaryReader(
       return input;
     }
     const result = type.kind === 'map' ? new Map() : {};
+    if (context.memory && weight() > 0) {
+      const size = isMap(input) ? input.size : Object.keys(input).length;
+      if (!context.hasRoomFor(size * weight())) return result;
+    }
     const seen = type.kind === 'map' ? new Set() : undefined;
     for (const [rawKey, item] of shownEntries(input, view)) {
       if (item === undefined || (item === null && skipsNull)) continue;
-      if (context.memory && !context.hasRoomFor(weight())) break;
       const mark = context.count;
       const key = readKey(rawKey, input, context, depth + 1);
       if (seen?.has(identityOf(key))) {
