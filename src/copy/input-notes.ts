@@ -33,6 +33,8 @@ export interface InputNotes {
   maskedInputs?: ReadonlyMap<string, MaskedInput>;
   /** Of a row: the columns that the setters of a class in `as` have written. */
   setBySetters?: readonly string[];
+  /** Of one that was read from a column's JSON text: the keys that its class lacks, which a save must keep. */
+  storedKeys?: Bag;
   /** What a setter was given, where its getter shows something else. */
   setterInputs?: Map<string, { readonly input: unknown; readonly shown: unknown }>;
 }

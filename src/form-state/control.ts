@@ -1,6 +1,7 @@
 import type { EnumValue } from '../../decorators/type-spec.js';
 import { takesLast } from '../codec/read/text-rules.js';
 import { JSON_SUFFIX } from '../form/route.js';
+import { survivesAsRepeat } from '../form/to-form.js';
 import { isLeaf, isListType, isScalarOf, type ListType, type Type } from '../schema/type.js';
 import type { View } from '../schema/view.js';
 import { booleanConverter } from '../values/boolean.js';
@@ -156,6 +157,13 @@ function listInput(place: Place, { item, separator }: ListType, { sheet, view }:
     const value = texts.join(separator);
     return { type: /[\r\n]/.test(value + separator) ? 'textarea' : 'text', value };
   }
+  // Under one name, an item that has the separator in it would come back as two.
+  if (indexed.length > 0 && !texts.every((text) => survivesAsRepeat(text, separator)))
+    return {
+      name: nameOf(place.keys) + JSON_SUFFIX,
+      type: 'textarea',
+      value: JSON.stringify(texts),
+    };
   const parts =
     separator === undefined || indexed.length > 0
       ? texts

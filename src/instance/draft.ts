@@ -6,6 +6,7 @@ import type { EntityType, Relation } from '../orm/entity-type.js';
 import { isList, isMap, isObject, isPlain, toKey, type Key } from '../support/objects.js';
 import { changeOf, type Change, type Located } from './change.js';
 import { Journal, needsWriteBack, readHeld, REMOVE } from './journal.js';
+import { MadeWrites } from './made-writes.js';
 import { show, standInFor } from './stand-in.js';
 import { assertStorable, withAccessorsRead } from './stored-form.js';
 
@@ -184,6 +185,7 @@ export class Draft implements Located {
     const changes: Change[] = [];
     // A relation is the hardest to take back, so it waits until every setter has had its say.
     let relations: Write[] | undefined;
+    const made = new MadeWrites();
     try {
       for (const { draft, kind } of this.writes) {
         if (kind === 'back' && draft.entity) journal.guard(draft.target, draft.entity);
@@ -194,8 +196,12 @@ export class Draft implements Located {
           kind === 'listed' &&
           (typeof write.isHidden === 'function' ? write.isHidden() : !!write.isHidden);
         let to = write.to === REMOVE ? undefined : write.to;
-        if (draft.relationAt(key)) (relations ??= []).push(write);
-        else if (apply(write, journal) && !isObject(to)) {
+        const isRelation = draft.relationAt(key) !== undefined;
+        if (isRelation) (relations ??= []).push(write);
+        const isSet = !isRelation && apply(write, journal);
+        if (!isRelation && kind !== 'back' && !write.setters) made.add(write);
+        if (isSet) made.mayBeUndone = true;
+        if (isSet && !isObject(to)) {
           // A setter may trim or hash. One with no getter shows nothing, so its input has to do.
           const stored = readHeld(draft.target, key, draft.entity);
           isHidden ||=
@@ -205,6 +211,7 @@ export class Draft implements Located {
         }
         if (kind === 'listed') changes.push(changeOf(draft, key, from, to, isHidden));
       }
+      made.redoUndone(journal);
       // A new object is whole only now.
       for (const { draft, key, to, kind } of this.writes) {
         if (kind !== 'back' && isObject(to) && draft.isInJson(key))

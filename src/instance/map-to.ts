@@ -16,7 +16,7 @@ import { isWrapper, unwrap } from '../orm/entities.js';
 import { isModel } from '../schema/facts.js';
 import type { Field } from '../schema/field.js';
 import { keyOf } from '../schema/key.js';
-import { memberFor, variantFor } from '../schema/members.js';
+import { isJsonText, memberFor, variantFor } from '../schema/members.js';
 import { resolveType } from '../schema/resolve-type.js';
 import { assertConstructible, schemaOf } from '../schema/schema.js';
 import { modelsIn, outOfJson, UNKNOWN, type DictionaryType, type Type } from '../schema/type.js';
@@ -40,6 +40,12 @@ export interface MapToOptions extends Pick<
 }
 
 const MAPPING_VIEW = DEFAULT_VIEW.with({ source: 'text', coerces: true, validate: false });
+const STORED_VIEW = MAPPING_VIEW.with({
+  forStorage: 'instance',
+  trusted: true,
+  ignoresNulls: true,
+  unknown: 'ignore',
+});
 
 /**
  * Builds a response DTO from an entity or a row, by property name, converting as `coerce` does. It
@@ -86,12 +92,17 @@ class Mapper {
     if (isWrapper(value)) return this.map(type, { ...source, value: unwrap(value) }, depth);
     const held = source.type.kind === 'union' ? memberFor(source.type, value) : undefined;
     if (held && !source.type.inJson) return this.map(type, { ...source, type: held }, depth);
+    if (isJsonText(source.type, value) && modelsIn(source.type).length > 0) {
+      const mark = context.count;
+      const parsed = this.readStored(source.type, value, depth);
+      if (context.count !== mark) return undefined;
+      return this.map(type, { value: parsed, type: outOfJson(source.type) }, depth);
+    }
     if (type.inJson && source.type.inJson) return this.map(outOfJson(type), source, depth);
+    if (type.inJson && typeof value === 'string') return this.readStored(type, value, depth);
     const data =
       type.kind === 'scalar' && !type.inJson ? value : unpacked(type, value, view, context);
     if (!Object.is(data, value)) return this.map(type, { ...source, value: data }, depth);
-    if (type.inJson && typeof value === 'string')
-      return readerOf(type, view)(value, context, depth);
     if (isObject(value) && depth >= context.maxDepth) return context.tooDeep();
     const isItems = isList(value) || isSet(value);
     switch (type.kind) {
@@ -145,6 +156,11 @@ class Mapper {
         return readerOf(type, view)(value.toJSON(), context, depth);
     }
     return readerOf(type, view)(value, context, depth);
+  }
+
+  /** The text of a `t.json` is in outside names, and has all that was stored. */
+  private readStored(type: Type, text: unknown, depth: number): unknown {
+    return readerOf(type, STORED_VIEW)(text, this.context, depth);
   }
 
   private mapModel(model: Class, source: Source, depth: number, isPartial = false): object {

@@ -43,10 +43,32 @@ export function leadsToMask(field: Field): boolean {
   return leading.get(field)!;
 }
 
-/** What `encode` shows for a field of `holder`: a blank where a transform leaves it out, `undefined` if it has no value to show. */
-export function maskOf({ field, model }: Owned, holder: object, view: View): unknown {
+/** What `encode` shows for a field of `holder`, in this call's groups and in those that its masks are limited to. */
+export function masksShownFor(owned: Owned, holder: object, view: View): unknown[] {
+  const reader = readersView(view);
+  const views = [
+    reader,
+    ...groupsOfMasks(owned.field).map((group) => reader.adjust({ groups: [group] })),
+  ];
+  return views.map((each) => maskOf(owned, holder, each));
+}
+
+const limitingGroups = new WeakMap<Field, string[]>();
+
+function groupsOfMasks(field: Field): string[] {
+  if (!limitingGroups.has(field)) {
+    const groups = [field, ...fieldsWithin(field.type)]
+      .flatMap(({ transformer }) => transformer.output.transforms)
+      .flatMap(({ options }) => options?.groups ?? []);
+    limitingGroups.set(field, [...new Set(groups)]);
+  }
+  return limitingGroups.get(field)!;
+}
+
+/** A blank where a transform leaves the field out, and `undefined` if it has no value to show. */
+function maskOf({ field, model }: Owned, holder: object, view: View): unknown {
   if (readProperty(holder, field.property) === undefined) return undefined;
-  const writer = modelWriterOf(model, readersView(view)).writerFor(field.property);
+  const writer = modelWriterOf(model, view).writerFor(field.property);
   try {
     const mask = writer?.write(holder, new Context(undefined), 0);
     return writer && mask === undefined ? '' : mask;
@@ -73,9 +95,11 @@ export function isSentBack(
   const { input, form } =
     note && equal(note.value, given) ? note : { input: given, form: undefined };
   const sent = isUrl(input) ? input.href : input;
-  if (!form) return maskingTextsIn(sent).size > 0 && equal(sent, maskOf(owned, holder, view));
+  const isMask = maskingTextsIn(sent).size > 0;
+  if (isMask && masksShownFor(owned, holder, view).some((mask) => equal(sent, mask))) return true;
+  if (!form) return false;
 
-  const mask = maskOf(owned, holder, view);
+  const mask = maskOf(owned, holder, readersView(view));
   if (mask === undefined) return false;
   if (!isObject(mask) && typeof input === 'string') {
     if (withLf(input) === withLf(String((mask as string | null) ?? ''))) return true;

@@ -1,6 +1,6 @@
 import type { Class } from '../../decorators/type-spec.js';
 import { dataProperties } from '../copy/data-properties.js';
-import { readProperty } from '../orm/entities.js';
+import { entityTypeOf, readProperty } from '../orm/entities.js';
 import { modelOf } from '../schema/facts.js';
 import type { Field } from '../schema/field.js';
 import { schemaOf } from '../schema/schema.js';
@@ -38,7 +38,11 @@ export function withoutHidden(
     withoutHidden(item, itemOf(source, 0, item), [...above, data]);
   if (isList(json)) return json.map((item, i) => inner(i, item));
   if (isSet(json)) return [...json].map((item) => part(item));
-  if (isMap(json)) return [...json].map(([key, item]) => [withoutHidden(key), part(item)]);
+  if (isMap(json)) {
+    const valueAt = (key: unknown, item: unknown): unknown =>
+      typeof key === 'string' && isMap(source.value) ? inner(key, item) : part(item);
+    return [...json].map(([key, item]) => [withoutHidden(key), valueAt(key, item)]);
+  }
   if (!isBag(json)) return json;
   const own = modelOf(json);
   const models = [...modelsOfSource(source), ...(own ? [own] : [])];
@@ -47,10 +51,11 @@ export function withoutHidden(
     .map((key) => readProperty(data, key));
   const shown: Bag = {};
   for (const [key, item] of Object.entries(json)) {
+    const property = entityTypeOf(source.value)?.propertyInJson(key) ?? key;
     // A `toJSON` may give keys of its own making, which may be a secret's other name.
-    const isMadeUp = json !== data && !(key in data) && !secrets.includes(item);
-    if (isMadeUp || !models.some((model) => isSecret(model, key)))
-      writeKey(shown, key, inner(key, item));
+    const isMadeUp = json !== data && !(property in data) && !secrets.includes(item);
+    if (isMadeUp || !models.some((model) => isSecret(model, property)))
+      writeKey(shown, key, inner(property, item));
   }
   return shown;
 }

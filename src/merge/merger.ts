@@ -7,11 +7,13 @@ import * as say from '../errors/english.js';
 import { Draft } from '../instance/draft.js';
 import { Journal, readHeld } from '../instance/journal.js';
 import { entityTypeOf } from '../orm/entities.js';
+import { assertEntities } from '../orm/entity-type.js';
 import { isUnloaded, isUnselected, notLoaded } from '../patch/related.js';
 import type { Field } from '../schema/field.js';
 import type { TaggedType } from '../schema/type.js';
 import {
   hasOwn,
+  isBag,
   isList,
   isObject,
   isPlain,
@@ -84,6 +86,8 @@ export class Merger implements ItemMerger {
     this.owner = owner;
     this.tagged = tagged;
     this.path.pop();
+    if (entity?.relatesOnlyEntities && this.journal)
+      assertEntities(entity, String(key), value, (item) => isBag(item) && !entityTypeOf(item));
     if (value !== left)
       this.put(holder, key, value, source && equal(value, right) ? source : undefined);
     else if (this.writes !== writes && !this.isOwnData(holder)) {

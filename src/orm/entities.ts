@@ -9,7 +9,7 @@ import { typeOrmType } from './typeorm.js';
 // Only MikroORM's wrappers are met apart from their entity.
 export { isWrapper, unwrap } from './mikro-orm.js';
 // Only Mongoose has plain objects that stand for a part of an entity.
-export { isGroup, isUnselectedInGroup, touchInGroup } from './mongoose-paths.js';
+export { isGroup, isUnselectedInGroup, takesKeyInGroup, touchInGroup } from './mongoose-paths.js';
 
 /** What an ORM knows of a class. Most learn of it only as the application starts, so "no" is not kept. */
 export function entityTypeOfClass(entityClass: Class): EntityType | undefined {

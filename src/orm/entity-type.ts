@@ -1,6 +1,7 @@
 import { ancestry, instantiate } from '../../decorators/registry.js';
+import { SchemaError } from '../../decorators/schema-error.js';
 import type { Class } from '../../decorators/type-spec.js';
-import { hasOwn, readKey, type Bag } from '../support/objects.js';
+import { hasOwn, isList, readKey, type Bag } from '../support/objects.js';
 import { defineKey, hasOwnValue } from '../support/properties.js';
 
 /** A property that holds other entities. */
@@ -21,6 +22,8 @@ export interface Relation {
   readonly isOrdered?: boolean;
   /** A save compares a new list with the database, so the old one need not be loaded. */
   readonly isReplacedUnloaded?: boolean;
+  /** The application saves the related rows one by one, so it must have the old ones to store any change. */
+  readonly isSavedByHand?: boolean;
 }
 
 /** Copies a value that an entity holds. */
@@ -35,6 +38,8 @@ export class EntityType {
   readonly cleared: null | undefined = null;
   /** It makes objects of its own from the own properties of those that it is given. */
   readonly castsValues: boolean = false;
+  /** A save cannot store any other object in a relation. */
+  readonly relatesOnlyEntities: boolean = false;
   /** Reading its properties directly could meet a wrapper, or start a query. */
   wrapsValues: boolean;
 
@@ -79,6 +84,11 @@ export class EntityType {
     return Object.keys(entity);
   }
 
+  /** The property that the entity's `toJSON` writes under this key. */
+  propertyInJson(key: string): string {
+    return key;
+  }
+
   /** The object in which setters store. */
   storeOf(entity: object): Bag {
     return entity as Bag;
@@ -92,6 +102,13 @@ export class EntityType {
   isLoaded(entity: object, relation: string): boolean {
     const isOwnColumns = this.relations.get(relation)?.kind === 'embedded';
     return isOwnColumns || this.read(entity, relation) !== undefined;
+  }
+
+  /** Whether a stored entity's row may have a value for a property that shows none. */
+  mayHaveUnloaded(entity: object, property: string): boolean {
+    return this.relations.has(property)
+      ? !this.isLoaded(entity, property)
+      : this.isSelected?.(entity, property) === false;
   }
 
   /** Whether a property holds what `null` is loaded as. */
@@ -140,6 +157,20 @@ export class EntityType {
   fillCopy(entity: object, copy: object, copyValue: CopyValue): void {
     for (const key of Object.keys(entity)) defineKey(copy, key, copyValue((entity as Bag)[key]));
   }
+}
+
+/** Throws if a relation to other rows is to hold something that is no entity. */
+export function assertEntities(
+  { relations, entityClass }: EntityType,
+  property: string,
+  value: unknown,
+  isStray: (item: unknown) => boolean,
+): void {
+  if ((relations.get(property)?.kind ?? 'embedded') === 'embedded') return;
+  if (!(isList(value) ? value : [value]).some(isStray)) return;
+  throw new SchemaError(
+    `${entityClass.name}.${property} takes entities. Use patch, which makes them of plain data`,
+  );
 }
 
 /** A new instance, even of a class that cannot be made with no arguments. */

@@ -1,8 +1,13 @@
-import { SchemaError } from '../../decorators/schema-error.js';
 import type { Class } from '../../decorators/type-spec.js';
 import { hasOwn, isList, isObject, isPlain, readKey, type Bag } from '../support/objects.js';
 import { defineKey } from '../support/properties.js';
-import { EntityType, restorerOf, type CopyValue, type Relation } from './entity-type.js';
+import {
+  assertEntities,
+  EntityType,
+  restorerOf,
+  type CopyValue,
+  type Relation,
+} from './entity-type.js';
 
 interface Property {
   name: string;
@@ -20,6 +25,10 @@ interface Property {
   defaultRaw?: string;
   customType?: object;
   persist?: boolean;
+  serializedName?: string;
+  fieldNames?: string[];
+  getter?: boolean;
+  primary?: boolean;
 }
 
 /** What discovery puts on an entity's prototype as `__meta`. */
@@ -86,15 +95,19 @@ function relationsOf({ properties }: Meta): [string, Relation][] {
     const target = (): EntityType | undefined => targetMeta && mikroOrmType(targetMeta.class);
     if (kind === 'embedded') return property.object ? [] : [[name, { kind, target }]];
     const isWrapped = ref === true || KINDS[kind] !== 'one';
-    return [
-      [name, { kind: KINDS[kind], target, inverse: mappedBy, isWrapped, isOrdered: fixedOrder }],
-    ];
+    const foreignKey = KINDS[kind] === 'one' ? foreignKeyOf(property, properties) : undefined;
+    const relation = { kind: KINDS[kind], target, foreignKey, inverse: mappedBy, isWrapped };
+    return [[name, { ...relation, isOrdered: fixedOrder }]];
   });
 }
 
-function assertEntities(value: unknown, where: string): void {
-  if (!(isList(value) ? value : [value]).some(isPlain)) return;
-  throw new SchemaError(`${where} takes entities. Use patch, which makes them of plain data`);
+/** The scalar property that shares a relation's column. One of the two has `persist: false`. */
+function foreignKeyOf(relation: Property, properties: Meta['properties']): string | undefined {
+  const [column, other] = relation.fieldNames ?? [];
+  if (column === undefined || other !== undefined) return undefined;
+  const isTwin = ({ kind, fieldNames, getter, primary }: Property): boolean =>
+    kind === 'scalar' && fieldNames?.[0] === column && !getter && !primary;
+  return Object.values(properties).find(isTwin)?.name;
 }
 
 const helperOf = (entity: unknown): Helper => (entity as Entity).__helper;
@@ -128,6 +141,8 @@ const snapshots = new WeakSet<object>();
 
 /** Setting a relation also changes its other side, and whatever a stored entity reaches is saved. */
 class MikroOrmType extends EntityType {
+  override readonly relatesOnlyEntities = true;
+
   constructor(private readonly meta: Meta) {
     const parts = meta.primaryKeys.map((name) => meta.properties[name]!);
     const isGenerated = parts.some((part) => part.autoincrement ?? part.defaultRaw);
@@ -154,6 +169,10 @@ class MikroOrmType extends EntityType {
     return this.meta.discriminatorValue?.toString();
   }
 
+  override propertyInJson(key: string): string {
+    return Object.values(this.meta.properties).find((p) => p.serializedName === key)?.name ?? key;
+  }
+
   override read(entity: object, property: string): unknown {
     return unwrap(readKey(entity, property));
   }
@@ -177,9 +196,7 @@ class MikroOrmType extends EntityType {
 
   override write(entity: object, property: string, value: unknown): void {
     const held = readKey(entity, property);
-    if (this.relations.has(property) && this.relations.get(property)!.kind !== 'embedded') {
-      assertEntities(value, `${this.entityClass.name}.${property}`);
-    }
+    assertEntities(this, property, value, isPlain);
     if (snapshots.has(entity))
       defineKey(entity, property, this.rewrap(entity, property, held, value));
     else if (isCollection(held)) this.setItems(held, property, (value ?? []) as unknown[]);

@@ -29,6 +29,17 @@ export function isGroup(holder: object): boolean {
   return groups.has(holder);
 }
 
+/** Whether a path can have this key, which a `Map` is strict about. */
+export function takesKey({ paths }: Schema, path: string, key: string): boolean {
+  return paths[path]?.instance !== 'Map' || !/^\$|\.|^(__proto__|constructor|prototype)$/.test(key);
+}
+
+/** {@link takesKey} for a property of a plain object, which may stand for a group of paths. */
+export function takesKeyInGroup(holder: object, property: string, key: string): boolean {
+  const known = groups.get(holder);
+  return !known || takesKey(known.document.$__schema!, `${known.path}.${property}`, key);
+}
+
 /** Whether the schema has this path, and the query did not select it. */
 export function isLeftOut(document: Document, path: string): boolean {
   return path in document.$__schema!.paths && !document.isSelected(path);

@@ -43,7 +43,10 @@ export interface Document extends Bag {
   $$populatedVirtuals?: Bag;
   $clone(): object;
   ownerDocument(): Document;
-  $__: { selected?: Bag };
+  $__parent?: Document;
+  $getAllSubdocs(): Document[];
+  /** `ownerDocument` and `fullPath` are caches. */
+  $__: { selected?: Bag; ownerDocument?: Document | undefined; fullPath?: string | undefined };
   get(path: string, type?: null, options?: { getters: boolean }): unknown;
   set(path: string, value: unknown): void;
   isSelected(path: string): boolean;

@@ -2,7 +2,7 @@ import { SchemaError } from '../../decorators/schema-error.js';
 import type { Class } from '../../decorators/type-spec.js';
 import { isList, isObject, type Bag } from '../support/objects.js';
 import { EntityType, type CopyValue, type Relation } from './entity-type.js';
-import { groups, isLeftOut, pathsWithin, restorersOf } from './mongoose-paths.js';
+import { groups, isLeftOut, pathsWithin, restorersOf, takesKey } from './mongoose-paths.js';
 import type {
   Document,
   Model,
@@ -94,8 +94,7 @@ class MongooseType extends EntityType {
   }
 
   override takesKey(property: string, key: string): boolean {
-    const isMap = this.schema.paths[property]?.instance === 'Map';
-    return !isMap || !/^\$|\.|^(__proto__|constructor|prototype)$/.test(key);
+    return takesKey(this.schema, property, key);
   }
 
   override isSelected(entity: object, property: string): boolean {
@@ -140,6 +139,7 @@ class MongooseType extends EntityType {
       else super.write(entity, property, value);
       return;
     }
+    attach(value, entity as Document);
     const isAppended = held.length < value.length && held.every((item, i) => item === value[i]);
     if (!isAppended || held.some(isEdited)) this.assertWhole(entity, property, value);
     if (isAppended) held.push(...value.slice(held.length));
@@ -162,6 +162,7 @@ class MongooseType extends EntityType {
       const isRewritten = '$set' in ((value as TrackedList).$atomics?.() ?? {});
       const isBoth = value.some(isEdited) && value.some((item) => (item as Document).$isNew);
       if (isRewritten || isBoth) this.assertWhole(entity, property, value);
+      attach(value, document);
     }
     const path = aliases[property] ?? property;
     // A getter or a virtual gives a value of its own, which only the setter can store.
@@ -234,6 +235,16 @@ class MongooseType extends EntityType {
       else if (value === undefined) document.markModified(path);
       else if (groups.get(values)?.touched.has(key)) this.touch(entity, path, value);
     }
+  }
+}
+
+/** A list does not tell a subdocument that was made apart from it whose it is, so that could not be edited after a save. */
+function attach(items: unknown[], parent: Document): void {
+  for (const item of items.filter(isDocument) as Document[]) {
+    if (item.$__parent) continue;
+    item.$__parent = parent;
+    for (const { $__: state } of [item, ...item.$getAllSubdocs()])
+      state.ownerDocument = state.fullPath = undefined;
   }
 }
 

@@ -65,11 +65,14 @@ function relationOf({ associationType, target, foreignKey, targetKey }: Associat
     target: () => sequelizeType(target),
     foreignKey: associationType === 'BelongsTo' && isByKey ? foreignKey : undefined,
     joinsBy: isByKey ? undefined : targetKey,
+    isSavedByHand: associationType.startsWith('Has'),
   };
 }
 
 /** Attributes live in `dataValues`, and a save writes only those that are marked as changed. */
 class SequelizeType extends EntityType {
+  override readonly relatesOnlyEntities = true;
+
   constructor(private readonly model: Class & Model) {
     const { primaryKeyAttributes: key, rawAttributes, associations } = model;
     const isGenerated = key.some(

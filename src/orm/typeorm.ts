@@ -30,6 +30,7 @@ interface Storage {
       type?: unknown;
       transformer?: unknown;
       nullable?: boolean;
+      select?: boolean;
       default?: unknown;
     };
   })[];
@@ -189,6 +190,21 @@ class TypeOrmType extends EntityType {
     if (!childClasses().includes(entityClass)) return undefined;
     const given = globalStorage()!.discriminatorValues.find(({ target }) => target === entityClass);
     return String(given?.value ?? entityClass.name);
+  }
+
+  /** Only a column that queries leave out by default is known to be missing. */
+  override isSelected(entity: object, property: string): boolean {
+    if (!this.generatesKey || this.read(entity, property) !== undefined) return true;
+    return this.columnAt(property)?.options.select !== false;
+  }
+
+  override mayHaveUnloaded(entity: object, property: string): boolean {
+    return this.columnAt(property) !== undefined || super.mayHaveUnloaded(entity, property);
+  }
+
+  private columnAt(property: string): Storage['columns'][number] | undefined {
+    const named = globalStorage()!.columns.filter((column) => column.propertyName === property);
+    return declaredBy(this.entityClass, named).at(-1);
   }
 
   override properties(entity: object): string[] {

@@ -7,6 +7,7 @@ import * as say from '../errors/english.js';
 import type { Draft } from '../instance/draft.js';
 import { entriesShownBy, modelsOfSource } from '../instance/map-source.js';
 import { removeEntry } from '../instance/write-value.js';
+import { takesKeyInGroup } from '../orm/entities.js';
 import { schemaOf } from '../schema/schema.js';
 import type { DictionaryType, Type } from '../schema/type.js';
 import { ViewCache, type View } from '../schema/view.js';
@@ -98,9 +99,9 @@ export function refuseUnfitKeys(
   keys: readonly Key[],
   context: Context,
 ): boolean {
-  const unfit = keys.filter(
-    (name) => draft.entity?.takesKey?.(String(key), String(name)) === false,
-  );
+  const takes = (name: string): boolean =>
+    draft.entity?.takesKey?.(String(key), name) ?? takesKeyInGroup(draft.target, String(key), name);
+  const unfit = keys.filter((name) => !takes(String(name)));
   for (const name of unfit) context.reportAt(name, say.brokenKey);
   return unfit.length > 0;
 }

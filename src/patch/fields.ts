@@ -12,6 +12,7 @@ import { hasSetterFor, isBag, isObject, type Bag } from '../support/objects.js';
 import { isHiddenIn, masksOf } from './conceal.js';
 import type { Entry, Mode, PatchState } from './patch-state.js';
 import type { FieldPlan } from './plan.js';
+import { isUnloaded, notLoaded } from './related.js';
 import { refuseStrayMasks } from './stray-masks.js';
 
 /** The changes to one object. */
@@ -73,6 +74,9 @@ export function finishField(
   instance?: object,
 ): void {
   if (draft.size === start || context.blockedSince(mark)) return;
+  const held = { draft, key: plan.field.property, current: undefined };
+  if (draft.relationAt(held.key)?.isSavedByHand && !draft.isNew && isUnloaded(held))
+    throw notLoaded(held);
   refuseStrayMasks(plan, draft, start, context);
   if (plan.setterOwners.length > 0 && !draft.relationAt(plan.field.property))
     planSetters(plan, draft, instance);

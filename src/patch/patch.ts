@@ -133,7 +133,7 @@ function planner(
       );
       if (checksAll && !context.failedSince(0)) {
         const type = model && ({ kind: 'model', model } as const);
-        checkDeep(draft.preview(), viewFor(options), context, 0, type);
+        checkDeep(draft.preview(), viewFor(options), context, 0, type, model !== undefined);
       }
     }
     if (options?.async) draft.watch();

@@ -62,7 +62,7 @@ export class Patcher implements PatchState {
     const isMerged =
       entry.mode === 'merge' && (isList(raw) ? entry.mergeBy !== undefined : isDictionary(raw));
     if (isMerged && isUnselected(entry)) throw notLoaded(entry);
-    if (entry.draft.entity && isDictionary(raw)) {
+    if (entry.draft.isCast && isDictionary(raw)) {
       const keys = Array.from(entriesOf(raw), ([key]) => toKey(key));
       if (refuseUnfitKeys(entry, keys, this.context)) return true;
     }
@@ -166,6 +166,6 @@ export class Patcher implements PatchState {
 
 function heldAsText({ key }: Entry): SchemaError {
   return new SchemaError(
-    `${String(key)} holds JSON text, so a patch cannot keep its other parts. Read the row with mapTo and { trusted: true } first`,
+    `${String(key)} holds JSON text, so a patch cannot keep its other parts. Read it with mapTo first`,
   );
 }

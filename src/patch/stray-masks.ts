@@ -1,7 +1,7 @@
 import type { Context } from '../errors/context.js';
 import * as say from '../errors/english.js';
 import type { Draft, Write } from '../instance/draft.js';
-import { leadsToMask, maskingTextsIn, maskOf } from '../instance/masks.js';
+import { leadsToMask, maskingTextsIn, masksShownFor } from '../instance/masks.js';
 import { ownFieldOf } from './conceal.js';
 import type { FieldPlan } from './plan.js';
 
@@ -22,7 +22,9 @@ export function refuseStrayMasks(
   const sent = maskingTextsIn(writes.map(({ to }) => to));
   if (sent.size === 0) return;
   const held = new Set(Array.from(maskingTextsIn(draft.read(plan.field.property)), unformatted));
-  const shown = maskingTextsIn(owners.map((each) => maskOf(each, draft.target, plan.reading.view)));
+  const shown = maskingTextsIn(
+    owners.map((each) => masksShownFor(each, draft.target, plan.reading.view)),
+  );
   // The rest of a text may have been edited, as the host in a connection string.
   const masks = [...shown].filter((text) => !held.has(unformatted(text)));
   const [whole, runs] = [new Set(masks), new Set(masks.flatMap(runsIn))];

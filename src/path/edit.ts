@@ -8,14 +8,14 @@ import * as say from '../errors/english.js';
 import type { Draft } from '../instance/draft.js';
 import { REMOVE } from '../instance/journal.js';
 import { clearField, removeEntry } from '../instance/write-value.js';
-import { entityTypeOf } from '../orm/entities.js';
+import { entityTypeOf, entityTypeOfClass } from '../orm/entities.js';
 import type { Relation } from '../orm/entity-type.js';
 import { refuseUnfitKeys } from '../patch/dictionaries.js';
 import { finishField, startField, writeField } from '../patch/fields.js';
-import { givenKeyOf } from '../patch/given-key.js';
+import { givenKeyOf, hasKey } from '../patch/given-key.js';
 import { refuseKey } from '../patch/objects.js';
 import type { Entry, PatchState } from '../patch/patch-state.js';
-import { isUnloaded, isUnselected, newObject, notLoaded } from '../patch/related.js';
+import { editHeld, isUnloaded, isUnselected, newObject, notLoaded } from '../patch/related.js';
 import { describeChange } from '../patch/subject.js';
 import { modelOf } from '../schema/facts.js';
 import { keyOf } from '../schema/key.js';
@@ -35,6 +35,9 @@ export class Edit {
   private rows:
     { readonly list: Draft; readonly holder: Draft; readonly relation: Relation } | undefined =
     undefined;
+
+  /** The list that the path has led into, if its items are matched by a property. */
+  private keyed: { readonly list: Draft; readonly by: string } | undefined = undefined;
 
   /** A field's options hold for all that is inside it, so this changes on the way down. */
   private view: View;
@@ -98,13 +101,18 @@ export class Edit {
       const child = draft.child(key, current);
       if (relation?.kind === 'children' || relation?.kind === 'links')
         this.rows = { list: child, holder: draft, relation };
+      const by = place.member?.plan.mergeBy;
+      if (by !== undefined) this.keyed = { list: child, by };
       this.follow(child, type, depth);
       return child.finish();
     }
     const isOne = relation?.kind === 'one' || relation?.kind === 'embedded';
-    const created =
-      (isOne ? relation.target(draft.target)?.create() : undefined) ??
-      emptyOf(type, this.keys[depth]!);
+    const rows = draft === this.rows?.list && type.kind !== 'tagged' ? this.rows : undefined;
+    const entity = isOne
+      ? relation.target(draft.target)
+      : rows?.relation.target(rows.holder.target);
+    const isDeclared = rows && type.kind === 'model' && entityTypeOfClass(type.model);
+    const created = (isDeclared ? undefined : entity?.create()) ?? emptyOf(type, this.keys[depth]!);
     if (created instanceof Refusal) return context.report(created);
     this.follow(draft.newChild(key, created), type, depth);
     draft.write(key, current, created);
@@ -169,13 +177,33 @@ export class Edit {
       const isLoaded = entityTypeOf(raw) && isStored(raw as object);
       draft.write(key, entry.current, isLoaded ? raw : clone(raw));
     } else if (isAbsent) reportMissing(type, context);
-    else if (!state.merge(entry, raw, depth)) {
+    else if (!this.resetItem(entry, raw, depth) && !state.merge(entry, raw, depth)) {
       const mark = context.count;
       const value = readerOf(type, this.view)(raw, context, depth);
       if (context.failedSince(mark)) return;
       if (value === undefined) reportMissing(type, context);
       else state.put(entry, value, depth);
     }
+  }
+
+  /** A value that names the held item leaves it all that input cannot set. `false`, having done nothing, for any other. */
+  private resetItem(entry: Entry, raw: unknown, depth: number): boolean {
+    const { state, keyed } = this;
+    const { draft, key, current, mode } = entry;
+    if (draft !== keyed?.list || mode !== 'replace' || raw === current) return false;
+    if (!isDictionary(raw) || !isDictionary(current) || entry.type.kind === 'ref') return false;
+    const { subject, changes, isOtherVariant } = describeChange(
+      state,
+      entry,
+      current,
+      undefined,
+      raw,
+    );
+    const given = subject.model && givenKeyOf(raw, [keyed.by], subject, state.context);
+    if (isOtherVariant || !given || !hasKey(current, given)) return false;
+    const purpose = { kind: 'reset', settled: [keyed.by] } as const;
+    editHeld(state, entry, subject, draft, key, current, changes, purpose, depth);
+    return true;
   }
 
   /** A new row has its relation's entity class. `false`, having done nothing, if that is not known. */

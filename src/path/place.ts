@@ -9,7 +9,7 @@ import { entityTypeOf } from '../orm/entities.js';
 import { inputPlanOf, type FieldPlan } from '../patch/plan.js';
 import { modelOf } from '../schema/facts.js';
 import { isSettable } from '../schema/layout.js';
-import { variantFor } from '../schema/members.js';
+import { declaredModelOf } from '../schema/members.js';
 import { itemAt } from '../schema/position.js';
 import { schemaOf } from '../schema/schema.js';
 import { describeType, modelsOf, UNKNOWN, type Type } from '../schema/type.js';
@@ -67,11 +67,6 @@ export function placeIn(
     }
   }
   return say.notContainer(holder);
-}
-
-function declaredModelOf(type: Type, row: object): Class | undefined {
-  if (type.kind === 'tagged') return variantFor(type, row)?.[1] ?? type.fallback;
-  return type.kind === 'model' ? type.model : undefined;
 }
 
 function placeInModel(

@@ -1,13 +1,16 @@
 import { SchemaError } from '../../decorators/schema-error.js';
 import type { Class } from '../../decorators/type-spec.js';
 import { viewedValue } from '../copy/foreign-setters.js';
+import { isStored } from '../copy/object-key.js';
 import { Draft } from '../instance/draft.js';
 import { REMOVE } from '../instance/journal.js';
 import { run } from '../errors/run.js';
 import type { SyncOptions } from '../options.js';
-import { unwrap } from '../orm/entities.js';
+import { entityTypeOf, isUnselectedInGroup, unwrap } from '../orm/entities.js';
 import { modelNamedBy, type Governed } from '../patch/as-model.js';
 import { Patcher } from '../patch/patcher.js';
+import { notLoaded } from '../patch/related.js';
+import { modelOf } from '../schema/facts.js';
 import { viewForTarget } from '../schema/field-view.js';
 import { setterOwnersOf } from '../schema/field.js';
 import { resolveType } from '../schema/resolve-type.js';
@@ -53,13 +56,30 @@ export function set<T extends object>(
  */
 export function unset(data: object, path: Path, options?: SetOptions): boolean {
   const model = modelNamedBy(options, 'unset');
-  const held = keysOf(path).reduce<unknown>(
-    (v, key, i) => (i === 0 && model ? governedChildOf(v, key, model) : heldChildOf(v, key)),
-    unwrap(data),
-  );
-  const isThere = held !== undefined;
-  if (isThere) edit(data, path, REMOVE, options);
-  return isThere;
+  const keys = keysOf(path);
+  let held = unwrap(data);
+  for (const [i, key] of keys.entries()) {
+    const holder = held;
+    const governing = i === 0 ? model : undefined;
+    held = governing ? governedChildOf(holder, key, governing) : heldChildOf(holder, key);
+    if (held !== undefined) continue;
+    const unloaded = isObject(holder) ? unloadedPropertyOf(holder, key, governing) : undefined;
+    if (unloaded === undefined) return false;
+    if (i < keys.length - 1)
+      throw notLoaded({ draft: new Draft(holder as object), key: unloaded, current: undefined });
+  }
+  edit(data, path, REMOVE, options);
+  return true;
+}
+
+/** The property that a step names, if a stored entity shows no value for it where its row may have one. */
+function unloadedPropertyOf(holder: object, key: Key, model = modelOf(holder)): string | undefined {
+  const property = (model && schemaOf(model).byAnyName.get(String(key))?.property) ?? String(key);
+  const entity = entityTypeOf(holder);
+  const isUnloaded = entity
+    ? isStored(holder) && entity.mayHaveUnloaded(holder, property)
+    : isUnselectedInGroup(holder, property);
+  return isUnloaded ? property : undefined;
 }
 
 /** An accessor of the governing class may show what the row keeps in other columns. */

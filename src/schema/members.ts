@@ -186,6 +186,12 @@ export function takesObject(type: Type): boolean {
   return kind === 'model' || kind === 'tagged' || kind === 'record' || kind === 'map';
 }
 
+/** The class that a type declares for an object. */
+export function declaredModelOf(type: Type, row: object): Class | undefined {
+  if (type.kind === 'tagged') return variantFor(type, row)?.[1] ?? type.fallback;
+  return type.kind === 'model' ? type.model : undefined;
+}
+
 /** Whether a row holds the text of a `t.json`, where the object has the list or model that this says. */
 export function isJsonText(type: Type, held: unknown): boolean {
   if (!type.inJson || typeof held !== 'string' || type.kind === 'union') return false;

@@ -6,6 +6,7 @@ import { readProperty } from '../orm/entities.js';
 import { modelOf } from '../schema/facts.js';
 import type { Field } from '../schema/field.js';
 import { layoutOf } from '../schema/layout.js';
+import { declaredModelOf, memberFor } from '../schema/members.js';
 import { schemaOf } from '../schema/schema.js';
 import { UNKNOWN, type Type } from '../schema/type.js';
 import type { View } from '../schema/view.js';
@@ -14,20 +15,26 @@ import type { Key } from '../support/objects.js';
 import { checkModel } from './check-model.js';
 import { checkPlanOf, viewForField } from './plan.js';
 
-/** Runs the constraints of every model in a value that already exists, each one once. `type` describes a plain row. */
+/**
+ * Runs the constraints of every model in a value that already exists, each one once. `type` describes a
+ * plain row, and under `hasAs` an instance too.
+ */
 export function checkDeep(
   value: unknown,
   view: View,
   context: Context,
   depth: number,
   type: Type = UNKNOWN,
+  hasAs = false,
 ): void {
   const seen = context.memoOf<object, true>(checkDeep);
   if (!isObject(value) || !view.settings.validate || seen.has(value)) return;
   seen.set(value, true);
   // It only stands for an object that was not loaded.
   if (!isPlain(value) && isBag(value) && hasOnlyKey(value)) return;
-  const model = modelOf(value) ?? (type.kind === 'model' && isBag(value) ? type.model : undefined);
+  if (type.kind === 'union') type = memberFor(type, value) ?? UNKNOWN;
+  const declared = isBag(value) ? declaredModelOf(type, value) : undefined;
+  const model = hasAs ? (declared ?? modelOf(value)) : (modelOf(value) ?? declared);
   const children = model ? undeclaredChildren(value, model) : childrenOf(value);
   if (!children) return;
   if (depth >= context.maxDepth) return context.tooDeep();
@@ -35,7 +42,8 @@ export function checkDeep(
   const mark = context.count;
   for (const [key, child] of children) {
     const start = context.count;
-    checkDeep(child, view, context, depth + 1, 'item' in type ? type.item : UNKNOWN);
+    const part = type.kind === 'tuple' ? type.members[key as number] : 'item' in type && type.item;
+    checkDeep(child, view, context, depth + 1, part || UNKNOWN, hasAs);
     context.nest(start, toKey(key));
   }
   if (!model) return;
@@ -53,6 +61,7 @@ export function checkDeep(
       context,
       depth + 1,
       field.hasFieldDecorator ? field.type : UNKNOWN,
+      hasAs,
     );
     if (context.count === start) continue;
     context.nestPath(start, placeOf(field));

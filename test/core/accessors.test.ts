@@ -216,3 +216,24 @@ test('a plain write before a setter is taken back too', () => {
   expect(() => patch(target, { note: 'x', locked: true })).toThrow('cannot lock');
   expect(target.note).toBeUndefined();
 });
+
+test.each([
+  { country: 'SE', region: 'South' },
+  { region: 'South', country: 'SE' },
+])("a change holds though a sibling's setter resets it: %j", (body) => {
+  class Place {
+    code = 'NO';
+    @field(String, { nullable: true }) region: string | null = 'North';
+    @field(String) get country() {
+      return this.code;
+    }
+    set country(code) {
+      this.code = code;
+      this.region = null;
+    }
+  }
+  const [place, row] = [new Place(), { country: 'NO', region: 'North' }];
+  patch(place, body);
+  patch(row, body, { as: Place });
+  expect([place, row]).toMatchObject([body, body]);
+});

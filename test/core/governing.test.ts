@@ -1,4 +1,5 @@
 import { Expose } from 'class-transformer';
+import { MinLength } from 'class-validator';
 import { IsObject, IsString } from 'class-validator';
 import {
   decode,
@@ -453,4 +454,35 @@ test('the class that a field declares locks and hides in an instance of another,
     token: 'SECRET too',
     billing: { city: 'C', credit: 5, token: SENT.token },
   });
+});
+
+test("a tag of '-' holds in plain data under as", () => {
+  class Smtp {
+    @field(String) host!: string;
+    @field(String, { tags: { api: '-' } }) key!: string;
+  }
+  class Account {
+    @field(Smtp) smtp = { host: 'h', key: 'SECRET' };
+  }
+  class View {
+    @field(t.unknown) smtp: unknown;
+  }
+  expect(encode(new Account(), { as: View, tag: 'api' })).toEqual({ smtp: { host: 'h' } });
+});
+
+test("validate: 'all' runs the constraints of the class in as, at every depth", () => {
+  class Pin {
+    @field(String, { writeOnly: true }) code = '1';
+  }
+  class Lock extends Pin {
+    @field(Pin) spare = new Pin();
+  }
+  class StrictPin {
+    @field(String) @MinLength(4) code!: string;
+  }
+  class StrictLock extends StrictPin {
+    @field(t.tagged('kind', {}, { fallback: StrictPin })) spare!: StrictPin;
+  }
+  const check = () => patch(new Lock(), {}, { as: StrictLock, validate: 'all' });
+  expect(faultsOf(check).sort()).toEqual(['constraint code', 'constraint spare.code']);
 });

@@ -318,3 +318,42 @@ test("a replaced item's flattened part goes back to its default", () => {
   patch(shelf, { boxes: [{ id: 1 }] }, { arrays: 'replace' });
   expect(shelf.boxes).toEqual([{ id: 1, size: { width: 1 } }]);
 });
+
+test('set leaves an item that its value names all that input cannot set', () => {
+  const shop = stored();
+  const [line] = shop.lines;
+  set(shop, 'lines[0]', { sku: 'a', qty: 2 });
+  set(shop, 'lines[1]', { sku: 'c' });
+  expect(shop.lines[0]).toBe(line);
+  expect(shop.lines).toEqual([
+    { sku: 'a', qty: 2, price: 10 },
+    { sku: 'c', qty: 1, price: 0 },
+  ]);
+});
+
+test('a mask that is limited to a group is not stored by a patch without it', () => {
+  class Card {
+    @field(String) name = 'a';
+    @field(String)
+    @Transform(({ value }) => `**${value.slice(-2)}`, { toPlainOnly: true, groups: ['support'] })
+    number = '1234';
+  }
+  class Wallet {
+    @field([Card]) cards = [new Card()];
+  }
+  expect(patch(new Card(), { number: '**34' })).toEqual([]);
+  expect(patch(new Wallet(), { cards: [{ name: 'a', number: '**34' }] })).toEqual([]);
+  const edit = () => patch(new Wallet(), { cards: [{ name: 'b', number: '**34' }] });
+  expect(faultsOf(edit)).toEqual(['invalid_value cards']);
+});
+
+test("a ref's hidden key is not shown for an object that has nothing else", () => {
+  @model({ key: 'code' })
+  class Invite {
+    @field(String, { writeOnly: true }) code!: string;
+  }
+  class Signup {
+    @field(Invite, { ref: true }) invite!: Invite;
+  }
+  expect(encode(decode(Signup, { invite: 'SECRET' }))).toEqual({ invite: {} });
+});

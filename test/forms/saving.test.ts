@@ -255,3 +255,11 @@ test('a key of rest that no input can spell leaves the other inputs as they are'
   expect(formState(Note, new Note()).values).toMatchObject({ text: 'a', more: 'd' });
   expect(edit(new Note(), { text: 'e' })).toEqual({ ...new Note(), text: 'e' });
 });
+
+test('an item that has the separator in it stays one', () => {
+  class Book {
+    @field([String], { separator: ',' }) authors = ['Smith, John', 'b'];
+  }
+  const sent = submit(formState(Book, new Book()), ['authors']);
+  expect(formState(Book, sent).data).toEqual(new Book());
+});

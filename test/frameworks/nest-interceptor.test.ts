@@ -10,8 +10,8 @@ import {
 import { APP_INTERCEPTOR } from '@nestjs/core';
 import { Expose, Type } from 'class-transformer';
 import type { Response } from 'express';
-import { field } from 'fieldtag';
-import { FieldtagInterceptor } from 'fieldtag/nest';
+import { field, t } from 'fieldtag';
+import { ClassSerializerInterceptor as DropIn, FieldtagInterceptor } from 'fieldtag/nest';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { Account, Team } from './support/dtos.js';
 import { send, type Running } from './support/http.js';
@@ -206,4 +206,35 @@ test('a handler may return the response that it has sent, and no error is logged
   onTestFinished(async () => void (await server.close()));
   expect((await send(server, '/')).body).toEqual({ sent: true });
   expect(errors).toEqual([]);
+});
+
+describe.each([FieldtagInterceptor, DropIn])('%o under a type', (Interceptor) => {
+  class Smtp {
+    @field(String) host!: string;
+    @field(String, { writeOnly: true }) key!: string;
+  }
+  class Tenant {
+    @field(Smtp) smtp = { host: 'h', key: 'SECRET' };
+  }
+  class OpenSmtp {
+    @field(String) host!: string;
+    @field(String) key!: string;
+  }
+
+  test.each([t.unknown, t.record(t.unknown), OpenSmtp])(
+    'hides what the source hides in plain data: %#',
+    (type) => {
+      class View {}
+      field(type as any)(View.prototype as any, 'smtp');
+      class Outer {
+        @field([View]) tenants!: View[];
+      }
+      const interceptor = new Interceptor({});
+      const shown = { smtp: { host: 'h' } };
+      expect(interceptor.serialize(new Tenant(), { type: View })).toEqual(shown);
+      expect(interceptor.serialize({ tenants: [new Tenant()] }, { type: Outer })).toEqual({
+        tenants: [shown],
+      });
+    },
+  );
 });

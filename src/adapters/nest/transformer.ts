@@ -7,6 +7,7 @@ import type { Class } from '../../../decorators/type-spec.js';
 import { dataProperties } from '../../copy/data-properties.js';
 import { readProperty, unwrap } from '../../orm/entities.js';
 import { classOf, modelOf } from '../../schema/facts.js';
+import { guardedAs } from '../../schema/guards/guarded.js';
 import { schemaOf } from '../../schema/schema.js';
 import { transformerRegistry } from '../../schema/transformer-registry.js';
 import type { Type } from '../../schema/type.js';
@@ -121,7 +122,11 @@ class RowReader extends Walk {
       if (isHidden(key) || isReserved(instance, key)) continue;
       writeKey(instance, key, this.convert(value, byProperty.get(key)?.type));
     }
-    return instance;
+    // Only the row's own class knows what is hidden in the plain data that it holds.
+    const guarded = guardedAs(model, own);
+    return guarded === model
+      ? instance
+      : Object.setPrototypeOf(instance, guarded.prototype as object);
   }
 
   private convert(value: unknown, type: Type | undefined): unknown {

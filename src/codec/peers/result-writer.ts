@@ -5,7 +5,7 @@ import { modelOf } from '../../schema/facts.js';
 import type { Field } from '../../schema/field.js';
 import { guardedAs } from '../../schema/guards/guarded.js';
 import { hidesProperty } from '../../schema/layout.js';
-import { memberFor, variantFor } from '../../schema/members.js';
+import { declaredModelOf, memberFor } from '../../schema/members.js';
 import { typesWithin } from '../../schema/reachable.js';
 import { schemaOf } from '../../schema/schema.js';
 import { TO_PLAIN } from '../../schema/transformer-registry.js';
@@ -58,7 +58,7 @@ export function noteRows(
     if (!isObject(value) || rows.has(value)) continue;
     const { type, holders = [], items } = partsOf(next);
     rows.set(value, type);
-    if (type && next[2]) noteOriginal(value, modelAs(type, value as Bag)!, context);
+    if (type && next[2]) noteOriginal(value, declaredModelOf(type, value as Bag)!, context);
     for (const item of items) pending.push(item);
     for (const each of holders.flatMap((holder) => schemaOf(holder).fields)) {
       if (!each.computed && modelsIn(rowTypeOf(each)).length > 0) pending.push(heldIn(value, each));
@@ -69,7 +69,8 @@ export function noteRows(
     const { type, items } = partsOf(next);
     const value = next[0] as Bag;
     if (type) rows.set(value, type);
-    if (type && field.hasFieldDecorator) noteOriginal(value, modelAs(type, value)!, context);
+    if (type && field.hasFieldDecorator)
+      noteOriginal(value, declaredModelOf(type, value)!, context);
     for (const item of items) own.push(item);
   }
 }
@@ -86,7 +87,7 @@ function partsOf([value, given, governsInstances]: Held): {
 } {
   if (!isObject(value)) return { items: [] };
   const type = (given.kind === 'union' && memberFor(given, value)) || given;
-  const declared = isBag(value) ? modelAs(type, value) : undefined;
+  const declared = isBag(value) ? declaredModelOf(type, value) : undefined;
   const isGoverned = declared && (governsInstances || isPlain(value));
   const own = modelOf(value);
   if (isGoverned) {
@@ -104,11 +105,6 @@ function partsOf([value, given, governsInstances]: Held): {
 
 function isTagKey(type: Type, key: string): boolean {
   return [...typesWithin(type)].some((part) => part.kind === 'tagged' && part.key === key);
-}
-
-function modelAs(type: Type, row: Bag): Class | undefined {
-  if (type.kind === 'tagged') return variantFor(type, row)?.[1] ?? type.fallback;
-  return type.kind === 'model' ? type.model : undefined;
 }
 
 /**

@@ -22,6 +22,7 @@ import {
   isMiscast,
   lenientCastReader,
 } from './casts.js';
+import { readingResultOf } from '../transfer/sent-locks.js';
 import { applyTransforms, transformsOf } from '../transforms.js';
 import { untypedFieldReader, whitelistPlain } from './untyped-field.js';
 
@@ -84,7 +85,9 @@ export function transformedReader(
       hasModels && ((isTyped && wasSent) || ((isTyped || isNested) && holdsRows(value)));
     if (field.hasFieldDecorator || isForType || needsScalarReading(field, value, converter, view)) {
       const isTypedAlready = raw instanceof Verbatim && takesRepeats(view);
-      return readType()(isTypedAlready ? new Verbatim(value) : value, context, depth);
+      const read = (): unknown =>
+        readType()(isTypedAlready ? new Verbatim(value) : value, context, depth);
+      return hasModels ? readingResultOf(plainInput(raw, view, context), context, read) : read();
     }
     if (isNested && transforms.length > 0) checkDeep(value, view, context, depth);
     return readUntyped ? whitelistPlain(field, value, view, context) : value;

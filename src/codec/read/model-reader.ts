@@ -1,6 +1,6 @@
 import { instantiate } from '../../../decorators/registry.js';
 import type { Class } from '../../../decorators/type-spec.js';
-import { noteUnsentDefault } from '../../copy/input-notes.js';
+import { notesFor, noteUnsentDefault } from '../../copy/input-notes.js';
 import type { Context } from '../../errors/context.js';
 import type { Field } from '../../schema/field.js';
 import { isSettable, isWhitelisted, slotOf, type Layout } from '../../schema/layout.js';
@@ -67,7 +67,10 @@ export class ModelReader {
     this.hasLockedDefaults = this.stripped.length + this.unread.length > 0;
     this.mindsUnknownKeys =
       !isFlattened &&
-      (layout.refusesUnknown || layout.rest !== undefined || layout.undeclaredKeys === 'kept');
+      (layout.refusesUnknown ||
+        layout.rest !== undefined ||
+        layout.undeclaredKeys === 'kept' ||
+        view.settings.forStorage !== false);
     const noter = new InputNoter(this);
     this.noter = noter.triggers?.length === 0 ? undefined : noter;
     for (const reader of this.fields) {
@@ -176,7 +179,10 @@ export class ModelReader {
     }
     const unknown = sortOutUnknown(input, layout, view, context);
     const { rest } = layout;
-    if (!rest) return;
+    if (!rest) {
+      if (!isEmpty(unknown)) notesFor(target).storedKeys = unknown;
+      return;
+    }
     if (isEmpty(unknown) && (rest.optional || rest.hasDefault)) {
       if (notesDefault(rest, view)) noteUnsentDefault(target, rest.property);
       return;

@@ -7,7 +7,7 @@ import type { View } from '../../schema/view.js';
 import { nearest } from '../../support/nearest.js';
 import { isBag, writeKey, type Bag, type Key } from '../../support/objects.js';
 
-/** Reports the keys that no field takes, if the layout refuses those; returns the ones for `rest`. */
+/** Reports the keys that no field takes, if the layout refuses those; returns the ones for `rest`, or to store again. */
 export function sortOutUnknown(input: Bag, layout: Layout, view: View, context: Context): Bag {
   const rest: Bag = {};
   const mark = context.count;
@@ -18,7 +18,8 @@ export function sortOutUnknown(input: Bag, layout: Layout, view: View, context: 
       const target = tree.find(key, view.settings.ignoreCase)?.target;
       if (target instanceof KeyTree && isBag(value)) visit(value, target, [...keys, key]);
       if (target || value === undefined) continue;
-      if (layout.rest && holder === input && !posesAsField(key, layout)) writeKey(rest, key, value);
+      const isKept = layout.rest ? !posesAsField(key, layout) : view.settings.forStorage;
+      if (isKept && holder === input) writeKey(rest, key, value);
       else if (layout.refusesUnknown && !context.stopped) {
         if (view.settings.isFormState && namesReadOnly([...keys, key], layout, view)) continue;
         const refusal = say.unknownKey(nearest(key, tree.entries.keys()));

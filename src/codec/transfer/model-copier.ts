@@ -25,6 +25,7 @@ import {
   wasSendable,
   type Origin,
 } from './given.js';
+import { sentLocksOf } from './sent-locks.js';
 
 /**
  * Builds a model from another object's properties. Types and constraints are checked, but names,
@@ -59,8 +60,9 @@ function copyModel(
   const sourceModel = modelOf(source);
   const inside = viewInside(model, view);
   const given = origin === 'copy' ? undefined : givenValues(source, view);
+  const locks = origin === 'copy' ? sentLocksOf(source, model, view, context) : [];
   const fields = schemaOf(model).fields.filter((field) =>
-    origin === 'copy' ? !field.computed : isSettable(field, view),
+    origin === 'copy' ? !field.computed && !locks.includes(field) : isSettable(field, view),
   );
 
   for (const field of fields) {

@@ -1,8 +1,7 @@
-import { dataProperties } from '../../copy/data-properties.js';
 import type { Context } from '../../errors/context.js';
 import { entityTypeOf, readProperty } from '../../orm/entities.js';
 import { modelOf } from '../../schema/facts.js';
-import { hasOwn, isList, isObject, isPlain, writeKey } from '../../support/objects.js';
+import { entriesOf, isList, isMap, isObject, isPlain } from '../../support/objects.js';
 import { enter, type Writer } from './output.js';
 
 /**
@@ -18,7 +17,7 @@ export function jsonWriter(write: Writer): Writer {
     const isWayBack = open.has(value);
     open.set(value, true);
     const output = write(
-      isWayBack ? withoutRelations(json, value) : withModels(json, value),
+      withModels(isWayBack ? withoutRelations(json, value) : json, value),
       context,
       depth + 1,
     );
@@ -41,16 +40,20 @@ function withModels(json: unknown, held: unknown): unknown {
     return held.some(modelOf) ? held : json;
   }
   const entity = entityTypeOf(held);
-  if (!(entity ?? isPlain(held)) || !isPlain(json)) return json;
-  const copy = { ...json };
-  for (const key of new Set([...dataProperties(held), ...(entity?.relations.keys() ?? [])])) {
-    if (hasOwn(copy, key)) writeKey(copy, key, withModels(copy[key], readProperty(held, key)));
-  }
-  return copy;
+  if (!(entity ?? (isPlain(held) || isMap(held))) || !(isPlain(json) || isMap(json))) return json;
+  const heldAt = (key: string): unknown =>
+    isMap(held) ? held.get(key) : readProperty(held, entity?.propertyInJson(key) ?? key);
+  const entries = Array.from(
+    entriesOf(json),
+    ([key, item]) =>
+      [key, isObject(item) ? withModels(item, heldAt(key as string)) : item] as const,
+  );
+  return isMap(json) ? new Map(entries) : Object.fromEntries(entries);
 }
 
 function withoutRelations(json: unknown, held: unknown): unknown {
   if (!isPlain(json)) return json;
-  const { relations } = entityTypeOf(held)!;
-  return Object.fromEntries(Object.entries(json).filter(([key]) => !relations.has(key)));
+  const entity = entityTypeOf(held)!;
+  const isColumn = (key: string): boolean => !entity.relations.has(entity.propertyInJson(key));
+  return Object.fromEntries(Object.entries(json).filter(([key]) => isColumn(key)));
 }

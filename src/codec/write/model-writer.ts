@@ -1,4 +1,6 @@
 import type { Class } from '../../../decorators/type-spec.js';
+import { clone } from '../../copy/clone.js';
+import { notesOf } from '../../copy/input-notes.js';
 import type { Context } from '../../errors/context.js';
 import * as say from '../../errors/english.js';
 import { entityTypeOf, isWrapper, unwrap } from '../../orm/entities.js';
@@ -127,6 +129,10 @@ export class ModelWriter {
     for (const [key, value] of Object.entries(this.rest?.write(source, context, depth) ?? {})) {
       if (!layout.reserved.has(key)) writeKey(output, key, value);
       else context.reportAt(key, say.restShadowsField);
+    }
+    const stored = view.settings.forStorage && notesOf(source)?.storedKeys;
+    for (const [key, value] of stored ? Object.entries(stored) : []) {
+      if (!Object.hasOwn(output, key)) writeKey(output, key, clone(value));
     }
     const isOwnData = isPlain(source) || (this.ownClass && !entityTypeOf(source));
     const isStoredData = view.settings.forStorage && isOwnData;

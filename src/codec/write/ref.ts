@@ -1,7 +1,7 @@
 import { hasOnlyKey, isBareKey, keyValuesOf } from '../../copy/object-key.js';
 import { isModel } from '../../schema/facts.js';
 import { keyPartsOf } from '../../schema/key.js';
-import { slotOf } from '../../schema/layout.js';
+import { isShown, slotOf } from '../../schema/layout.js';
 import { UNKNOWN, type RefType } from '../../schema/type.js';
 import type { View } from '../../schema/view.js';
 import { hasToJson, isObject, writeKey, type Bag } from '../../support/objects.js';
@@ -30,7 +30,8 @@ export function refWriter(type: RefType, view: View, writers: Writers): Writer {
     const values = keyValuesOf(value, key);
     if (!values) return refuseType(type, value, context);
     const output: Bag = {};
-    for (const { property, name, type: partType, writer } of parts) {
+    for (const { property, name, type: partType, writer, field } of parts) {
+      if (!isKey && field && !isShown(field, type.model, view)) continue;
       const part = values[property];
       if (partType.kind === 'scalar' && isObject(part) && hasToJson(part)) {
         values[property] = part.toJSON();

@@ -8,7 +8,10 @@ const restricts = new ClassCache((model) => {
   const { fields, strategy } = schemaOf(model);
   const restrictsField = (field: Field): boolean => {
     const { options, transformer } = field;
-    const isExcluded = transformer.input.excluded || transformer.output.excluded;
+    const isExcluded =
+      transformer.input.excluded ||
+      transformer.output.excluded ||
+      Object.values(options.tags ?? {}).includes('-');
     return isExcluded || !!options.readOnly || !!options.writeOnly || groupsOf(field).length > 0;
   };
   return strategy === 'excludeAll' || fields.some(restrictsField);

@@ -1,0 +1,55 @@
+import { plainToInstance, Transform } from 'class-transformer';
+import { bindForm, decode, field, patch, t } from 'fieldtag';
+import { expect, test } from 'vitest';
+
+class Member {
+  @field(String) name = 'n';
+  @field(String, { readOnly: true }) role = 'user';
+  @field(t.int, { groups: ['admin'], optional: true }) quota?: number;
+}
+const parsed = (value: unknown) => (typeof value === 'string' ? JSON.parse(value) : value);
+const ofInput = Transform(({ value }) => plainToInstance(Member, parsed(value)), {
+  toClassOnly: true,
+});
+class Team {
+  @field(Member, { optional: true }) @ofInput lead?: Member;
+  @field([Member]) @ofInput members: Member[] = [];
+}
+const SENT = { name: 'a', role: 'owner', quota: 9 };
+const patched = (input: object) => {
+  const team = new Team();
+  patch(team, input);
+  return team;
+};
+
+test.each([
+  ['a form', () => bindForm(Team, { lead: JSON.stringify(SENT), members: JSON.stringify([SENT]) })],
+  ['JSON', () => decode(Team, { lead: SENT, members: [SENT] })],
+  ['a patch', () => patched({ lead: SENT, members: '[{"name":"a","r\\u006fle":"owner"}]' })],
+])('an instance that a @Transform makes of %s gets no locked field from it', (_, read) => {
+  const member = { name: 'a', role: 'user' };
+  expect(read()).toEqual({ lead: member, members: [member] });
+});
+
+test('the call may unlock those', () => {
+  expect(decode(Team, { lead: SENT }, { trusted: true, groups: ['admin'] }).lead).toEqual(SENT);
+});
+
+test("the application's own values stay", () => {
+  class Plan {
+    @field(t.int, { readOnly: true }) id!: number;
+    @field(String, { readOnly: true }) title!: string;
+  }
+  const plans = [Object.assign(new Plan(), { id: 0, title: 'Free' })];
+  class Order {
+    @field(Plan) @Transform(({ value }) => plans[value.id], { toClassOnly: true }) plan!: Plan;
+
+    @field(Member)
+    @Transform(({ value }) => Object.assign(new Member(), value, { role: 'buyer' }))
+    by!: Member;
+  }
+  expect(decode(Order, { plan: { id: 0 }, by: { name: 'a' } })).toEqual({
+    plan: { id: 0, title: 'Free' },
+    by: { name: 'a', role: 'buyer' },
+  });
+});

@@ -1,0 +1,66 @@
+import { getModelForClass, prop, PropType } from '@typegoose/typegoose';
+import { encode, field, patch, set, t } from 'fieldtag';
+import { Schema } from 'mongoose';
+import { expect, test } from 'vitest';
+import { faultsOf } from '../support/issues.js';
+import { mongoInMemory } from './support/mongo.js';
+
+const mongo = mongoInMemory({ boards: [{ _id: 1, lists: [] }] });
+const card = new Schema({ name: String }, { _id: false });
+const Board = mongo.connection.model(
+  'Board',
+  new Schema({
+    _id: Number,
+    lists: [new Schema({ name: String, cards: [card] }, { _id: false })],
+    cfg: { limits: { type: Map, of: Number } },
+  }),
+);
+mongo.serve(Board);
+
+class CardDto {
+  @field(String) name!: string;
+}
+class ListDto extends CardDto {
+  @field([CardDto], { mergeBy: 'name' }) cards: CardDto[] = [];
+}
+class BoardDto {
+  @field([ListDto], { mergeBy: 'name' }) lists!: ListDto[];
+  @field(t.record(t.record(t.int))) cfg!: object;
+}
+const LIST = { name: 'a', cards: [{ name: 'b' }] };
+
+test.each<[string, (board: object) => unknown]>([
+  ['a patch', (board) => patch(board, { lists: [LIST] }, { as: BoardDto })],
+  ['sync', (board) => patch(board, { lists: [LIST] }, { as: BoardDto, arrays: 'sync' })],
+  ['set', (board) => set(board, 'lists[0]', LIST, { as: BoardDto })],
+])('a subdocument that %s adds can be edited after its save', async (_, add) => {
+  await mongo.reset();
+  const board = (await Board.findById(1))!;
+  add(board);
+  const list = board.lists[0]!;
+  expect([list.parent() === board, list.cards[0]!.ownerDocument() === board]).toEqual([true, true]);
+  await board.save();
+  list.name = 'c';
+  list.cards[0]!.name = 'd';
+  await board.save();
+  expect(mongo.collections().boards![0]!.lists).toEqual([{ name: 'c', cards: [{ name: 'd' }] }]);
+});
+
+test('a key that a map in a group cannot have is an issue', () => {
+  const board = Board.hydrate({ _id: 1, cfg: { limits: { a: 1 } } });
+  const change = () => patch(board, { cfg: { limits: { 'a.b': 2 } } }, { as: BoardDto });
+  expect(faultsOf(change)).toEqual(['invalid_value cfg.limits.a.b']);
+});
+
+test("an untagged document's map of subdocuments keeps their hidden fields", () => {
+  class Server {
+    @prop({ type: String }) @field(String) host!: string;
+    @prop({ type: String }) @field(String, { writeOnly: true }) key!: string;
+  }
+  class Fleet {
+    @prop({ type: () => Server }, PropType.MAP) servers!: Map<string, Server>;
+  }
+  const fleet = getModelForClass(Fleet).hydrate({ servers: { a: { host: 'h', key: 'SECRET' } } });
+  expect(encode(fleet)).toEqual({ servers: { a: { host: 'h' } } });
+  expect(JSON.stringify(patch({}, { fleet }))).not.toContain('SECRET');
+});
