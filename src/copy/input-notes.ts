@@ -29,6 +29,8 @@ export interface InputNotes {
   lacked?: ReadonlyMap<string, unknown>;
   /** A form sent all of it, as JSON or as inputs for each `item`, so what it lacks was removed. */
   sentWhole?: { readonly isJson: boolean; readonly item: Type };
+  /** The nested models that are `null` because a form sent nothing for them. */
+  blankSections?: ReadonlyMap<string, Type>;
   /** What was sent for a field that output may mask. */
   maskedInputs?: ReadonlyMap<string, MaskedInput>;
   /** Of a row: the columns that the setters of a class in `as` have written. */

@@ -2,7 +2,14 @@ import type { EnumValue } from '../../decorators/type-spec.js';
 import { takesLast } from '../codec/read/text-rules.js';
 import { JSON_SUFFIX } from '../form/route.js';
 import { survivesAsRepeat } from '../form/to-form.js';
-import { isLeaf, isListType, isScalarOf, type ListType, type Type } from '../schema/type.js';
+import {
+  takesFiles,
+  isLeaf,
+  isListType,
+  isScalarOf,
+  type ListType,
+  type Type,
+} from '../schema/type.js';
 import type { View } from '../schema/view.js';
 import { booleanConverter } from '../values/boolean.js';
 import { readText } from '../values/converter.js';
@@ -14,7 +21,7 @@ import { isBlank, stringConverter } from '../values/string.js';
 import { urlConverter } from '../values/url.js';
 import { viewAt } from './blanks.js';
 import { Checks, type BrowserChecks } from './checks.js';
-import { choicesOf, isCheckbox, isMoment, takesFiles } from './kinds.js';
+import { choicesOf, isCheckbox, isMoment } from './kinds.js';
 import { precisionOf } from './local-time.js';
 import type { Place } from './places.js';
 import { isRequired, mayBeBlank } from './required.js';

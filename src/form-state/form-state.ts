@@ -51,6 +51,8 @@ type Model<T> = abstract new (...parameters: never[]) => T;
 
 const STATE_VIEWS = {
   ...VIEWS,
+  // The client picks the content type, so JSON must not reach a field that forms leave out.
+  json: VIEWS.json.with({ tag: 'form', inForm: true }),
   form: FORM_VIEW.with({
     textDefaults: { blank: 'absent', lineBreaks: 'lf' },
     isFormState: true,

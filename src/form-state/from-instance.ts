@@ -15,7 +15,7 @@ import { guardedAs } from '../schema/guards/guarded.js';
 import { hidesProperty, layoutOf, posesAsField, type Layout } from '../schema/layout.js';
 import { variantFor } from '../schema/members.js';
 import { TO_PLAIN } from '../schema/transformer-registry.js';
-import { includes, isLeaf, pairsOf, UNKNOWN } from '../schema/type.js';
+import { takesFiles, includes, isLeaf, pairsOf, UNKNOWN } from '../schema/type.js';
 import type { DictionaryType, ListType, TaggedType, Type } from '../schema/type.js';
 import type { View } from '../schema/view.js';
 import {
@@ -30,7 +30,7 @@ import {
 import { isPlain, isSet, toKey, type Bag, type Key } from '../support/objects.js';
 import { isFile } from '../values/file.js';
 import { isBlank } from '../values/string.js';
-import { choicesOf, isCheckbox, isMoment, takesFiles } from './kinds.js';
+import { choicesOf, isCheckbox, isMoment } from './kinds.js';
 import { localText } from './local-time.js';
 import { misfitJson } from './misfit.js';
 import { placeOfField, placeUnder, rootPlace, shownView, type Place } from './places.js';

@@ -1,15 +1,10 @@
 import type { EnumValue } from '../../decorators/type-spec.js';
 import { untickedInput } from '../codec/read/unticked.js';
-import { isListType, isScalarOf, type Type } from '../schema/type.js';
+import { type Type } from '../schema/type.js';
 import type { View } from '../schema/view.js';
 import { booleanConverter } from '../values/boolean.js';
 import { dateConverter } from '../values/date.js';
-import { fileConverter } from '../values/file.js';
 import type { Place } from './places.js';
-
-export function takesFiles(type: Type): boolean {
-  return isScalarOf(isListType(type) ? type.item : type, fileConverter);
-}
 
 /** Whether a value of the type is a moment, which a page shows on the user's clock. */
 export function isMoment(type: Type): boolean {

@@ -1,10 +1,9 @@
 import { isRead, isShown } from '../schema/layout.js';
 import { reachableModels } from '../schema/reachable.js';
 import { schemaOf } from '../schema/schema.js';
-import { includes, type Type } from '../schema/type.js';
+import { takesFiles, includes, type Type } from '../schema/type.js';
 import type { View } from '../schema/view.js';
 import { isList, isObject, type Key } from '../support/objects.js';
-import { takesFiles } from './kinds.js';
 import { findPlaces, shownView, type Place } from './places.js';
 
 /**

@@ -4,9 +4,9 @@ import { readProperty } from '../orm/entities.js';
 import { modelOf } from '../schema/facts.js';
 import { isRead, isShown } from '../schema/layout.js';
 import { schemaOf } from '../schema/schema.js';
+import { takesFiles } from '../schema/type.js';
 import type { View } from '../schema/view.js';
 import { isList, isMap, isPlain } from '../support/objects.js';
-import { takesFiles } from './kinds.js';
 import { shownView } from './places.js';
 
 /**
@@ -41,6 +41,10 @@ export function noteWholeValues(
     if (inside.kind === 'scalar' || options.ref || options.rest || partial) continue;
     if (!isRead(field, model, view) || !isShown(field, model, shownView(view))) continue;
     const part = { value: readProperty(value as object, property), type: inside };
+    if (part.value === null && inside.kind === 'model' && !isJson && !inside.inJson) {
+      const notes = notesFor(value as object);
+      notes.blankSections = new Map(notes.blankSections).set(property, inside);
+    }
     noteWholeValues(part, view, isJson || !!inside.inJson, seen);
   }
 }

@@ -1,14 +1,16 @@
+import { clone } from '../copy/clone.js';
 import { equal } from '../copy/equal.js';
 import { throughSetters, type Setters } from '../copy/foreign-setters.js';
 import { notesFor } from '../copy/input-notes.js';
 import { entityTypeOf } from '../orm/entities.js';
 import type { EntityType, Relation } from '../orm/entity-type.js';
+import { isSharedDefault } from '../schema/shared-defaults.js';
 import { isList, isMap, isObject, isPlain, toKey, type Key } from '../support/objects.js';
 import { changeOf, type Change, type Located } from './change.js';
 import { Journal, needsWriteBack, readHeld, REMOVE } from './journal.js';
 import { MadeWrites } from './made-writes.js';
 import { show, standInFor } from './stand-in.js';
-import { assertStorable, withAccessorsRead } from './stored-form.js';
+import { assertStorable, castable } from './stored-form.js';
 
 /** One planned write. */
 export interface Write {
@@ -43,6 +45,8 @@ export class Draft implements Located {
   private isChanged = false;
   private contents: Map<unknown, object> | undefined = undefined;
   private views: Map<unknown, unknown> | undefined = undefined;
+  /** Copies of the defaults that other objects have too. One that is changed takes its original's place. */
+  private copies: Map<unknown, object> | undefined = undefined;
   private standIn: object | undefined = undefined;
 
   /**
@@ -72,12 +76,19 @@ export class Draft implements Located {
   /** What the target holds under a key. Planned writes do not show. */
   read(key: unknown): unknown {
     if (this.views?.has(key)) return this.views.get(key);
-    return readHeld(this.target, key, this.entity);
+    const held = readHeld(this.target, key, this.entity);
+    if (!isSharedDefault(held) || this.relationAt(key)) return held;
+    if (!this.copies?.has(key)) (this.copies ??= new Map()).set(key, clone(held));
+    return this.copies.get(key);
   }
 
   /** Has {@link read} give this for a property that the target lacks, since an accessor of another class shows it. */
   addView(key: string, value: unknown): void {
     (this.views ??= new Map()).set(key, value);
+  }
+
+  hasCopy(key: unknown): boolean {
+    return this.copies?.has(key) === true;
   }
 
   hasView(key: unknown): boolean {
@@ -86,6 +97,11 @@ export class Draft implements Located {
 
   relationAt(key: unknown): Relation | undefined {
     return this.entity?.relations.get(key as string);
+  }
+
+  /** The nearest entity that was there before the call, through which its ORM finds the rows that it has loaded. */
+  storedHolder(): object | undefined {
+    return this.entity && !this.isNew ? this.target : this.parent?.storedHolder();
   }
 
   /** Whether the value under `key` is, or is inside, a column that an ORM stores as JSON. */
@@ -108,7 +124,9 @@ export class Draft implements Located {
     const { parent, key, target } = this;
     if (!this.isChanged || this.entity || !parent) return;
     parent.isChanged = true;
-    if (parent.entity ?? needsWriteBack(parent.target, key)) {
+    const copy = parent.copies?.get(key);
+    if (copy) parent.write(key, copy, copy).kind = 'quiet';
+    else if (parent.entity ?? needsWriteBack(parent.target, key)) {
       parent.write(key, target, target).kind = 'back';
     }
   }
@@ -255,8 +273,8 @@ function apply(write: Write, journal: Journal): boolean {
     return journal.write(
       draft.target,
       key,
-      draft.isCast ? withAccessorsRead(to) : to,
-      from,
+      draft.isCast ? castable(to) : to,
+      draft.hasCopy(key) ? undefined : from,
       source,
     );
   journal.writeBack(draft.target, key, to as object);

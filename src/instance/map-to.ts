@@ -78,6 +78,12 @@ function isIterable(value: unknown): value is Iterable<unknown> {
   return isObject(value) && Symbol.iterator in value;
 }
 
+/** A list may be mapped to a set, a set to a list, and a map to a record. */
+function inOtherCollection(value: unknown): unknown {
+  if (isList(value) || isSet(value)) return isSet(value) ? [...value] : new Set(value);
+  return isMap(value) ? Object.fromEntries(value as Map<string, unknown>) : value;
+}
+
 class Mapper {
   constructor(
     private readonly view: View,
@@ -119,7 +125,7 @@ class Mapper {
         break;
       }
       case 'union': {
-        const member = memberFor(type, value);
+        const member = memberFor(type, value) ?? memberFor(type, inOtherCollection(value));
         if (member) return this.map(member, source, depth);
         break;
       }

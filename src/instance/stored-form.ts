@@ -3,7 +3,7 @@ import { accessorFields, dataProperties } from '../copy/data-properties.js';
 import { privateFields } from '../copy/state.js';
 import { entityTypeOf } from '../orm/entities.js';
 import { classOf, modelOf } from '../schema/facts.js';
-import { hasToJson, isList, isMap, isObject, isPlain, isSet } from '../support/objects.js';
+import { hasToJson, isList, isMap, isObject, isPlain, isSet, isUrl } from '../support/objects.js';
 import { readEntry, type Bag, type Key } from '../support/objects.js';
 import { formatPath } from '../support/path-syntax.js';
 
@@ -29,17 +29,19 @@ function lostOf(value: object): string | undefined {
   return property && `the accessor ${classOf(value)!.name}.${property}`;
 }
 
-/** The value with plain data in place of each instance that has an accessor field, which a cast would miss. */
-export function withAccessorsRead(value: unknown): unknown {
+/** The value with plain data in place of what a cast or BSON would empty: an instance with an accessor field, a `Set` and a `URL`. */
+export function castable(value: unknown): unknown {
   if (!isObject(value) || entityTypeOf(value)) return value;
+  if (isUrl(value)) return value.href;
+  if (isSet(value)) return [...value].map(castable);
   if (isList(value) || isMap(value)) {
-    const read = [...value.entries()].map(([key, item]) => [key, withAccessorsRead(item)] as const);
+    const read = [...value.entries()].map(([key, item]) => [key, castable(item)] as const);
     if (read.every(([key, item]) => item === readEntry(value, key))) return value;
     return isMap(value) ? new Map(read) : read.map(([, item]) => item);
   }
   if (!isPlain(value) && !modelOf(value)) return value;
   const held = dataProperties(value).map((key) => [key, (value as Bag)[key]] as const);
-  const read = held.map(([key, item]) => [key, withAccessorsRead(item)] as const);
+  const read = held.map(([key, item]) => [key, castable(item)] as const);
   const isSame =
     accessorFields(value).length === 0 && read.every(([, item], i) => item === held[i]![1]);
   return isSame ? value : Object.fromEntries(read);

@@ -10,6 +10,7 @@ import { entityTypeOf } from '../orm/entities.js';
 import { assertEntities } from '../orm/entity-type.js';
 import { isUnloaded, isUnselected, notLoaded } from '../patch/related.js';
 import type { Field } from '../schema/field.js';
+import { isSharedDefault } from '../schema/shared-defaults.js';
 import type { TaggedType } from '../schema/type.js';
 import {
   hasOwn,
@@ -73,7 +74,9 @@ export class Merger implements ItemMerger {
     const [field, source] = [entry?.field, entry?.source];
     const entity = entityTypeOf(holder);
     if (entity) this.journal?.guard(holder, entity);
-    const left = readHeld(holder, key, entity);
+    const held = readHeld(holder, key, entity);
+    const isShared = this.journal && isSharedDefault(held) && !entity?.relations.has(String(key));
+    const left = isShared ? clone(held) : held;
     if (entity && this.journal && left === undefined) this.assertLoaded(holder, key, right, field);
     const mark = this.context.count;
     this.path.push(toKey(key));
@@ -88,7 +91,7 @@ export class Merger implements ItemMerger {
     this.path.pop();
     if (entity?.relatesOnlyEntities && this.journal)
       assertEntities(entity, String(key), value, (item) => isBag(item) && !entityTypeOf(item));
-    if (value !== left)
+    if (value !== left || (isShared && this.writes !== writes))
       this.put(holder, key, value, source && equal(value, right) ? source : undefined);
     else if (this.writes !== writes && !this.isOwnData(holder)) {
       this.journalFor().writeBack(holder, key, left as object);

@@ -16,6 +16,8 @@ export interface Relation {
   readonly joinsBy?: string | undefined;
   /** The related entity's property that leads back to the holder, if the ORM says which. */
   readonly inverse?: string | undefined;
+  /** The related entity's column with the holder's key, if the ORM says that instead. */
+  readonly inverseKey?: string | undefined;
   /** The ORM holds the value in a collection, a reference or a promise. */
   readonly isWrapped?: boolean;
   /** The order of the list is stored. */

@@ -233,7 +233,7 @@ class MikroOrmType extends EntityType {
   override reference(key: Bag, holder?: object): object {
     const { entityClass } = this;
     const value = this.key.length === 1 ? key[this.key[0]!] : this.key.map((part) => key[part]);
-    const manager = holder && helperOf(holder).__em;
+    const manager = holder && (helperOf(holder) as Helper | undefined)?.__em;
     if (manager) return manager.getReference(entityClass, value);
     const { __factory: factory } = entityClass.prototype as Entity;
     const entity = factory.createReference(entityClass, value, { merge: false });

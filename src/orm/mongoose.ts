@@ -44,8 +44,11 @@ function relationOf(path: SchemaPath): Relation | undefined {
   return { kind: isArray ? 'links' : 'one', target: targetOf(ref), isOrdered: true };
 }
 
-function virtualRelationOf({ ref, justOne, count }: Virtual = {}): Relation | undefined {
-  return ref && !justOne && !count ? { kind: 'children', target: targetOf(ref) } : undefined;
+function virtualRelationOf({ ref, justOne, count, foreignField }: Virtual = {}):
+  Relation | undefined {
+  if (!ref || justOne || count) return undefined;
+  const inverse = typeof foreignField === 'string' ? foreignField : undefined;
+  return { kind: 'children', target: targetOf(ref), inverse };
 }
 
 /** A `ref` is a model, its name, or a function that gives either. */

@@ -65,6 +65,7 @@ function relationOf({ associationType, target, foreignKey, targetKey }: Associat
     target: () => sequelizeType(target),
     foreignKey: associationType === 'BelongsTo' && isByKey ? foreignKey : undefined,
     joinsBy: isByKey ? undefined : targetKey,
+    inverseKey: associationType === 'HasMany' ? foreignKey : undefined,
     isSavedByHand: associationType.startsWith('Has'),
   };
 }

@@ -5,19 +5,14 @@ import { notesOf } from '../copy/input-notes.js';
 import type { Context } from '../errors/context.js';
 import * as say from '../errors/english.js';
 import type { Draft } from '../instance/draft.js';
-import { entriesShownBy, modelsOfSource } from '../instance/map-source.js';
 import { removeEntry } from '../instance/write-value.js';
 import { takesKeyInGroup } from '../orm/entities.js';
-import { schemaOf } from '../schema/schema.js';
-import type { DictionaryType, Type } from '../schema/type.js';
-import { ViewCache, type View } from '../schema/view.js';
+import type { DictionaryType } from '../schema/type.js';
+import { ViewCache } from '../schema/view.js';
 import { lazy } from '../support/lazy.js';
-import { entriesOf, isBag, isEmpty, isObject, toKey, type Key } from '../support/objects.js';
-import { isBlank } from '../values/string.js';
+import { entriesOf, isObject, toKey, type Key } from '../support/objects.js';
+import { looksBlank } from './looks-blank.js';
 import { readerIn, type Entry, type PatchState, type Reading } from './patch-state.js';
-
-/** Data deeper than this may hold itself. */
-const DEEPEST_BLANK = 8;
 
 const keyReaders = new ViewCache((type: DictionaryType, view) => ({
   ofInput: keyReader(type, view, readers, false),
@@ -66,26 +61,6 @@ export function patchDictionary(
     if (sentWhole!.isJson || !looksBlank(held, sentWhole!.item, reading.view))
       removeEntry(draft, key, held);
   }
-}
-
-/** Whether a form shows a value as empty inputs, which its user cannot have emptied. */
-function looksBlank(value: unknown, type: Type, view: View, depth = 0): boolean {
-  if (depth > 0 && value === false) return true;
-  if (!isBag(value))
-    return isObject(value) ? isEmpty(value) : (value ?? '') === '' || isBlank(value);
-  const source = { value, type };
-  // The form's class may show only some of what the held object has.
-  const model = modelsOfSource(source).at(-1);
-  const shown = model && schemaOf(model).byProperty;
-  return (
-    depth < DEEPEST_BLANK &&
-    entriesShownBy(source, view.adjust({ trusted: false })).every(([key, part]) => {
-      const field = shown?.get(String(key));
-      return (
-        (!!shown && !field) || looksBlank(part.value, field?.type ?? part.type, view, depth + 1)
-      );
-    })
-  );
 }
 
 /** `null` deletes a key, unless a DTO has sent a stored `null` back as it was. */

@@ -23,6 +23,7 @@ import type { View } from '../schema/view.js';
 import {
   entriesOf,
   isEmpty,
+  isList,
   isObject,
   isPlain,
   readKey,
@@ -156,6 +157,9 @@ export class Differ {
     const entity = is === undefined ? entityTypeOf(after) : undefined;
     if (entity?.relations.has(field.property) && !entity.isLoaded(after, field.property))
       return undefined;
+    // A column has more than its fields, such as the hash that a setter keeps in it.
+    if (writer.isCopied && (isPlain(was) || isList(was)) && !equal(was, is))
+      return writer.write(after, this.context, depth) ?? null;
     if (field.transformer.output.transforms.length > 0) {
       if (this.isSame(field.type, was, is)) return undefined;
       return writer.write(after, this.context, depth) ?? null;

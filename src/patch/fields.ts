@@ -1,6 +1,7 @@
 import { reportMissing } from '../codec/read/input.js';
 import { isRequired } from '../codec/read/store.js';
 import { foreignSetters, runsSetterOf, viewedValue } from '../copy/foreign-setters.js';
+import { notesOf } from '../copy/input-notes.js';
 import { setterInputOf, sharesSetter } from '../copy/state.js';
 import type { Draft } from '../instance/draft.js';
 import { isSentBack } from '../instance/masks.js';
@@ -10,6 +11,7 @@ import { readProperty } from '../orm/entities.js';
 import { classOf, modelOf } from '../schema/facts.js';
 import { hasSetterFor, isBag, isObject, type Bag } from '../support/objects.js';
 import { isHiddenIn, masksOf } from './conceal.js';
+import { looksBlank } from './looks-blank.js';
 import type { Entry, Mode, PatchState } from './patch-state.js';
 import type { FieldPlan } from './plan.js';
 import { isUnloaded, notLoaded } from './related.js';
@@ -23,6 +25,7 @@ export interface Changes {
   readonly instance?: object | undefined;
   /** What a field's value does to the one that it finds. */
   readonly mode: Mode;
+  readonly keepsHidden?: boolean | undefined;
   /** The object has constraints, which may word the issue of a refused value. */
   readonly isChecked: boolean;
 }
@@ -50,6 +53,9 @@ export function writeField(
   for (const owned of masksOf(plan, target)) {
     if (isSentBack(raw, instance, owned, target, reading.view)) return true;
   }
+  const section = raw === null && instance && notesOf(instance)?.blankSections?.get(key);
+  if (section && isBag(draft.read(key)) && looksBlank(draft.read(key), section, reading.view))
+    return true;
   const mark = state.context.count;
   startField(plan, draft);
   const isGiven = writeValue(state, plan, draft, raw, changes, depth);
@@ -87,7 +93,7 @@ function writeValue(
   plan: FieldPlan,
   draft: Draft,
   raw: unknown,
-  { values, instance, mode, isChecked }: Changes,
+  { values, instance, mode, keepsHidden, isChecked }: Changes,
   depth: number,
 ): boolean {
   const { context } = state;
@@ -96,7 +102,7 @@ function writeValue(
   const current = draft.read(key);
   const isUnseen = instance && isObject(raw) && isHiddenIn(draft.target, plan);
   const reading = isUnseen ? { ...plan.reading, isUnseen } : plan.reading;
-  const entry = { draft, key, current, type, reading, mode, mergeBy };
+  const entry = { draft, key, current, type, reading, mode, keepsHidden, mergeBy };
   if (!plan.reader?.hasTransform && state.merge(entry, raw, depth)) return true;
 
   const mark = context.count;
@@ -128,7 +134,7 @@ function planSetters(plan: FieldPlan, draft: Draft, instance: object | undefined
     write = draft.write(key, draft.read(key), draft.read(key));
     write.kind = 'back';
   }
-  const hasRun = instance && write.kind !== 'back' && runsSetterOf(owners[0]!, instance, key);
+  const hasRun = instance && write.from !== write.to && runsSetterOf(owners[0]!, instance, key);
   const input = hasRun ? setterInputOf(instance, key) : undefined;
   const isCleared = write.to === null && !plan.field.takesNull;
   write.setters = { owners, input, isFirstDone: !!hasRun && input === undefined, isCleared };

@@ -13,6 +13,7 @@ import { keyOf } from '../schema/key.js';
 import { isSettable } from '../schema/layout.js';
 import { mergedAs } from '../schema/members.js';
 import { schemaOf } from '../schema/schema.js';
+import { isSharedDefault } from '../schema/shared-defaults.js';
 import type { Type } from '../schema/type.js';
 import type { View } from '../schema/view.js';
 import { findMember, hasOwn } from '../support/objects.js';
@@ -209,7 +210,7 @@ class Generator {
     if (!shortcut) return DECLINE;
     const name = quote(plan.field.property);
     return `from = target[${name}];
-      if (from?.constructor !== ${program.constant(reader.model)} || from !== target[${name}]) ${DECLINE}
+      if (from?.constructor !== ${program.constant(reader.model)} || from !== target[${name}] || ${program.constant(isSharedDefault)}(from)) ${DECLINE}
       if (!${program.constant(shortcut)}(from, input, list, ${pathTo(name)}, c)) ${DECLINE}`;
   }
 
@@ -221,6 +222,7 @@ class Generator {
     const expected = setting.dto ? 'v.constructor === Object' : 'v.constructor !== Object';
     return `from = target[${name}];
       if (typeof from !== 'object' || from === null || from !== target[${name}] || from === v) ${DECLINE}
+      if (${program.constant(isSharedDefault)}(from)) ${DECLINE}
       if (typeof v !== 'object' || v === null || ${expected}) ${DECLINE}
       ${reading.isLent ? '' : `if (!(from instanceof ${program.constant(model)})) ${DECLINE}`}
       if (!${program.constant(setting.shortcutFor)}(from.constructor, v.constructor, ${view})(from, v, list, ${pathTo(name)}, c)) ${DECLINE}`;

@@ -3,6 +3,7 @@ import { locate } from '../codec/read/locate.js';
 import { sortOutUnknown } from '../codec/read/unknown-keys.js';
 import { reportUnknownProperties } from '../codec/transfer/given.js';
 import { notesOf } from '../copy/input-notes.js';
+import { isLacked } from '../copy/lacked.js';
 import type { Draft } from '../instance/draft.js';
 import { governingOf } from '../instance/governing.js';
 import { hides } from '../instance/hidden.js';
@@ -32,7 +33,7 @@ export interface Purpose {
   /** Properties that are not to be written or missed: the key that named it, or the way back to its holder. */
   readonly settled: readonly string[];
   /** A hidden field keeps its value if it is left out, since no client could have sent it back. */
-  readonly keepsHidden?: boolean;
+  readonly keepsHidden?: boolean | undefined;
 }
 
 export const MERGE: Purpose = { kind: 'merge', settled: [] };
@@ -59,6 +60,7 @@ export function patchFields(
     values,
     instance,
     mode: MODES[kind],
+    keepsHidden: purpose.keepsHidden,
     isChecked: touched !== undefined,
   };
   const defaults = isWhole ? defaultsOf(plan, draft) : undefined;
@@ -75,7 +77,9 @@ export function patchFields(
     if (each.reader?.slot.flattened)
       patchFlattened(state, plan, each, draft, values, purpose, depth);
     else {
-      const raw = each.find(values, context);
+      const isUnsaid =
+        purpose.keepsHidden && instance && each.isHidden && isLacked(instance, each.field.property);
+      const raw = isUnsaid ? undefined : each.find(values, context);
       isGiven = raw !== undefined && writeField(state, each, draft, raw, changes, depth + 1);
       if (!isGiven && defaults && isReset(each, draft, purpose, instance)) {
         resetField(state, each, draft, defaults, depth + 1);

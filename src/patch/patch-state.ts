@@ -32,6 +32,8 @@ export interface Entry {
   readonly type: Type;
   readonly reading: Reading;
   readonly mode: Mode;
+  /** Under `'reset'`, a hidden field that is left out stays too. */
+  readonly keepsHidden?: boolean | undefined;
   readonly mergeBy?: string | undefined;
 }
 

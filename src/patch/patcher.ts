@@ -11,10 +11,10 @@ import type { Draft, Write } from '../instance/draft.js';
 import { isSameValue } from '../instance/same-value.js';
 import { entityTypeOf, unwrap } from '../orm/entities.js';
 import { classOf, modelOf } from '../schema/facts.js';
-import { isJsonText, mergedAs } from '../schema/members.js';
-import { mayBeObject } from '../schema/type.js';
+import { isJsonText, memberFor, mergedAs, soleMemberFor } from '../schema/members.js';
+import { mayBeObject, modelsOf, type UnionType } from '../schema/type.js';
 import type { View } from '../schema/view.js';
-import { entriesOf, isList, isMap, isObject, isSet, toKey } from '../support/objects.js';
+import { entriesOf, isBag, isList, isMap, isObject, isSet, toKey } from '../support/objects.js';
 import { patchDictionary, refuseUnfitKeys } from './dictionaries.js';
 import { withHeldItems } from './held-items.js';
 import { patchKeyedList } from './keyed-lists.js';
@@ -76,6 +76,7 @@ export class Patcher implements PatchState {
   put(entry: Entry, given: unknown, depth: number): Write | undefined {
     const { draft, key, current, type, reading } = entry;
     if (isSameValue(type, current, given, reading.view)) return undefined;
+    if (type.kind === 'union' && this.resetMember(entry, type, given, depth)) return undefined;
     const value = withHeldItems(type, current, given, reading.view);
     const relation = draft.relationAt(key);
     if (relation?.kind === 'one' && isBareKey(value)) return this.link(entry, value);
@@ -94,6 +95,22 @@ export class Patcher implements PatchState {
     }
     // An ORM may refill its own list in place.
     return draft.write(key, relation && isList(current) ? [...current] : current, value);
+  }
+
+  /** Only a whole object says which member of a union it is. If that is the held one's, this keeps what no client could send. */
+  private resetMember(entry: Entry, union: UnionType, value: unknown, depth: number): boolean {
+    const { current, mode, reading } = entry;
+    const isEdit = mode === 'merge' || entry.keepsHidden;
+    const type = isEdit && modelOf(value) && isBag(current) && memberFor(union, value);
+    if (!type || modelsOf(type).length === 0 || type !== soleMemberFor(union, current))
+      return false;
+    const view = reading.view.with({ validate: false, wasReadAlike: !reading.origin });
+    const read = { ...reading, view, origin: 'instance' } as const;
+    return this.merge(
+      { ...entry, type, reading: read, mode: 'reset', keepsHidden: true },
+      value,
+      depth,
+    );
   }
 
   /** Where a relation is declared as a number, or not at all, a number is a key. */
@@ -156,7 +173,7 @@ export class Patcher implements PatchState {
       subject,
       child,
       changes,
-      mode === 'merge' ? MERGE : { kind: 'reset', settled: [] },
+      mode === 'merge' ? MERGE : { kind: 'reset', settled: [], keepsHidden: entry.keepsHidden },
       depth,
     );
     child.finish();

@@ -68,7 +68,9 @@ export function patchRelated(
   if (held !== undefined && (!given || hasKey(held, given))) {
     const isShared = relation?.kind === 'one';
     const isMerged = entry.mode === 'merge' || isShared || isPointedAt(draft);
-    const purpose: Purpose = isMerged ? MERGE : { kind: 'reset', settled: [] };
+    const purpose: Purpose = isMerged
+      ? MERGE
+      : { kind: 'reset', settled: [], keepsHidden: entry.keepsHidden };
     return editHeld(
       state,
       entry,
@@ -214,7 +216,7 @@ export function referenceTo(
     );
   }
   const isWhole = keyValuesOf(values, key) !== undefined;
-  const reference = isWhole ? entity!.reference(values, holder.entity && holder.target) : undefined;
+  const reference = isWhole ? entity!.reference(values, holder.storedHolder()) : undefined;
   if (reference && keyValuesOf(reference, entity!.key)) return reference;
   context.report(say.brokenKey);
   return undefined;
@@ -228,10 +230,13 @@ export function waysBack(
   child: object,
 ): string[] {
   if (!entity || relation?.kind !== 'children') return [];
-  return [...entity.relations].flatMap(([property, back]) => {
+  const { inverse, inverseKey } = relation;
+  const ways = [...entity.relations].flatMap(([property, back]) => {
     const leadsBack =
       back.kind === 'one' && holder.target instanceof (back.target(child)?.entityClass ?? Draft);
-    const isInverse = relation.inverse === undefined || relation.inverse === property;
+    const isInverse =
+      (inverse ?? property) === property && (!inverseKey || inverseKey === back.foreignKey);
     return leadsBack && isInverse ? [property, ...(back.foreignKey ? [back.foreignKey] : [])] : [];
   });
+  return inverseKey === undefined ? ways : [...ways, inverseKey];
 }

@@ -100,6 +100,13 @@ export function memberFor(type: UnionType, value: unknown): Type | undefined {
   );
 }
 
+/** {@link memberFor}, unless the value is a row that could as well be another member. */
+export function soleMemberFor(type: UnionType, value: unknown): Type | undefined {
+  if (modelOf(value)) return memberFor(type, value);
+  const [only, other] = type.members.filter((member) => holds(member, value, 'row'));
+  return other ? undefined : only;
+}
+
 function memberHolding(
   { members }: UnionType,
   value: unknown,
@@ -204,7 +211,14 @@ function isRowOf(model: Class, value: unknown): boolean {
     hasDefault ||
     computed !== undefined ||
     readKey(value as object, property) !== undefined;
-  return isBag(value) && schemaOf(model).fields.every(isMet);
+  // Members with the same fields are told apart by a literal, such as `type: 'card'`.
+  const isOtherLiteral = ({ property, type, computed }: Field): boolean => {
+    if (computed || type.kind !== 'scalar' || !type.converter.jsonSchema.enum) return false;
+    const held = readKey(value as object, property) ?? undefined;
+    return held !== undefined && !type.converter.holds(held);
+  };
+  const { fields } = schemaOf(model);
+  return isBag(value) && fields.every(isMet) && !fields.some(isOtherLiteral);
 }
 
 /** The tag and class of a value: an instance by its class, a row by its tag. */
@@ -270,6 +284,9 @@ export function mergedAs(type: Type, value: unknown): Type | undefined {
     case 'record':
       return isBag(value) || isMap(value) ? type : undefined;
     case 'map':
+      // JSON has no maps, so a row holds one as an object.
+      if (isPlain(value))
+        return type.key.kind === 'scalar' && type.key.converter.guard ? type : undefined;
       return isMap(value) && !pairsOf(type) ? type : undefined;
     case 'tagged':
       return variantFor(type, value) || (type.fallback && isBag(value)) ? type : undefined;

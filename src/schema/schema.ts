@@ -6,6 +6,7 @@ import { ClassCache } from './class-cache.js';
 import { factsOf } from './facts.js';
 import { resolveField, type Field } from './field.js';
 import { derivationOf, modelOption } from './lineage.js';
+import { noteDefault } from './shared-defaults.js';
 import { transformerRegistry } from './transformer-registry.js';
 
 /** A class's fields, whatever the format and the options of a call. */
@@ -90,6 +91,9 @@ function buildSchema(model: Class): Schema {
     .map((facts) => resolveField(model, facts, initialValue))
     .filter((field) => !(field.partial && field.computed));
   const fields = inSourceOrder(model, resolved);
+  for (const { property, hasDefault } of fields) {
+    if (hasDefault) noteDefault(initialValue(model, property));
+  }
   const source = derivationOf(model)?.source;
   const strategy = transformerRegistry().getStrategy(model);
   return {

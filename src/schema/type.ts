@@ -1,6 +1,7 @@
 import type { Class, Codec } from '../../decorators/type-spec.js';
 import * as say from '../errors/english.js';
 import type { Converter } from '../values/converter.js';
+import { fileConverter } from '../values/file.js';
 
 export interface ScalarType {
   readonly kind: 'scalar';
@@ -102,6 +103,11 @@ export function isScalarOf(type: Type, converter: Converter): boolean {
 
 export function isListType(type: Type): type is ListType {
   return type.kind === 'list' || type.kind === 'set';
+}
+
+/** Whether the type is a file, or a list of them. */
+export function takesFiles(type: Type): boolean {
+  return isScalarOf(isListType(type) ? type.item : type, fileConverter);
 }
 
 /** Whether the type's written form is a single value rather than a list or an object. */

@@ -1,6 +1,7 @@
 import { Exclude } from 'class-transformer';
 import { Min } from 'class-validator';
 import {
+  clone,
   decode,
   diff,
   encode,
@@ -277,4 +278,31 @@ test('the list of changes shows no column that the model lacks', () => {
     { path: ['size'], from: size, to: null },
     { path: ['sizes'], from: [size], to: [] },
   ]);
+});
+
+test('a map that a row holds as an object is merged', () => {
+  class Stock {
+    @field(t.map(t.int, t.int)) counts!: Map<number, number>;
+  }
+  const row = { counts: { 1: 5, 2: 6 } };
+  patch(row, { counts: { 2: null, 3: 7 } }, { as: Stock });
+  expect(row).toEqual({ counts: { 1: 5, 3: 7 } });
+});
+
+test('a column in which a setter changed what is no field is stored', () => {
+  class Login {
+    hash = '';
+    @field(String, { writeOnly: true }) set password(text: string) {
+      this.hash = `#${text}`;
+    }
+  }
+  class Mailer {
+    @field(Login) login!: Login;
+  }
+  const before = { login: { hash: '#old' } };
+  const row = clone(before);
+  patch(row, { login: { password: 'new' } }, { as: Mailer });
+  expect(diff(before, row, { as: Mailer, deep: false, trusted: true })).toEqual({
+    login: { hash: '#new' },
+  });
 });

@@ -12,6 +12,7 @@ const Board = mongo.connection.model(
   new Schema({
     _id: Number,
     lists: [new Schema({ name: String, cards: [card] }, { _id: false })],
+    links: Object,
     cfg: { limits: { type: Map, of: Number } },
   }),
 );
@@ -63,4 +64,20 @@ test("an untagged document's map of subdocuments keeps their hidden fields", () 
   const fleet = getModelForClass(Fleet).hydrate({ servers: { a: { host: 'h', key: 'SECRET' } } });
   expect(encode(fleet)).toEqual({ servers: { a: { host: 'h' } } });
   expect(JSON.stringify(patch({}, { fleet }))).not.toContain('SECRET');
+});
+
+test('a Mixed value gets a URL as text and a set as a list', async () => {
+  class Links {
+    @field(URL) home!: URL;
+    @field(t.set(String)) tags!: Set<string>;
+  }
+  class Dto {
+    @field(Links) links!: Links;
+  }
+  await mongo.reset();
+  const board = (await Board.findById(1))!;
+  const links = { home: 'https://example.org/', tags: ['a'] };
+  patch(board, { links }, { as: Dto });
+  await board.save();
+  expect(mongo.collections().boards![0]!.links).toEqual(links);
 });

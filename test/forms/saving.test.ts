@@ -263,3 +263,53 @@ test('an item that has the separator in it stays one', () => {
   const sent = submit(formState(Book, new Book()), ['authors']);
   expect(formState(Book, sent).data).toEqual(new Book());
 });
+
+test('a JSON request neither sets nor resets what forms leave out', async () => {
+  class User {
+    @field(String) name = 'a';
+    @field(String, { tags: { form: '-' } }) role = 'user';
+  }
+  const user = Object.assign(new User(), { role: 'editor' });
+  const request = new Request('http://localhost/', {
+    method: 'POST',
+    headers: { 'content-type': 'application/json' },
+    body: '{"name":"b","role":"admin"}',
+  });
+  patch(user, (await formState(User, request)).data);
+  expect(user).toEqual({ name: 'b', role: 'editor' });
+});
+
+test('an unused file input keeps the stored file', () => {
+  const [old, next] = ['old', 'next'].map((name) => new File(['x'], name)) as [File, File];
+  class Upload {
+    @field(File, { nullable: true }) cover: File | null = null;
+    @field([File]) pages: File[] = [];
+  }
+  const saved = (file: File) => {
+    const sent = new FormData();
+    for (const name of ['cover', 'pages']) sent.set(name, file);
+    const upload = Object.assign(new Upload(), { cover: old, pages: [old] });
+    patch(upload, formState(Upload, sent).data);
+    return [upload.cover?.name, ...upload.pages.map(({ name }) => name)];
+  };
+  expect([saved(new File([], '')), saved(next)]).toEqual([
+    ['old', 'old'],
+    ['next', 'next'],
+  ]);
+});
+
+test('a nullable section is removed only if it showed something', () => {
+  class Alerts {
+    @field(Boolean) mail = false;
+    @field(String, { writeOnly: true, optional: true }) token?: string = 'kept';
+  }
+  class User {
+    @field(Alerts, { nullable: true }) alerts: Alerts | null = new Alerts();
+  }
+  const user = new User();
+  const save = () => patch(user, formState(User, 'alerts[token]=').data);
+  expect(save()).toEqual([]);
+  user.alerts!.mail = true;
+  save();
+  expect(user.alerts).toBe(null);
+});

@@ -212,13 +212,15 @@ describe.each([FieldtagInterceptor, DropIn])('%o under a type', (Interceptor) =>
   class Smtp {
     @field(String) host!: string;
     @field(String, { writeOnly: true }) key!: string;
+    @field(String, { groups: ['admin'] }) note!: string;
   }
   class Tenant {
-    @field(Smtp) smtp = { host: 'h', key: 'SECRET' };
+    @field(Smtp) smtp = { host: 'h', key: 'SECRET', note: 'SECRET' };
   }
   class OpenSmtp {
     @field(String) host!: string;
     @field(String) key!: string;
+    @field(String) note!: string;
   }
 
   test.each([t.unknown, t.record(t.unknown), OpenSmtp])(

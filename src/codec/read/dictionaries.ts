@@ -1,10 +1,11 @@
 import type { Context } from '../../errors/context.js';
 import * as say from '../../errors/english.js';
+import { entityTypeOf } from '../../orm/entities.js';
 import { modelOf } from '../../schema/facts.js';
-import { hidesProperty } from '../../schema/layout.js';
 import { includes, pairsOf, type DictionaryType } from '../../schema/type.js';
 import { DEFAULT_VIEW, type View } from '../../schema/view.js';
 import { identityOf } from '../../copy/identity.js';
+import { shownEntriesOf } from '../../copy/shown-data.js';
 import { lazy } from '../../support/lazy.js';
 import { entriesOf, isBag, isMap, toKey, writeEntry } from '../../support/objects.js';
 import {
@@ -58,10 +59,10 @@ function stepOf(key: unknown, input: object): string | number {
 /** A record has no hidden fields, so it must not take over those of an instance. */
 export function shownEntries(input: object, view: View): Iterable<[unknown, unknown]> {
   const model = modelOf(input);
-  if (!model) return entriesOf(input);
   const { groups, trusted } = view.settings;
-  const output = DEFAULT_VIEW.adjust({ groups, trusted });
-  return Object.entries(input).filter(([key]) => !hidesProperty(model, key, output));
+  if (model) return shownEntriesOf(input, model, DEFAULT_VIEW.adjust({ groups, trusted }));
+  const entity = entityTypeOf(input);
+  return entity?.properties(input).map((key) => [key, entity.read(input, key)]) ?? entriesOf(input);
 }
 
 export function dictionaryReader(

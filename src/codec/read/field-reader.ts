@@ -4,12 +4,13 @@ import { textViewOf, viewInside } from '../../schema/field-view.js';
 import { mayBeWaived, type Field } from '../../schema/field.js';
 import { isShown, type Layout, type Slot } from '../../schema/layout.js';
 import { isMasked, looksLikeMask } from '../../schema/transformer-rules.js';
-import { isScalarOf } from '../../schema/type.js';
+import { isScalarOf, takesFiles } from '../../schema/type.js';
 import type { View } from '../../schema/view.js';
 import { lazy } from '../../support/lazy.js';
-import { isObject, type Bag, type Key } from '../../support/objects.js';
+import { isList, isObject, type Bag, type Key } from '../../support/objects.js';
 import { viewForField } from '../../validate/plan.js';
 import { Refusal, type Converter } from '../../values/converter.js';
+import { isUnusedFile } from '../../values/file.js';
 import { isBlank, stringConverter } from '../../values/string.js';
 import {
   takesBlankAsAbsent,
@@ -81,7 +82,10 @@ export class FieldReader {
     this.mayBeWaived = mayBeWaived(field);
     this.isMasked =
       isMasked(field.transformer) && (view.settings.isFormState || !!this.transformed);
+    const isUpload = view.settings.inForm && takesFiles(field.type);
+    this.isNeverShown = isUpload || !isShown(field, model, view);
     this.isUnadorned =
+      !isUpload &&
       !this.isMasked &&
       !this.transformed &&
       !this.assign &&
@@ -93,7 +97,6 @@ export class FieldReader {
     const isStrict = this.isDirect && this.valueView.settings.source === 'json';
     this.converter =
       isStrict && type.kind === 'scalar' && type.converter.guard ? type.converter : undefined;
-    this.isNeverShown = !isShown(field, model, view);
     this.unticked = view.settings.source === 'form' ? untickedInput(field, view) : undefined;
   }
 
@@ -137,6 +140,7 @@ export class FieldReader {
       context.count !== mark ||
       this.assign ||
       this.isMasked ||
+      this.isNeverShown ||
       (this.transformed && isMask(raw))
     ) {
       this.store(value, mark, input, target, context, depth);
@@ -190,7 +194,12 @@ export class FieldReader {
       value = this.typeReader()(this.unticked, context, depth);
     }
     storeValue(field, value, context.blockedSince(mark), target, this.assign, this.view, context);
-    if (this.isNeverShown && (isUnticked || (value === null && this.isLeftBlank(input, context))))
+    if (
+      this.isNeverShown &&
+      (isUnticked ||
+        ((value === null || (isList(value) && takesFiles(field.type))) &&
+          this.isLeftBlank(input, context)))
+    )
       noteUnsentDefault(target, field.property);
     if (this.isMasked || this.transformed) this.noteInput(value, input, target, context);
     if (context.count !== mark) this.blame(mark, input, context);
@@ -210,7 +219,9 @@ export class FieldReader {
   }
 
   private isLeftBlank(input: Bag, context: Context): boolean {
-    return this.view.settings.inForm && isBlank(this.find(input, context));
+    const raw = this.find(input, context);
+    const hasNoFile = isList(raw) ? raw.length > 0 && raw.every(isUnusedFile) : isUnusedFile(raw);
+    return this.view.settings.inForm && (isBlank(raw) || hasNoFile);
   }
 
   /** Puts the findings since `mark` under this field. */

@@ -33,6 +33,8 @@ export class FieldWriter {
   /** It writes a default for configuration to layer over, which must come back as it is. */
   private readonly skipsInputTransforms: boolean;
   readonly omitsEmpty: boolean;
+  /** It is a row's column, which is in its stored form already. */
+  readonly isCopied: boolean;
 
   constructor(
     readonly slot: Slot,
@@ -44,10 +46,10 @@ export class FieldWriter {
     this.field = field;
     this.type = field.hasFieldDecorator ? field.type : UNKNOWN;
     const isStoredRow = view.settings.forStorage === 'row';
-    const isCopied =
+    this.isCopied =
       isStoredRow && slot.places.length > 0 && !field.options.ref && !field.type.inJson;
     this.typeWriter = lazy((): Writer => {
-      if (isCopied) return (value) => clone(value);
+      if (this.isCopied) return (value) => clone(value);
       return field.hasFieldDecorator
         ? writers.ofType(field.type, view)
         : namedWriter(field, field.namedClass, view, writers);

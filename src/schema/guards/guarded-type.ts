@@ -18,13 +18,18 @@ export function guardedType(
   const members = owned.flatMap((each) => (each.kind === 'union' ? each.members : [each]));
   if (members.length === 0) return type;
   const guard = (model: Class, tag?: string | null): Class => {
-    const all = [...new Set(members.flatMap((member) => ownersIn(member, tag)))];
+    const ownersAmong = (types: readonly Type[]): Class[] => [
+      ...new Set(types.flatMap((each) => ownersIn(each, tag))),
+    ];
+    let all = ownersAmong(members);
+    // class-transformer's `@Type` names the class of a value and of a collection's items alike.
+    if (all.length === 0 && use === 'shown') all = ownersAmong(members.flatMap(innermostIn));
     const counterpart = isMember && counterpartOf(model, all, use);
     const owners = counterpart ? [counterpart] : all;
     const isOther = isPlainModel(model) && owners.some((owner) => owner !== model);
     return isOther ? guardFor(model, { owners, use, isOutermost: false }) : model;
   };
-  const items = members.flatMap((member) => ('item' in member ? member.item : []));
+  const items = members.flatMap(itemsOf);
   switch (type.kind) {
     case 'model':
     case 'ref': {
@@ -67,6 +72,15 @@ export function guardedType(
   }
 }
 
+function itemsOf(type: Type): readonly Type[] {
+  return type.kind === 'tuple' ? type.members : 'item' in type ? [type.item] : [];
+}
+
+function innermostIn(type: Type): readonly Type[] {
+  const parts = type.kind === 'union' ? type.members : type.kind === 'record' ? [] : itemsOf(type);
+  return parts.length > 0 ? parts.flatMap(innermostIn) : [type];
+}
+
 /** Among the members of a union, a class stands for the one that it is, was derived from, or alone has its fields. */
 function counterpartOf(model: Class, owners: readonly Class[], use: Use): Class | undefined {
   const source = owners.find((owner) => owner === model || owner === derivationOf(model)?.source);
@@ -78,12 +92,13 @@ function counterpartOf(model: Class, owners: readonly Class[], use: Use): Class 
 }
 
 /** Where the declared type has no rules, those of the owner's type hold, as they would for an instance. */
-function borrowed(type: Type, [own]: readonly Type[]): Type {
-  const item = 'item' in own! ? own.item : own!;
-  const models = item.kind === 'ref' ? [item.model] : modelsIn(own!);
+function borrowed(type: Type, owned: readonly Type[]): Type {
+  const own = owned.find(isRestricted) ?? owned[0]!;
+  const item = 'item' in own ? own.item : own;
+  const models = item.kind === 'ref' ? [item.model] : modelsIn(own);
   const isFree = modelsIn(type).length === 0 && !models.some(entityTypeOfClass);
-  const isBetter = models.length > 0 && (!hasTypedValues(type) || isRestricted(own!));
-  return isFree && isBetter ? { ...own!, inJson: type.inJson } : type;
+  const isBetter = models.length > 0 && (!hasTypedValues(type) || isRestricted(own));
+  return isFree && isBetter ? { ...own, inJson: type.inJson } : type;
 }
 
 /** `tag` is `null` for a fallback, and `undefined` where no tag says which variant is meant. */

@@ -18,7 +18,8 @@ import { isRestricted } from './restrictions.js';
 // is a subclass of the other class that has those rules too, each in the place where it holds.
 
 const guardsOf = new ClassCache(() => new Map<Class, Guard>());
-const guards = new WeakSet<Class>();
+/** What each guard was made of. */
+const guards = new WeakMap<Class, { declared: Class; guard: Guard }>();
 
 const guardsByOwner = new ClassCache(() => ({
   shown: new WeakMap<Class, Class>(),
@@ -28,7 +29,8 @@ const guardsByOwner = new ClassCache(() => ({
 
 /** The class whose fields govern an object: `model`, with the rules of the object's `other` class. */
 export function guardedAs(model: Class, other: Class | undefined, use: Use = 'shown'): Class {
-  if (!other || other === model || !isModel(model) || guards.has(model)) return model;
+  if (!other || other === model || !isModel(model)) return model;
+  if (guards.has(model)) return withSubclass(model, other);
   if (use === 'held' && guards.has(other) && other.prototype instanceof model) return other;
   const known = guardsByOwner.get(model)[use];
   if (!known.has(other)) {
@@ -36,6 +38,15 @@ export function guardedAs(model: Class, other: Class | undefined, use: Use = 'sh
     known.set(other, isNeeded(model, guard) ? guardFor(model, guard) : model);
   }
   return known.get(other)!;
+}
+
+/** An object may be of a subclass of the one that its holder declares, and that may have more rules. */
+function withSubclass(model: Class, own: Class): Class {
+  const { declared, guard } = guards.get(model)!;
+  const isBase = (owner: Class): boolean => own.prototype instanceof owner;
+  if (guard.use === 'held' || guards.has(own) || !guard.owners.some(isBase)) return model;
+  const owners = [...new Set(guard.owners.map((owner) => (isBase(owner) ? own : owner)))];
+  return guardFor(declared, { ...guard, owners });
 }
 
 function isNeeded(model: Class, guard: Guard): boolean {
@@ -72,7 +83,7 @@ function guardFor(declared: Class, guard: Guard): Class {
   const create = (): object =>
     isOwners ? newInstance(model, declared, owner!) : instantiate(declared);
   entryFor(model).options = { create, key: keyFrom(guard) };
-  guards.add(model);
+  guards.set(model, { declared, guard });
   known.set(model, guard);
   return model;
 }

@@ -25,6 +25,12 @@ export function isRestricted(type: Type): boolean {
 }
 
 /** The lists of groups, of each of which a call must name one. */
-export function groupsOf({ options, transformer }: Field): (readonly string[])[] {
-  return [options.groups ?? [], transformer.expose?.groups ?? []].filter(({ length }) => length);
+export function groupsOf({
+  options,
+  transformer,
+  ownersGroups = [],
+}: Field): (readonly string[])[] {
+  return [options.groups ?? [], transformer.expose?.groups ?? [], ...ownersGroups].filter(
+    ({ length }) => length,
+  );
 }

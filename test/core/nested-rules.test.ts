@@ -1,0 +1,83 @@
+import { Expose, Type } from 'class-transformer';
+import { decode, encode, field, mapTo, patch, set, t } from 'fieldtag';
+import { expect, test } from 'vitest';
+
+// Plain data has no class, so the rules that its holder declares must reach it by every route.
+
+class Key {
+  @field(String) label!: string;
+  @field(String, { writeOnly: true }) token!: string;
+  @field(String, { readOnly: true }) plan = 'free';
+}
+const row = () => ({ label: 'l', token: 'SECRET', plan: 'free' });
+
+test('an instance that is read as a record gives only what it shows', () => {
+  class User {
+    hash = 'SECRET';
+    @field([Key]) keys = [row()];
+  }
+  class Audit {
+    @field(t.record(t.unknown)) data: object = {};
+  }
+  const patched = new Audit();
+  patch(patched, { data: new User() });
+  for (const audit of [
+    patched,
+    decode(Audit, { data: new User() }),
+    set(new Audit(), 'data', new User()),
+  ])
+    expect(audit.data).toEqual({ keys: [{ label: 'l', plan: 'free' }] });
+});
+
+test('a @Type that may be one object or a list keeps them', () => {
+  class User {
+    @field([Key]) keys = [row()];
+    @field(t.set(Key)) spare = new Set([Object.assign(new Key(), row())]);
+  }
+  class KeyDto {
+    @Expose() label: any;
+    @Expose() token: any;
+  }
+  class Dto {
+    @Expose() @Type(() => KeyDto) keys: any;
+    @Expose() @Type(() => KeyDto) spare: any;
+  }
+  const shown = { keys: [{ label: 'l' }], spare: [{ label: 'l' }] };
+  expect([encode(new User(), { as: Dto }), mapTo(Dto, new User())]).toEqual([shown, shown]);
+});
+
+test("a subclass's rules hold under as, where its holder declares the base", () => {
+  class Person {
+    @field(t.int, { readOnly: true }) id = 1;
+    @field(t.unknown) key: unknown;
+  }
+  class Member extends Person {
+    @field(Key) override key = row();
+  }
+  class Post {
+    @field(Person) author = new Member();
+  }
+  class LooseAuthor {
+    @field(t.unknown) key: unknown;
+  }
+  class LoosePost {
+    @field(LooseAuthor) author!: LooseAuthor;
+  }
+  const post = new Post();
+  patch(post, { author: { key: { label: 'm', plan: 'gold' } } }, { as: LoosePost });
+  expect(encode(post, { as: LoosePost })).toEqual({
+    author: { key: { label: 'm', plan: 'free' } },
+  });
+});
+
+test("a tuple's hold where it is governed as a list", () => {
+  class Pair {
+    @field(t.tuple(Key)) keys: [Key] = [row()];
+  }
+  class Loose {
+    @field([t.unknown]) keys!: unknown[];
+  }
+  const pair = new Pair();
+  patch(pair, { keys: [{ label: 'm', token: 'x', plan: 'gold' }] }, { as: Loose });
+  expect(pair.keys).toEqual([{ label: 'm', token: 'x', plan: 'free' }]);
+});
