@@ -5,12 +5,12 @@ import { notesFor } from '../copy/input-notes.js';
 import { entityTypeOf } from '../orm/entities.js';
 import type { EntityType, Relation } from '../orm/entity-type.js';
 import { isSharedDefault } from '../schema/shared-defaults.js';
-import { isList, isMap, isObject, isPlain, toKey, type Key } from '../support/objects.js';
+import { isDate, isList, isMap, isObject, isPlain, toKey, type Key } from '../support/objects.js';
 import { changeOf, type Change, type Located } from './change.js';
 import { Journal, needsWriteBack, readHeld, REMOVE } from './journal.js';
 import { MadeWrites } from './made-writes.js';
 import { show, standInFor } from './stand-in.js';
-import { assertStorable, castable } from './stored-form.js';
+import { assertStorable, storable } from './stored-form.js';
 
 /** One planned write. */
 export interface Write {
@@ -149,6 +149,13 @@ export class Draft implements Located {
     return write;
   }
 
+  /** Whether a write since `start` is to the value under `key`, or to something inside that. */
+  isEditedAt(key: unknown, start: number): boolean {
+    const isInside = (draft: Draft): boolean =>
+      draft.parent === this ? draft.key === key : !!draft.parent && isInside(draft.parent);
+    return this.writes.slice(start).some(({ draft }) => isInside(draft));
+  }
+
   /** A stand-in that shows the target as it would be. It shares all that is unchanged. */
   preview(): object {
     const { writes, start } = this;
@@ -219,12 +226,12 @@ export class Draft implements Located {
         const isSet = !isRelation && apply(write, journal);
         if (!isRelation && kind !== 'back' && !write.setters) made.add(write);
         if (isSet) made.mayBeUndone = true;
-        if (isSet && !isObject(to)) {
+        if (isSet && (!isObject(to) || isDate(to))) {
           // A setter may trim or hash. One with no getter shows nothing, so its input has to do.
           const stored = readHeld(draft.target, key, draft.entity);
           isHidden ||=
             stored === undefined && to !== undefined && to !== null && !draft.hasView(key);
-          if (stored !== undefined && Object.is(stored, from)) continue;
+          if (stored !== undefined && (isDate(stored) ? equal : Object.is)(stored, from)) continue;
           to = stored ?? to;
         }
         if (kind === 'listed') changes.push(changeOf(draft, key, from, to, isHidden));
@@ -273,7 +280,7 @@ function apply(write: Write, journal: Journal): boolean {
     return journal.write(
       draft.target,
       key,
-      draft.isCast ? castable(to) : to,
+      draft.isCast ? storable(to, 'bson') : to,
       draft.hasCopy(key) ? undefined : from,
       source,
     );

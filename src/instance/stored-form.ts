@@ -29,19 +29,25 @@ function lostOf(value: object): string | undefined {
   return property && `the accessor ${classOf(value)!.name}.${property}`;
 }
 
-/** The value with plain data in place of what a cast or BSON would empty: an instance with an accessor field, a `Set` and a `URL`. */
-export function castable(value: unknown): unknown {
-  if (!isObject(value) || entityTypeOf(value)) return value;
+/**
+ * The value with plain data in place of what a cast or a driver would empty: an instance with an
+ * accessor field, a `Set`, a `URL` and, for JSON, a `Map`.
+ */
+export function storable(value: unknown, format: 'json' | 'bson', above: object[] = []): unknown {
+  if (!isObject(value) || entityTypeOf(value) || above.includes(value)) return value;
   if (isUrl(value)) return value.href;
-  if (isSet(value)) return [...value].map(castable);
+  const inner = (item: unknown): unknown => storable(item, format, [...above, value]);
+  if (isSet(value)) return [...value].map(inner);
   if (isList(value) || isMap(value)) {
-    const read = [...value.entries()].map(([key, item]) => [key, castable(item)] as const);
+    const read = [...value.entries()].map(([key, item]) => [key, inner(item)] as const);
+    if (isMap(value) && format === 'json')
+      return read.some(([key]) => isObject(key)) ? inner(read) : Object.fromEntries(read);
     if (read.every(([key, item]) => item === readEntry(value, key))) return value;
     return isMap(value) ? new Map(read) : read.map(([, item]) => item);
   }
   if (!isPlain(value) && !modelOf(value)) return value;
   const held = dataProperties(value).map((key) => [key, (value as Bag)[key]] as const);
-  const read = held.map(([key, item]) => [key, castable(item)] as const);
+  const read = held.map(([key, item]) => [key, inner(item)] as const);
   const isSame =
     accessorFields(value).length === 0 && read.every(([, item], i) => item === held[i]![1]);
   return isSame ? value : Object.fromEntries(read);

@@ -12,6 +12,8 @@ export interface Relation {
   readonly target: (holder: object) => EntityType | undefined;
   /** The holder's column with the related key, where it has one beside the relation. */
   readonly foreignKey?: string | undefined;
+  /** A save stores the relation alone, and never looks at its {@link foreignKey}. */
+  readonly outranksForeignKey?: boolean;
   /** The related entity's property that the holder's row stores, where that is not its key. */
   readonly joinsBy?: string | undefined;
   /** The related entity's property that leads back to the holder, if the ORM says which. */

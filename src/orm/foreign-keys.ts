@@ -20,7 +20,8 @@ export function keepInStep(entity: EntityType, holder: object, written: string):
     const related = entity.read(holder, property);
     const wanted = foreignKeyFor(relation, holder, related);
     const held = (holder as Bag)[foreignKey] as string | number | null | undefined;
-    if (related === undefined || String(wanted) === String(held)) continue;
+    if ((related === undefined && !relation.outranksForeignKey) || String(wanted) === String(held))
+      continue;
     const target = relation.target(holder);
     if (written === property) {
       if (wanted !== undefined) entity.write(holder, foreignKey, wanted);

@@ -97,7 +97,12 @@ function relationsOf({ properties }: Meta): [string, Relation][] {
     const isWrapped = ref === true || KINDS[kind] !== 'one';
     const foreignKey = KINDS[kind] === 'one' ? foreignKeyOf(property, properties) : undefined;
     const relation = { kind: KINDS[kind], target, foreignKey, inverse: mappedBy, isWrapped };
-    return [[name, { ...relation, isOrdered: fixedOrder }]];
+    return [
+      [
+        name,
+        { ...relation, outranksForeignKey: property.persist !== false, isOrdered: fixedOrder },
+      ],
+    ];
   });
 }
 

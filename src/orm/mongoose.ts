@@ -172,8 +172,12 @@ class MongooseType extends EntityType {
     const isCopy =
       !this.relations.has(path) && value !== document.get(path, null, { getters: false });
     if (isCopy || !(path in paths)) this.write(entity, property, value);
+    // A map forgets that it was given a list, once that list is appended to.
+    const item = paths[`${path}.$*`];
     const isFree =
-      path in paths ? isMixed(paths[path]) || isMixed(paths[`${path}.$*`]) : path in document._doc;
+      path in paths
+        ? isMixed(paths[path]) || isMixed(item) || item?.instance === 'Array'
+        : path in document._doc;
     if (!isFree) return;
     const part = Object.keys(document.$__.selected ?? {}).find((key) => key.startsWith(`${path}.`));
     if (part !== undefined) throw wouldErase(`A part of ${path}`);

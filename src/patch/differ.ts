@@ -11,13 +11,15 @@ import { notesOf } from '../copy/input-notes.js';
 import { keyText, keyValuesOf } from '../copy/object-key.js';
 import { Context } from '../errors/context.js';
 import * as say from '../errors/english.js';
+import { storable } from '../instance/stored-form.js';
 import { entityTypeOf } from '../orm/entities.js';
 import { modelOf } from '../schema/facts.js';
+import { setterOwnersOf } from '../schema/field.js';
 import { keyOf } from '../schema/key.js';
 import { leafSlots } from '../schema/layout.js';
 import { isOtherVariant, mergedAs, variantFor } from '../schema/members.js';
 import { reachesCustom } from '../schema/reachable.js';
-import { schemaOf } from '../schema/schema.js';
+import { initialKeys, schemaOf } from '../schema/schema.js';
 import { outOfJson, UNKNOWN, type RefType, type Type } from '../schema/type.js';
 import type { View } from '../schema/view.js';
 import {
@@ -44,7 +46,9 @@ export class Differ {
     if (model) {
       const changes = this.ofModel(model, before, after, 0, isDeep);
       const isRow = this.view.settings.forStorage === 'row' && isPlain(after);
-      return isRow ? { ...otherColumns(model, before, after), ...changes } : changes;
+      return isRow
+        ? (storable({ ...otherColumns(model, before, after), ...changes }, 'json') as Bag)
+        : changes;
     }
     const [was, is] = [entityData(before), entityData(after)] as [object, object];
     return this.ofEntries(UNKNOWN, UNKNOWN, was, is, 0, isDeep);
@@ -251,8 +255,11 @@ export class Differ {
 
 /** The columns that are no fields, and that a setter has changed, such as a hash. */
 function otherColumns(model: Class, before: object, after: Bag): Bag {
-  const { byProperty } = schemaOf(model);
-  const changed = (notesOf(after)?.setBySetters ?? []).filter(
+  const { byProperty, fields } = schemaOf(model);
+  // A copy of the row has no notes, but the class shows where its setters can store.
+  const places = fields.flatMap((field) => setterOwnersOf(field, model)).flatMap(initialKeys);
+  const keys = [...(notesOf(after)?.setBySetters ?? []), ...places.filter((key) => key in after)];
+  const changed = keys.filter(
     (key) => !byProperty.has(key) && !equal(readKey(before, key), after[key]),
   );
   return Object.fromEntries(changed.map((key) => [key, clone(after[key]) ?? null]));

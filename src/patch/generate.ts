@@ -182,6 +182,7 @@ class Generator {
         : 'false';
     const setsNull =
       field.takesNull && test.passesNull && reading.view.settings.patching !== 'ignoring nulls';
+    const isRenamed = field.name !== field.property || field.options.tags !== undefined;
     const isSame = `${program.constant(isSameValue)}(${program.constant(type)}, from, v, ${program.constant(reading.view)})`;
     return `
       if (!(${guard}) && !(${setsNull} && v === null)) {
@@ -189,6 +190,7 @@ class Generator {
         if (v === undefined || v === null || c.count > 0) ${DECLINE}
       }
       from = target[${name}];
+      ${isRenamed && this.setting.targetClass === Object ? `if (from === undefined) ${DECLINE}` : ''}
       if (from !== v && ((typeof v !== 'object' && typeof from === typeof v) || !${isSame})) {
         ${test.isEmpty ? '' : `if (v !== null && !${program.constant(test.passes)}(v)) ${DECLINE}`}
         list.push({ path: ${pathTo(name)}, from, to: v });

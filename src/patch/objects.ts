@@ -100,8 +100,13 @@ function checkForeignKeys({ context }: PatchState, draft: Draft, start: number):
     const own = draft.writes.slice(start).filter((write) => write.draft === draft);
     const column = own.find(({ key }) => key === relation.foreignKey);
     const related = own.find(({ key }) => key === property);
-    if (!column || !related) continue;
-    const wanted = foreignKeyFor(relation, draft.target, related.to);
+    // An edit of the held object says that it is to stay.
+    if (!column || !(related ?? draft.isEditedAt(property, start))) continue;
+    const wanted = foreignKeyFor(
+      relation,
+      draft.target,
+      related ? related.to : draft.read(property),
+    );
     if (keyText({ wanted }) === keyText({ given: column.to })) continue;
     context.reportAt(property, say.foreignKeyDiffers(relation.foreignKey));
   }

@@ -11,7 +11,14 @@ import type { Draft, Write } from '../instance/draft.js';
 import { isSameValue } from '../instance/same-value.js';
 import { entityTypeOf, unwrap } from '../orm/entities.js';
 import { classOf, modelOf } from '../schema/facts.js';
-import { isJsonText, memberFor, mergedAs, soleMemberFor } from '../schema/members.js';
+import {
+  isJsonText,
+  memberFor,
+  mergedAs,
+  soleMemberFor,
+  takesList,
+  takesObject,
+} from '../schema/members.js';
 import { mayBeObject, modelsOf, type UnionType } from '../schema/type.js';
 import type { View } from '../schema/view.js';
 import { entriesOf, isBag, isList, isMap, isObject, isSet, toKey } from '../support/objects.js';
@@ -61,6 +68,7 @@ export class Patcher implements PatchState {
     if (!isObject(raw)) return false;
     const isMerged =
       entry.mode === 'merge' && (isList(raw) ? entry.mergeBy !== undefined : isDictionary(raw));
+    if (isMerged && isUnparsed(entry)) throw heldAsText(entry);
     if (isMerged && isUnselected(entry)) throw notLoaded(entry);
     if (entry.draft.isCast && isDictionary(raw)) {
       const keys = Array.from(entriesOf(raw), ([key]) => toKey(key));
@@ -181,8 +189,14 @@ export class Patcher implements PatchState {
   }
 }
 
-function heldAsText({ key }: Entry): SchemaError {
+/** Some drivers give a JSON column as text. */
+function isUnparsed({ type, current }: Entry): boolean {
+  const isContainer = type.kind !== 'union' && (takesObject(type) || takesList(type));
+  return isContainer && typeof current === 'string' && /^\s*[[{]/.test(current);
+}
+
+function heldAsText({ key, type }: Entry): SchemaError {
   return new SchemaError(
-    `${String(key)} holds JSON text, so a patch cannot keep its other parts. Read it with mapTo first`,
+    `${String(key)} holds JSON text, so a patch cannot keep its other parts. ${type.inJson ? 'Read it with mapTo' : 'Parse it'} first`,
   );
 }

@@ -1,10 +1,10 @@
-import { declaringClass } from '../../decorators/registry.js';
 import { isLoaded, refKeyReader, resolveKey } from '../codec/read/ref.js';
 import { readerOf } from '../codec/read/readers.js';
 import { notesOf } from '../copy/input-notes.js';
 import { hasOnlyKey, keyText, keyValuesOf } from '../copy/object-key.js';
 import { entityTypeOfClass } from '../orm/entities.js';
 import { keyOnly } from '../orm/entity-type.js';
+import { sourceClassOf } from '../orm/nest-mongoose.js';
 import { keyOf } from '../schema/key.js';
 import type { RefType } from '../schema/type.js';
 import { ViewCache } from '../schema/view.js';
@@ -67,7 +67,7 @@ export function objectNamed(
   const isKeyInDto = (object: object): boolean =>
     !isDirect && !notesOf(object)?.isResolved && hasOnlyKey(object);
   if (isLoaded(expected, raw, isDirect) && !isKeyInDto(raw as object)) return raw as object;
-  if (state.context.resolve) return resolveKey(declaringClass(expected), key, state.context);
+  if (state.context.resolve) return resolveKey(sourceClassOf(expected), key, state.context);
   return entity
     ? referenceTo(state, { entity, key: Object.keys(key) }, key, draft, relation)
     : keyOnly(model, key);

@@ -1,4 +1,3 @@
-import { declaringClass } from '../../decorators/registry.js';
 import { SchemaError } from '../../decorators/schema-error.js';
 import type { Class } from '../../decorators/type-spec.js';
 import { asBag } from '../codec/read/locate.js';
@@ -6,6 +5,7 @@ import { tagIn, withoutTag } from '../codec/read/tagged.js';
 import { governingOf, type Governing } from '../instance/governing.js';
 import { entityTypeOf, entityTypeOfClass } from '../orm/entities.js';
 import type { EntityType } from '../orm/entity-type.js';
+import { sourceClassOf } from '../orm/nest-mongoose.js';
 import { isModel, modelOf } from '../schema/facts.js';
 import { keyOf } from '../schema/key.js';
 import { layoutOf } from '../schema/layout.js';
@@ -33,7 +33,7 @@ export function subjectOf(
 ): Subject {
   const ofDeclared = (): EntityType | undefined => declared && entityTypeOfClass(declared);
   const entity = entityTypeOf(held) ?? (held ? undefined : (ofDeclared() ?? related));
-  const entityClass = entity && declaringClass(entity.entityClass);
+  const entityClass = entity && sourceClassOf(entity.entityClass);
   const own = modelOf(held) ?? (entityClass && isModel(entityClass) ? entityClass : undefined);
   const isLent = reading.isLent && (own ?? modelOf(changes));
   const { model, locked } = governingOf(

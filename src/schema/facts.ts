@@ -1,13 +1,14 @@
 import { keeps } from '../../decorators/derive.js';
 import {
   ancestry,
-  declaringClass,
   ownFields,
   type Declaration,
+  type Derivation,
 } from '../../decorators/registry.js';
 import { SchemaError } from '../../decorators/schema-error.js';
 import type { Class } from '../../decorators/type-spec.js';
 import type { Validation } from '../../decorators/validator-registry.js';
+import { sourceClassOf } from '../orm/nest-mongoose.js';
 import { isObject, isPlain } from '../support/objects.js';
 import { ClassCache } from './class-cache.js';
 import { derivationOf, validationsOf } from './lineage.js';
@@ -48,7 +49,7 @@ export function classOf(value: unknown): Class | undefined {
   if (!isObject(value) || isPlain(value)) return undefined;
   const { constructor } = Object.getPrototypeOf(value) as { constructor: unknown };
   return typeof constructor === 'function' && constructor !== Object
-    ? declaringClass(constructor as Class)
+    ? sourceClassOf(constructor as Class)
     : undefined;
 }
 
@@ -68,8 +69,9 @@ export function modelOf(value: unknown): Class | undefined {
 }
 
 function collect(model: Class): Map<string, Facts> {
-  const derived = derivedFacts(model);
   const validations = validationsOf(model);
+  const derivation = derivationOf(model);
+  const derived = derivation ? derivedFacts(derivation) : uncopiedExclusions(validations);
   const ancestors = ancestry(model);
   const declarations = new Map(ancestors.flatMap(ownFields));
   const properties = ancestors.flatMap((ancestor) => [
@@ -110,9 +112,17 @@ function factsBeforeCopy(validations: readonly Validation[]): Facts | undefined 
   return copy && factsOf(copy.derivedIn!).get(copy.propertyName);
 }
 
-function derivedFacts(model: Class): Map<string, Facts> {
-  const derivation = derivationOf(model);
-  if (!derivation) return new Map();
+/** `@nestjs/mapped-types` sees nothing of a derived class's property that has only an `@Exclude`. */
+function uncopiedExclusions(validations: readonly Validation[]): Map<string, Facts> {
+  const sources = new Set(validations.flatMap(({ derivedIn }) => derivedIn ?? []));
+  const isUncopied = ({ transformer, validations: own, declaration }: Facts): boolean =>
+    transformer.input.excluded && own.length === 0 && !declaration;
+  return new Map(
+    [...sources].flatMap((each) => [...factsOf(each)].filter(([, f]) => isUncopied(f))),
+  );
+}
+
+function derivedFacts(derivation: Derivation): Map<string, Facts> {
   const { source, how, properties } = derivation;
   const facts = factsOf(source);
   const missing = properties.find((property) => !facts.has(property));

@@ -3,6 +3,7 @@ import type { Class } from '../../decorators/type-spec.js';
 import { entityTypeOfClass } from '../orm/entities.js';
 import type { EntityType } from '../orm/entity-type.js';
 import { isTypegooseClass } from '../orm/mongoose.js';
+import { isNestSchemaClass } from '../orm/nest-mongoose.js';
 import { intConverter } from '../values/number.js';
 import { converterOfClass } from '../values/scalars.js';
 import { stringConverter } from '../values/string.js';
@@ -19,7 +20,7 @@ const declared = new ClassCache((model) => {
   const key = modelOption(model, 'key');
   return {
     key: key === undefined ? undefined : [key],
-    isTypegoose: isTypegooseClass(model),
+    describesDocuments: isTypegooseClass(model) || isNestSchemaClass(model),
     source: derivationOf(model)?.source,
   };
 });
@@ -39,8 +40,8 @@ export function keyOf(model: Class | undefined, entity?: EntityType): readonly s
 }
 
 function primaryKeyOf(model: Class): readonly string[] {
-  const { isTypegoose, source } = declared.get(model);
-  if (isTypegoose) return ['_id'];
+  const { describesDocuments, source } = declared.get(model);
+  if (describesDocuments) return ['_id'];
   return entityTypeOfClass(model)?.key ?? (source ? primaryKeyOf(source) : NO_KEY);
 }
 

@@ -81,3 +81,13 @@ test("a tuple's hold where it is governed as a list", () => {
   patch(pair, { keys: [{ label: 'm', token: 'x', plan: 'gold' }] }, { as: Loose });
   expect(pair.keys).toEqual([{ label: 'm', token: 'x', plan: 'free' }]);
 });
+
+test('a getter of no type shows a held row as its field does', () => {
+  class User {
+    @field([Key], { writeOnly: true }) keys = [row()];
+    @Expose() get primary(): any {
+      return this.keys[0];
+    }
+  }
+  expect(encode(new User())).toEqual({ primary: { label: 'l', plan: 'free' } });
+});

@@ -305,4 +305,34 @@ test('a column in which a setter changed what is no field is stored', () => {
   expect(diff(before, row, { as: Mailer, deep: false, trusted: true })).toEqual({
     login: { hash: '#new' },
   });
+  expect(diff(before.login, clone(row.login), { as: Login, deep: false, trusted: true })).toEqual({
+    hash: '#new',
+  });
+});
+
+test("a row's sets and maps come as JSON has them", () => {
+  class Rules {
+    @field(t.set(String)) tags!: Set<string>;
+    @field(t.map(String, t.int), { optional: true }) limits?: Map<string, number>;
+  }
+  class Site {
+    @field(Rules) rules!: Rules;
+  }
+  const before = { rules: { tags: ['a'] } };
+  const row = clone(before);
+  const rules = { tags: ['a', 'b'], limits: { x: 1 } };
+  patch(row, { rules }, { as: Site });
+  expect(diff(before, row, { as: Site, deep: false, trusted: true })).toEqual({ rules });
+});
+
+test('a row that would seem to lack what it holds is refused', () => {
+  class Account {
+    @field('user_flags', t.record(Boolean)) userFlags!: object;
+    @field(String, { nullable: true, tags: { db: 'nick_name' } }) nick!: string | null;
+  }
+  const flags = { user_flags: { b: true } };
+  expect(() => patch({ userFlags: '{"a":true}' }, flags, { as: Account })).toThrow('Parse it');
+  expect(() => patch({ user_flags: { a: true } }, flags, { as: Account })).toThrow('by property');
+  const dto = decode(partial(Account), { nick: 'b' });
+  expect(() => patch({ nick_name: 'a' }, dto)).toThrow('has "nick_name"');
 });

@@ -2,6 +2,7 @@ import * as mikro from '@mikro-orm/postgresql';
 import { decode, field, patch, t } from 'fieldtag';
 import * as sequelize from 'sequelize-typescript';
 import { afterAll, beforeEach, expect, test } from 'vitest';
+import { faultsOf } from '../support/issues.js';
 import { connectMikroOrm } from './support/mikro-orm.js';
 import { startPostgres } from './support/postgres.js';
 import { connectSequelize, SERIAL } from './support/sequelize.js';
@@ -88,6 +89,31 @@ test("only a Sequelize child's own foreign key leads back to its holder", async 
   for (const task of lane.tasks) await task.save();
   const stored = { lane_id: 1, next_lane_id: 2 };
   expect((await postgres.tables()).tasks).toMatchObject([stored, stored]);
+});
+
+test('an edit of a relation and another foreign key for it disagree', async () => {
+  class LaneDto {
+    @field(t.int) id!: number;
+    @field(t.int) boardId!: number;
+  }
+  class TaskDto {
+    @field(t.int) laneId!: number;
+    @field(LaneDto) lane!: LaneDto;
+  }
+  const task = (await SequelizeTask.findByPk(1, { include: ['lane'] }))!;
+  const moveWith = (boardId: number) => () =>
+    patch(task, { laneId: 2, lane: { id: 1, boardId } }, { as: TaskDto });
+  expect(faultsOf(moveWith(2))).toEqual(['conflict lane']);
+  expect(moveWith(1)()).toEqual([{ path: ['laneId'], from: 1, to: 2 }]);
+});
+
+test('a timestamp that Sequelize keeps is not listed as changed', () => {
+  class Dto {
+    @field(Date) createdAt!: Date;
+  }
+  const Stamped = connection.define('stamped', {}, { timestamps: true });
+  const row = Stamped.build({ createdAt: new Date(0) }, { isNewRecord: false, raw: true });
+  expect(patch(row, { createdAt: '2031-03-04' }, { as: Dto })).toEqual([]);
 });
 
 test('an entity that is read as a record gives its shown columns', async () => {

@@ -13,6 +13,7 @@ const Board = mongo.connection.model(
     _id: Number,
     lists: [new Schema({ name: String, cards: [card] }, { _id: false })],
     links: Object,
+    labels: { type: Map, of: [String] },
     cfg: { limits: { type: Map, of: Number } },
   }),
 );
@@ -80,4 +81,14 @@ test('a Mixed value gets a URL as text and a set as a list', async () => {
   patch(board, { links }, { as: Dto });
   await board.save();
   expect(mongo.collections().boards![0]!.links).toEqual(links);
+});
+
+test("a map's new list is stored whole though it is appended to", async () => {
+  await mongo.reset();
+  await Board.updateOne({ _id: 1 }, { labels: { a: ['old'] } });
+  const board = (await Board.findById(1))!;
+  set(board, 'labels.b[0]', 'x');
+  set(board, 'labels.b[1]', 'y');
+  await board.save();
+  expect(mongo.collections().boards![0]!.labels).toEqual({ a: ['old'], b: ['x', 'y'] });
 });

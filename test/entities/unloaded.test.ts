@@ -172,6 +172,13 @@ test('MikroORM stores a change of a foreign key that is not persisted itself', a
   expect(user.crewId).toBe(null);
 });
 
+test('MikroORM stores that foreign key of a new entity too', async () => {
+  const user = new MikroUser();
+  patch(user, { crewId: 2, prefs: {} }, governed);
+  await orm.em.fork().persist(user).flush();
+  expect((await postgres.tables()).users![1]).toMatchObject({ crew_id: 2 });
+});
+
 test('a relation that MikroORM writes under another name keeps its hidden fields', async () => {
   const user = await orm.em.fork().findOneOrFail(MikroUser, 1, { populate: ['crew'] });
   expect((encode(user) as any).team).toEqual({ id: 1 });

@@ -131,9 +131,10 @@ class RowReader extends Walk {
 
   private convert(value: unknown, type: Type | undefined): unknown {
     if (type?.kind === 'list' && isList(value)) return value.map((v) => this.convert(v, type.item));
-    return type?.kind === 'model' && isBag(value)
-      ? asInstance(value, type.model, this.given)
-      : value;
+    if (type?.kind !== 'model' || !isBag(value)) return value;
+    // class-transformer's copy would not ask what the value's own class hides.
+    const isCopied = modelOf(value) && !isFieldClass(type.model) && !isOf(value, type.model);
+    return asInstance(isCopied ? visibleRow(value, this.given) : value, type.model, this.given);
   }
 }
 

@@ -6,8 +6,9 @@ import { shows } from '../../copy/state.js';
 import type { Context } from '../../errors/context.js';
 import { entityTypeOf } from '../../orm/entities.js';
 import type { Field } from '../../schema/field.js';
+import { isRestricted } from '../../schema/guards/restrictions.js';
 import type { Slot } from '../../schema/layout.js';
-import { initialValue } from '../../schema/schema.js';
+import { initialValue, schemaOf } from '../../schema/schema.js';
 import { TO_PLAIN, type Transform } from '../../schema/transformer-registry.js';
 import { isMasked } from '../../schema/transformer-rules.js';
 import { isLeaf, isListType, modelsIn, UNKNOWN, type Type } from '../../schema/type.js';
@@ -33,6 +34,8 @@ export class FieldWriter {
   /** It writes a default for configuration to layer over, which must come back as it is. */
   private readonly skipsInputTransforms: boolean;
   readonly omitsEmpty: boolean;
+  /** It is a getter of no type, which may give a plain row that another field describes. */
+  private readonly mayGiveRows: boolean;
   /** It is a row's column, which is in its stored form already. */
   readonly isCopied: boolean;
 
@@ -75,13 +78,19 @@ export class FieldWriter {
       isStoredRow || isReadBack || (forStorage && isOneWay)
         ? []
         : transformsOf(field, 'output', view);
+    this.mayGiveRows =
+      !!field.computed &&
+      rowTypeOf(field).kind === 'unknown' &&
+      field.type.kind !== 'scalar' &&
+      schemaOf(model).fields.some((other) => other !== field && isRestricted(rowTypeOf(other)));
     this.omitsEmpty = field.options.omitEmpty === true && !view.settings.keepEmpty;
   }
 
   /** Whether a present value needs nothing but its type's writer, so that generated code may inline it. */
   get isDirect(): boolean {
     const { property, computed } = this.field;
-    const hasRules = this.transforms.length > 0 || this.field.whyUntyped !== undefined;
+    const hasRules =
+      this.transforms.length > 0 || this.mayGiveRows || this.field.whyUntyped !== undefined;
     if (this.view.settings.allFields) return false;
     return !hasRules && computed !== 'method' && !(property in Object.prototype);
   }
@@ -100,8 +109,9 @@ export class FieldWriter {
       : held;
     if (this.omitsEmpty && isEmpty(value)) return undefined;
     if (value === undefined || value === null) return value;
-    const isResult = !Object.is(value, held);
-    if (isResult && isObject(value)) noteRows(source, this.model, field, held, context);
+    const isResult = this.mayGiveRows || !Object.is(value, held);
+    if (isResult && isObject(value))
+      noteRows(source, this.model, field, this.mayGiveRows ? undefined : held, context);
     const output = this.writerFor(source, isResult)(value, context, depth);
     if (context.count !== mark) this.blame(mark, source, context);
     return this.skipsInputTransforms ? new Untransformed(output) : output;

@@ -1,3 +1,4 @@
+import { keeps } from '../../../decorators/derive.js';
 import type { Class } from '../../../decorators/type-spec.js';
 import { clone } from '../../copy/clone.js';
 import { notesOf } from '../../copy/input-notes.js';
@@ -7,7 +8,8 @@ import { entityTypeOf, isWrapper, unwrap } from '../../orm/entities.js';
 import { classOf, modelOf } from '../../schema/facts.js';
 import { guardedAs } from '../../schema/guards/guarded.js';
 import { hidesProperty, layoutOf, writesUndeclared, type Layout } from '../../schema/layout.js';
-import { schemaOf, type Schema } from '../../schema/schema.js';
+import { derivationOf } from '../../schema/lineage.js';
+import { initialKeys, schemaOf, type Schema } from '../../schema/schema.js';
 import { UNKNOWN } from '../../schema/type.js';
 import type { View } from '../../schema/view.js';
 import { isBag, isObject, isPlain, writeKey, type Bag } from '../../support/objects.js';
@@ -139,12 +141,29 @@ export class ModelWriter {
     if (!isStoredData && !writesUndeclared(layout.schema, view)) return;
     const write = this.writers.ofType(UNKNOWN, view);
     const own = this.ownClass && schemaOf(this.ownClass);
-    for (const [key, value] of Object.entries(source)) {
+    for (const [key, value] of ownEntriesOf(source)) {
       if (layout.schema.byProperty.has(key) || (own && !this.showsExtra(key, own))) continue;
+      if (!isStoredData && isDerivedAway(this.model, key)) continue;
       if (value === undefined || typeof value === 'function') continue;
       const mark = context.count;
       if (!Object.hasOwn(output, key)) writeKey(output, key, write(value, context, depth + 1));
       context.nest(mark, key, source);
     }
   }
+}
+
+/** An ORM may keep all columns, hidden ones too, in one property of its own. */
+function ownEntriesOf(source: Bag): [string, unknown][] {
+  const entity = entityTypeOf(source);
+  if (!entity || entity.storeOf(source) === source) return Object.entries(source);
+  const internal = initialKeys(entity.entityClass);
+  const added = Object.keys(source).filter((key) => !internal.includes(key) && key[0] !== '$');
+  return [...entity.properties(source), ...added].map((key) => [key, entity.read(source, key)]);
+}
+
+/** Whether `pick` or `omit` took a property from the class, and with it the decorators that may have hidden it. */
+function isDerivedAway(model: Class, property: string): boolean {
+  const derivation = derivationOf(model);
+  if (!derivation || initialKeys(model).includes(property)) return false;
+  return !keeps(derivation, property) || isDerivedAway(derivation.source, property);
 }
