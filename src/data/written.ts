@@ -5,12 +5,13 @@ import { MappingError } from '../errors/mapping-error.js';
 import { copyIssue } from '../errors/origin.js';
 import { reword } from '../errors/reword.js';
 import { childOf, modelsOfSource, type Source } from '../instance/map-source.js';
+import { entityTypeOf, isWrapper } from '../orm/entities.js';
 import { childrenOf } from '../path/children.js';
 import { modelOf } from '../schema/facts.js';
 import { schemaOf } from '../schema/schema.js';
 import { modelsIn, outOfJson, UNKNOWN, type Type } from '../schema/type.js';
 import { DEFAULT_VIEW } from '../schema/view.js';
-import { isMap, type Key } from '../support/objects.js';
+import { hasToJson, isBag, isMap, isPlain, type Key } from '../support/objects.js';
 import { Refusal } from '../values/converter.js';
 import * as sayOfData from './english.js';
 import { leafText } from './leaf-text.js';
@@ -21,7 +22,8 @@ const TRUSTED_VIEW = DEFAULT_VIEW.with({ trusted: true });
 
 /** The children of a value that is leaving the program. A model shows what `encode` shows, so no secret leaks. */
 export function writtenChildren(value: unknown, trail: Trail): [Key, unknown][] | undefined {
-  if (modelOf(value)) return childrenOf(encodeAt(trail.path, value, OUTSIDE_VIEW));
+  if (modelOf(value) ?? leadsToModel(value))
+    return childrenOf(encodeAt(trail.path, value, OUTSIDE_VIEW));
   if (!isMap(value)) return childrenOf(value);
   const children = new Map<string, unknown>();
   for (const [key, child] of value) {
@@ -31,6 +33,13 @@ export function writtenChildren(value: unknown, trail: Trail): [Key, unknown][] 
     children.set(text, child);
   }
   return [...children];
+}
+
+/** As a leaf, an object would be written by its `toJSON`, and with it all of the models that it holds. */
+function leadsToModel(value: unknown): boolean {
+  if (!isBag(value) || isPlain(value) || !hasToJson(value)) return isWrapper(value);
+  const hasRelations = (entityTypeOf(value)?.relations.size ?? 0) > 0;
+  return isWrapper(value) || hasRelations || Object.values(value).flat().some(modelOf);
 }
 
 /** Encodes a value that stands at `path` of larger data, which is where its issues then point. */

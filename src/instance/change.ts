@@ -1,3 +1,6 @@
+import { entryFor } from '../../decorators/registry.js';
+import { t } from '../../decorators/t.js';
+import { lazy } from '../support/lazy.js';
 import { isBag, isList, isMap, isObject, isSet, type Key } from '../support/objects.js';
 import { withoutHidden } from './without-hidden.js';
 
@@ -40,7 +43,8 @@ export function changeOf(
       set: (value: Key[]) => (path = value),
     });
   }
-  if (isHidden) return Object.defineProperties(change, HIDDEN);
+  if (isHidden)
+    return Object.setPrototypeOf(Object.defineProperties(change, HIDDEN), hiding()) as Change;
   const mayHoldModels = isContainer(from) || isContainer(to);
   return mayHoldModels ? Object.defineProperties(change, AS_LOGGED) : change;
 }
@@ -57,3 +61,14 @@ const LOGGED = {
 /** The symbol is the one by which `console.log` asks an object how to show it. */
 const AS_LOGGED = { toJSON: LOGGED, [Symbol.for('nodejs.util.inspect.custom')]: LOGGED };
 const HIDDEN = { from: { enumerable: false }, to: { enumerable: false } };
+
+/** A model that describes changes reads their values by name, unless their own class hides them. */
+const hiding = lazy((): object => {
+  class HiddenChange {}
+  const { fields } = entryFor(HiddenChange);
+  const declared = { name: undefined, type: { spec: t.unknown } };
+  fields.set('path', { ...declared, options: {} });
+  for (const key of ['from', 'to'])
+    fields.set(key, { ...declared, options: { groups: ['~fieldtag'] } });
+  return HiddenChange.prototype;
+});

@@ -9,6 +9,7 @@ import { classOf } from '../schema/facts.js';
 import {
   hasOwn,
   hasSetterFor,
+  isBytes,
   isEmpty,
   isList,
   isMap,
@@ -18,6 +19,7 @@ import {
 import { readEntry, assignEntry, type Bag, type Key } from '../support/objects.js';
 import { hasOwnValue } from '../support/properties.js';
 import type { Change } from './change.js';
+import { asBuffer } from './stored-form.js';
 
 /** In place of a value: the entry is to be removed. A list closes the gap. */
 export const REMOVE = Symbol('remove');
@@ -85,6 +87,7 @@ export class Journal {
     }
     const property = String(key);
     this.prepareSetter(holder, property, previous, entity);
+    if (entity?.isStored && isBytes(value)) value = asBuffer(value);
     if (source) setAsIn(source, holder, property, value, clone);
     else if (entity) entity.write(holder, property, value === REMOVE ? entity.cleared : value);
     else applyWrite(holder, key, value);

@@ -3,7 +3,16 @@ import { accessorFields, dataProperties } from '../copy/data-properties.js';
 import { privateFields } from '../copy/state.js';
 import { entityTypeOf } from '../orm/entities.js';
 import { classOf, modelOf } from '../schema/facts.js';
-import { hasToJson, isList, isMap, isObject, isPlain, isSet, isUrl } from '../support/objects.js';
+import {
+  hasToJson,
+  isBytes,
+  isList,
+  isMap,
+  isObject,
+  isPlain,
+  isSet,
+  isUrl,
+} from '../support/objects.js';
 import { readEntry, type Bag, type Key } from '../support/objects.js';
 import { formatPath } from '../support/path-syntax.js';
 
@@ -36,6 +45,7 @@ function lostOf(value: object): string | undefined {
 export function storable(value: unknown, format: 'json' | 'bson', above: object[] = []): unknown {
   if (!isObject(value) || entityTypeOf(value) || above.includes(value)) return value;
   if (isUrl(value)) return value.href;
+  if (isBytes(value)) return format === 'bson' ? asBuffer(value) : value;
   const inner = (item: unknown): unknown => storable(item, format, [...above, value]);
   if (isSet(value)) return [...value].map(inner);
   if (isList(value) || isMap(value)) {
@@ -51,4 +61,10 @@ export function storable(value: unknown, format: 'json' | 'bson', above: object[
   const isSame =
     accessorFields(value).length === 0 && read.every(([, item], i) => item === held[i]![1]);
   return isSame ? value : Object.fromEntries(read);
+}
+
+/** ORMs and drivers take bytes as a `Buffer`, which is there wherever they need it. */
+export function asBuffer(bytes: Uint8Array): Uint8Array {
+  const { Buffer } = globalThis as { Buffer?: { from(bytes: Uint8Array): Uint8Array } };
+  return Buffer && !('readUInt8' in bytes) ? Buffer.from(bytes) : bytes;
 }

@@ -1,6 +1,6 @@
 import type { Class } from '../../decorators/type-spec.js';
 import { dataProperties } from '../copy/data-properties.js';
-import { entityTypeOf, readProperty } from '../orm/entities.js';
+import { entityTypeOf, isWrapper, readProperty, unwrap } from '../orm/entities.js';
 import { modelOf } from '../schema/facts.js';
 import type { Field } from '../schema/field.js';
 import { schemaOf } from '../schema/schema.js';
@@ -30,6 +30,7 @@ export function withoutHidden(
   above: unknown[] = [],
 ): unknown {
   if (!isObject(data)) return data;
+  if (isWrapper(source.value)) source = { ...source, value: unwrap(source.value) };
   if (above.includes(data)) return undefined;
   const json = hasToJson(data) ? data.toJSON() : data;
   const inner = (key: string | number, item: unknown): unknown =>

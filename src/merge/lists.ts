@@ -1,5 +1,6 @@
 import { DistinctValues, identityOf } from '../copy/identity.js';
 import { ItemIndex } from '../copy/item-index.js';
+import { keyText, keyValuesOf, ownKeyOf } from '../copy/object-key.js';
 import { isObject, type Key } from '../support/objects.js';
 import { heldChildOf } from '../path/children.js';
 import type { KeyPath, MergeOptions } from './options.js';
@@ -62,15 +63,20 @@ export class ListMerger {
 
     let index = this.indexes.get(left);
     if (!index)
-      this.indexes.set(left, (index = new ItemIndex(left, (item) => identityOf(keyOf(item)))));
+      this.indexes.set(left, (index = new ItemIndex(left, (item) => nameOf(keyOf(item)))));
     for (let i = 0; i < right.length && !merger.stopped; i++) {
       const item = right[i];
       const key = keyOf(item);
-      const at = key === undefined ? undefined : index.find(identityOf(key));
+      const at = key === undefined ? undefined : index.find(nameOf(key));
       if (at === undefined) {
-        index.add(identityOf(key), left.length);
+        index.add(nameOf(key), left.length);
         merger.append(left, item);
       } else if (isObject(item)) merger.mergeItem(left, at, item, { key, property });
     }
   }
+}
+
+/** A related object is known by its key, however much else of it is loaded. */
+function nameOf(key: unknown): unknown {
+  return (isObject(key) && keyText(keyValuesOf(key, ownKeyOf(key)))) || identityOf(key);
 }

@@ -42,6 +42,8 @@ export class EntityType {
   readonly cleared: null | undefined = null;
   /** It makes objects of its own from the own properties of those that it is given. */
   readonly castsValues: boolean = false;
+  /** A new row may bring a key in place of its default, such as a UUID, and a save of a stored one never inserts. */
+  takesGivenKey = false;
   /** A save cannot store any other object in a relation. */
   readonly relatesOnlyEntities: boolean = false;
   /** Reading its properties directly could meet a wrapper, or start a query. */

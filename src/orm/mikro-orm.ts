@@ -155,6 +155,7 @@ class MikroOrmType extends EntityType {
       .filter(({ customType }) => customType?.constructor.name === 'JsonType')
       .map(({ name }) => name);
     super(meta.class, meta.primaryKeys, isGenerated, new Map(relationsOf(meta)), new Set(json));
+    this.takesGivenKey = !parts.some((part) => part.autoincrement);
     this.wrapsValues ||= Object.values(meta.properties).some(({ ref }) => ref);
   }
 

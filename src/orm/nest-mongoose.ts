@@ -1,6 +1,7 @@
 import { ancestry, declaringClass, ownEntry } from '../../decorators/registry.js';
+import { SchemaError } from '../../decorators/schema-error.js';
 import type { Class } from '../../decorators/type-spec.js';
-import { isPlain, type Bag } from '../support/objects.js';
+import { isList, isPlain, type Bag } from '../support/objects.js';
 
 // `@nestjs/mongoose` makes a schema of a class, and leaves no trace of the class on it. But the
 // schema has the very objects that the class's `@Prop`s were given, and those are kept in a global.
@@ -15,6 +16,9 @@ function declaredSchemas(): Declared[] | undefined {
   return (globalThis as { MongoTypeMetadataStorage?: { schemas: Declared[] } })
     .MongoTypeMetadataStorage?.schemas;
 }
+
+/** A model with the class's name outweighs any number of props. */
+const NAMED = 1e6;
 
 const sources = new WeakMap<Class, Class>();
 
@@ -36,21 +40,32 @@ export function isNestSchemaClass(model: Class): boolean {
 }
 
 function findSource(made: Class, definition: Bag, schemas: Declared[]): Class | undefined {
-  const matches = schemas.flatMap(({ target }) => {
-    const lineage = ancestry(target);
-    const props = new Map(
-      lineage
-        .flatMap((each) => schemas.find((schema) => schema.target === each)?.properties ?? [])
-        .map(({ propertyKey, options }) => [propertyKey, options]),
-    );
-    const isSource =
-      lineage.some(ownEntry) &&
-      [...props.keys()].every((key) => key in definition) &&
-      [...props].some(([key, options]) => isPlain(options) && definition[key] === options);
-    return isSource ? { target, size: props.size } : [];
-  });
-  // A base class matches its subclasses' schemas too.
   const { modelName } = made as { modelName?: string };
-  const named = matches.find(({ target }) => target.name === modelName);
-  return (named ?? matches.sort((a, b) => b.size - a.size)[0])?.target;
+  const keys = Object.keys(definition);
+  const matches = schemas.flatMap(({ target }) => {
+    const props = propsOf(target, schemas);
+    if (!ancestry(target).some(ownEntry) || !props.some(([key]) => key in definition)) return [];
+    const isNamed = target.name === modelName;
+    if (!isNamed && !props.every(([key]) => key in definition)) return [];
+    const same = props.filter(([key, options]) => isPlain(options) && definition[key] === options);
+    // A shorthand such as `@Prop(String)` leaves nothing to know its class by, but the keys.
+    const isShorthand = props.length === keys.length && !props.some(([, given]) => isPlain(given));
+    const isAlike = ([key, given]: Prop): boolean => isList(given) === isList(definition[key]);
+    if (!isNamed && same.length === 0 && !(isShorthand && props.every(isAlike))) return [];
+    // A base class matches its subclasses' schemas too, but less well.
+    return { target, score: same.length + props.length + (isNamed ? NAMED : 0) };
+  });
+  const [best, next] = matches.sort((a, b) => b.score - a.score);
+  if (!next || next.score < best!.score) return best?.target;
+  throw new SchemaError(
+    `The schema of ${modelName ?? 'a subdocument'} could be that of ${best!.target.name} or of ${next.target.name}. Call schema.loadClass with its class`,
+  );
+}
+
+type Prop = [key: string, options: unknown];
+
+function propsOf(model: Class, schemas: Declared[]): Prop[] {
+  // Each class lists its own first, and then those of its ancestors.
+  const declared = schemas.find(({ target }) => target === model)!.properties.toReversed();
+  return [...new Map(declared.map(({ propertyKey, options }) => [propertyKey, options]))];
 }

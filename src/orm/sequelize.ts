@@ -84,6 +84,7 @@ class SequelizeType extends EntityType {
       .filter(([, { type, set }]) => type.key?.startsWith('JSON') && !set)
       .map(([name]) => name);
     super(model, key, isGenerated, new Map(relations), new Set(json));
+    this.takesGivenKey = !key.some((name) => rawAttributes[name]!.autoIncrement);
   }
 
   override isStored(entity: object): boolean {
@@ -113,6 +114,8 @@ class SequelizeType extends EntityType {
 
   override write(entity: object, property: string, value: unknown): void {
     const instance = entity as Instance;
+    // A key that has a value, even its default, takes no other.
+    if (instance.isNewRecord && this.key.includes(property)) instance.dataValues[property] = null;
     instance[property] = value;
     if (!this.relations.has(property)) return;
     instance.dataValues[property] = value;

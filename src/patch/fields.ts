@@ -1,5 +1,3 @@
-import { SchemaError } from '../../decorators/schema-error.js';
-import type { Class } from '../../decorators/type-spec.js';
 import { reportMissing } from '../codec/read/input.js';
 import { isRequired } from '../codec/read/store.js';
 import { foreignSetters, runsSetterOf, viewedValue } from '../copy/foreign-setters.js';
@@ -11,9 +9,8 @@ import { isSameValue } from '../instance/same-value.js';
 import { clearField, writeNull } from '../instance/write-value.js';
 import { readProperty } from '../orm/entities.js';
 import { classOf, modelOf } from '../schema/facts.js';
-import type { Field } from '../schema/field.js';
-import { schemaOf } from '../schema/schema.js';
-import { hasOwn, hasSetterFor, isBag, isObject, isPlain, type Bag } from '../support/objects.js';
+import { hasSetterFor, isBag, isObject, type Bag } from '../support/objects.js';
+import { assertByProperty } from './by-property.js';
 import { isHiddenIn, masksOf } from './conceal.js';
 import { looksBlank } from './looks-blank.js';
 import type { Entry, Mode, PatchState } from './patch-state.js';
@@ -69,22 +66,10 @@ export function writeField(
 
 /** Comes before any write to a field, or inside its value. */
 export function startField({ field, setterOwners, model }: FieldPlan, draft: Draft): void {
-  if (draft.depth === 0 && isPlain(draft.target)) assertByProperty(field, model, draft.target);
+  assertByProperty(field, model, draft);
   if (setterOwners.length === 0 || classOf(draft.target) === model) return;
   const viewed = viewedValue(setterOwners, draft.target, field.property);
   if (viewed) draft.addView(field.property, viewed.value);
-}
-
-/** A row that has a field under another name would seem to lack it, and a save would reset what it holds. */
-function assertByProperty({ property, name, options }: Field, model: Class, row: Bag): void {
-  if (property in row) return;
-  const other = [name, ...Object.values(options.tags ?? {})].find(
-    (key) => hasOwn(row, key) && !schemaOf(model).byProperty.has(key),
-  );
-  if (other === undefined) return;
-  throw new SchemaError(
-    `The row has "${other}", but ${model.name} reads it by property, as "${property}". Select the column under that name, or decode the row first`,
-  );
 }
 
 /** Comes after them. `start` and `mark` are the draft's size and the count of issues before. */
@@ -166,7 +151,7 @@ function mergeWhole(state: PatchState, entry: Entry, value: unknown, depth: numb
   // Its constraints have run.
   const view = reading.view.with({ validate: false, wasReadAlike: true });
   const read = { ...entry, reading: { view, origin: 'instance', isLent: false } } as const;
-  return state.merge({ ...read, mode: 'reset' }, value, depth);
+  return state.merge({ ...read, mode: 'reset', keepsHidden: true }, value, depth);
 }
 
 /** Plans what becomes of a field that a whole object leaves out: its default, or no value. */

@@ -6,9 +6,12 @@ import { isStored, keyText, keyValuesOf } from '../copy/object-key.js';
 import type { Context } from '../errors/context.js';
 import { readProperty } from '../orm/entities.js';
 import { classOf, modelOf } from '../schema/facts.js';
+import { keyOf } from '../schema/key.js';
 import { isSettable } from '../schema/layout.js';
 import { schemaOf } from '../schema/schema.js';
-import { isMap, type Bag, type Key } from '../support/objects.js';
+import { modelsOf, type Type } from '../schema/type.js';
+import { isMap, isObject, type Bag, type Key } from '../support/objects.js';
+import { Refusal } from '../values/converter.js';
 import type { Subject } from './subject.js';
 
 /** The key by which a change names its object. */
@@ -52,6 +55,22 @@ export function givenKeyOf(
 /** Whether an object has the key that was given. */
 export function hasKey(object: unknown, { values }: GivenKey): boolean {
   return keyText(keyValuesOf(object, Object.keys(values))) === keyText(values);
+}
+
+/**
+ * The values by which an item of this type is matched, as text. A held one may be in another form
+ * than the one that is sent: a whole related object, or a driver's `Date` for a day.
+ */
+export function matchText(values: Bag | undefined, item: Type): string | undefined {
+  if (!values || !Object.values(values).some(isObject)) return keyText(values);
+  const matched = Object.entries(values).map(([property, value]) => {
+    const [type] = modelsOf(item).flatMap((m) => schemaOf(m).byProperty.get(property)?.type ?? []);
+    if (type && 'model' in type)
+      return [property, keyText(keyValuesOf(value, keyOf(type.model))) ?? value];
+    const read = type?.kind === 'scalar' ? type.converter.read(value, undefined) : value;
+    return [property, read instanceof Refusal ? value : read];
+  });
+  return keyText(Object.fromEntries(matched) as Bag);
 }
 
 /** One property of a {@link GivenKey}. */

@@ -12,7 +12,7 @@ import { keyOf } from '../schema/key.js';
 import { wholeOf } from '../schema/members.js';
 import { isListType, mayBeObject, UNKNOWN, type RefType, type Type } from '../schema/type.js';
 import { isList, isSet } from '../support/objects.js';
-import { givenKeyOf, hasKey, type GivenKey } from './given-key.js';
+import { givenKeyOf, hasKey, matchText, type GivenKey } from './given-key.js';
 import type { Purpose } from './models.js';
 import { refuseKey } from './objects.js';
 import { readerIn, type Entry, type PatchState } from './patch-state.js';
@@ -48,7 +48,7 @@ export function patchKeyedList(
     const item = listType?.item;
     if (item?.kind === 'union' && item.members.filter(mayBeObject).length > 1) return false;
     const isMatched = mergeBy !== undefined && isList(current);
-    if (listType?.kind === 'set' || !(isMatched || list.hasKeys)) return false;
+    if (listType?.kind === 'set' || !(isMatched || list.ownKey.length > 0)) return false;
   }
   if (!list.ref && mergeBy === undefined && !isWholeRead && !list.namesAny()) return false;
 
@@ -61,8 +61,9 @@ export function patchKeyedList(
 
 class KeyedList {
   readonly ref: RefType | undefined;
-  /** Whether the items' class has a key of its own. */
-  readonly hasKeys: boolean;
+  /** The key of the items' class, if it has one. */
+  readonly ownKey: readonly string[];
+  private byOwnKey: ItemIndex | undefined = undefined;
   private readonly held: readonly unknown[];
   /** The properties by which items are matched. */
   private readonly by: readonly string[];
@@ -82,7 +83,7 @@ class KeyedList {
     const { subject } = this.describe(this.held[0], items.find(isDictionary) ?? {});
     const key = this.ref ? keyOf(this.ref.model) : subject.key;
     const back = waysBack(subject, draft, relation, draft.target);
-    this.hasKeys = key.length > 0;
+    this.ownKey = key;
     this.by =
       mergeBy === undefined || this.ref ? key.filter((part) => !back.includes(part)) : [mergeBy];
 
@@ -92,7 +93,7 @@ class KeyedList {
     this.purpose = {
       kind: this.strategy === 'replace' ? 'reset' : 'merge',
       settled: [...this.by, ...back],
-      keepsHidden: mergeBy === undefined,
+      keepsHidden: mergeBy === undefined || entry.keepsHidden,
     };
   }
 
@@ -109,8 +110,9 @@ class KeyedList {
     const isInPlace = this.strategy === 'merge' && isList(current);
     const result: unknown[] = isInPlace ? current : this.strategy === 'merge' ? [...held] : [];
     const list = isInPlace ? draft.child(key, current) : draft.child(key, result, held);
-    const index = new ItemIndex(held, (item) => keyText(keyValuesOf(item, this.by)));
+    const index = new ItemIndex(held, (item) => matchText(keyValuesOf(item, this.by), entry.type));
     const named = new Set<string>();
+    const used = new Set<number>();
     let { length } = result;
 
     for (let i = 0; i < items.length && !context.stopped; i++) {
@@ -123,13 +125,16 @@ class KeyedList {
         isBlankRow(entry.type, raw, entry.reading.view, context, depth + 1)
       )
         continue;
-      const text = keyText(given?.values);
-      const found = index.find(text);
+      const text = matchText(given?.values, entry.type);
+      const renamed = index.find(text) === undefined ? this.findByOwnKey(raw) : undefined;
+      const found = renamed ?? index.find(text);
       const isRepeat = text !== undefined && named.size === named.add(text).size;
       if (context.failedSince(mark) || (this.ref && (isRepeat || !given))) {
         // A refused key has its issue, and naming a reference twice names it once.
       } else if (isRepeat && !given!.mayBeDefault && !this.takesRepeats(given!)) {
         context.report(say.repeatedItem(this.by));
+      } else if (found !== undefined && !isRepeat && used.size === used.add(found).size) {
+        context.report(say.repeatedItem(this.ownKey));
       } else if (found === undefined || isRepeat) {
         const item = this.newItem(
           list,
@@ -143,7 +148,7 @@ class KeyedList {
       } else {
         if (this.strategy !== 'merge') length = result.push(held[found]);
         const at = this.strategy === 'merge' ? found : length - 1;
-        const other = this.editItem(list, at, held[found], raw, depth + 1);
+        const other = this.editItem(list, at, held[found], raw, renamed !== undefined, depth + 1);
         if (other !== held[found] && isInPlace) list.write(at, held[found], other);
         else if (other !== held[found]) result[at] = other;
       }
@@ -151,6 +156,17 @@ class KeyedList {
     }
     list.finish();
     if (!isInPlace) this.replaceList(result, isSetType);
+  }
+
+  /** An item with a new `mergeBy` value may still be a held row, which must not stand in the list twice. */
+  private findByOwnKey(raw: unknown): number | undefined {
+    const { ownKey, entry } = this;
+    if (this.ref || !this.relation || entry.mergeBy === undefined || !isDictionary(raw))
+      return undefined;
+    const given = ownKey.includes(entry.mergeBy) ? undefined : this.keyIn(raw, ownKey);
+    if (!given || given.isLocked || given.mayBeDefault) return undefined;
+    this.byOwnKey ??= new ItemIndex(this.held, (item) => keyText(keyValuesOf(item, ownKey)));
+    return this.byOwnKey.find(keyText(given.values));
   }
 
   /** A list that is replaced may have two items with one value, unless that names a row or a held item. */
@@ -210,11 +226,21 @@ class KeyedList {
   }
 
   /** The item that stands here afterwards: the held one, unless the change is another variant. */
-  private editItem(list: Draft, at: number, held: unknown, raw: unknown, depth: number): unknown {
+  private editItem(
+    list: Draft,
+    at: number,
+    held: unknown,
+    raw: unknown,
+    isRenamed: boolean,
+    depth: number,
+  ): unknown {
     if (this.ref || raw === held || !isDictionary(raw) || isBareKey(raw)) return held;
     const { subject, changes, isOtherVariant } = this.describe(held, raw);
     if (isOtherVariant) return this.replaceItem(list, at, held, raw, depth);
-    editHeld(this.state, this.entry, subject, list, at, held, changes, this.purpose, depth);
+    const purpose = isRenamed
+      ? { ...this.purpose, settled: this.purpose.settled.slice(1) }
+      : this.purpose;
+    editHeld(this.state, this.entry, subject, list, at, held, changes, purpose, depth);
     return held;
   }
 

@@ -18,6 +18,7 @@ import { DEFAULT_VIEW } from '../schema/view.js';
 import { lazy } from '../support/lazy.js';
 import { isBag, isEmpty, type Bag, type Key } from '../support/objects.js';
 import { checkModel } from '../validate/check-model.js';
+import { assertByProperty } from './by-property.js';
 import { conceal } from './conceal.js';
 import { resetField, writeField, type Changes } from './fields.js';
 import { readerIn, type PatchState } from './patch-state.js';
@@ -173,6 +174,7 @@ function patchFlattened(
   const isAbsent = values.every((v) => v === undefined || (v === null && !isBag(current)));
   const mayGo = effectOfNull(field) !== 'refuse';
   if (isAbsent && (!isWhole || (!isBag(current) && mayGo))) return;
+  assertByProperty(field, plan.model, draft);
 
   // It has no key of its own to be `null`, so it goes when a patch removes all of its keys.
   const isRemoved = slots.every(

@@ -172,9 +172,11 @@ export function newObject(
     return next;
   }
 
-  // A child that brings a key which the database does not make is a new row.
+  // A child that brings a key which the database does not count up is a new row.
   const mayExist =
-    relation?.kind === 'children' ? entity.generatesKey : !relation?.kind.startsWith('embedded');
+    relation?.kind === 'children'
+      ? entity.generatesKey && !entity.takesGivenKey
+      : !relation?.kind.startsWith('embedded');
   const values = given && !given.isLocked && mayExist ? given.values : undefined;
   if (!values) {
     const next = entity.create();

@@ -3,7 +3,7 @@ import { isDictionary } from '../codec/read/dictionaries.js';
 import { reportMissing } from '../codec/read/input.js';
 import { readerOf } from '../codec/read/readers.js';
 import { clone } from '../copy/clone.js';
-import { isStored, keyText } from '../copy/object-key.js';
+import { isStored, keyText, keyValuesOf } from '../copy/object-key.js';
 import * as say from '../errors/english.js';
 import type { Draft } from '../instance/draft.js';
 import { REMOVE } from '../instance/journal.js';
@@ -12,7 +12,7 @@ import { entityTypeOf, entityTypeOfClass } from '../orm/entities.js';
 import type { Relation } from '../orm/entity-type.js';
 import { refuseUnfitKeys } from '../patch/dictionaries.js';
 import { finishField, startField, writeField } from '../patch/fields.js';
-import { givenKeyOf, hasKey } from '../patch/given-key.js';
+import { givenKeyOf, matchText } from '../patch/given-key.js';
 import { refuseKey } from '../patch/objects.js';
 import type { Entry, PatchState } from '../patch/patch-state.js';
 import { editHeld, isUnloaded, isUnselected, newObject, notLoaded } from '../patch/related.js';
@@ -200,7 +200,8 @@ export class Edit {
       raw,
     );
     const given = subject.model && givenKeyOf(raw, [keyed.by], subject, state.context);
-    if (isOtherVariant || !given || !hasKey(current, given)) return false;
+    const heldText = matchText(keyValuesOf(current, [keyed.by]), entry.type);
+    if (isOtherVariant || !given || matchText(given.values, entry.type) !== heldText) return false;
     const purpose = { kind: 'reset', settled: [keyed.by] } as const;
     editHeld(state, entry, subject, draft, key, current, changes, purpose, depth);
     return true;

@@ -1,5 +1,6 @@
-import { Expose, Type } from 'class-transformer';
+import { Expose, Transform, Type } from 'class-transformer';
 import { decode, encode, field, mapTo, patch, set, t } from 'fieldtag';
+import { flatten } from 'fieldtag/data';
 import { expect, test } from 'vitest';
 
 // Plain data has no class, so the rules that its holder declares must reach it by every route.
@@ -90,4 +91,50 @@ test('a getter of no type shows a held row as its field does', () => {
     }
   }
   expect(encode(new User())).toEqual({ primary: { label: 'l', plan: 'free' } });
+});
+
+test('a map keeps them, as a record does', () => {
+  class User {
+    @field(Key) key = row();
+  }
+  class View {
+    @field(t.map(String, t.unknown)) key!: Map<string, unknown>;
+  }
+  expect(encode(new User(), { as: View })).toEqual({ key: { label: 'l', plan: 'free' } });
+});
+
+test('a model of changes shows no hidden one', () => {
+  class Entry {
+    @field([t.unknown]) path!: unknown[];
+    @field(t.unknown, { optional: true }) to: unknown;
+  }
+  const changes = patch(Object.assign(new Key(), row()), { label: 'm', token: 'SECRET too' });
+  const shown = [{ path: ['label'], to: 'm' }, { path: ['token'] }];
+  expect([encode(changes, { as: Entry, trusted: true }), mapTo([Entry], changes)]).toEqual([
+    shown,
+    shown,
+  ]);
+});
+
+test('flatten enters an object whose toJSON writes a model', () => {
+  class Page {
+    items = [Object.assign(new Key(), row())];
+    toJSON() {
+      return { items: this.items };
+    }
+  }
+  expect(flatten(new Page())).toEqual({ 'items.0.label': 'l', 'items.0.plan': 'free' });
+});
+
+test('a hidden field stays though a @Transform needs its holder whole', () => {
+  class Login {
+    @field(String) name = 'a';
+    @field(String, { writeOnly: true }) token = 'none';
+  }
+  class Site {
+    @field(Login) @Transform(({ value }) => value) login = new Login();
+  }
+  const site = set(new Site(), 'login.token', 'kept');
+  patch(site, { login: { name: 'b' } });
+  expect(site.login).toEqual({ name: 'b', token: 'kept' });
 });

@@ -335,4 +335,9 @@ test('a row that would seem to lack what it holds is refused', () => {
   expect(() => patch({ user_flags: { a: true } }, flags, { as: Account })).toThrow('by property');
   const dto = decode(partial(Account), { nick: 'b' });
   expect(() => patch({ nick_name: 'a' }, dto)).toThrow('has "nick_name"');
+
+  class Customer {
+    @field(Account, { flatten: true }) account!: Account;
+  }
+  expect(() => patch({ nick: 'a' }, { nick: 'b' }, { as: Customer })).toThrow('under "account"');
 });

@@ -67,3 +67,50 @@ test('a schema that only has the same paths is not taken for it', () => {
   const other = mongo.connection.model('others', schema).hydrate({ _id: 1, code: 'open' });
   expect(encode(other)).toEqual({ _id: 1, code: 'open' });
 });
+
+test('a class with only shorthand props is known by its keys', () => {
+  @Schema()
+  class Short {
+    @Prop([String]) @field([String]) tags!: string[];
+    @Prop(String) @field(String, { writeOnly: true }) pin!: string;
+  }
+  const Shorts = mongo.connection.model('shorts', SchemaFactory.createForClass(Short));
+  expect(encode(Shorts.hydrate({ tags: [], pin: 'SECRET' }))).toEqual({ tags: [] });
+});
+
+test('a subclass that declares a prop again governs its own documents', () => {
+  @Schema({ discriminatorKey: 'kind' })
+  class Contact {
+    @Prop({ type: String }) @field(String) name!: string;
+    @Prop({ type: String }) @field(String) phone!: string;
+  }
+  @Schema()
+  class Minor extends Contact {
+    @Prop({ type: String }) @field(String, { writeOnly: true }) declare phone: string;
+  }
+  const Contacts = mongo.connection.model('contacts', SchemaFactory.createForClass(Contact));
+  Contacts.discriminator('minor', SchemaFactory.createForClass(Minor));
+  const row = { name: 'n', phone: '1' };
+  expect(encode([Contacts.hydrate(row), Contacts.hydrate({ ...row, kind: 'minor' })])).toEqual([
+    row,
+    { name: 'n' },
+  ]);
+});
+
+test('a schema that two classes could have made must say which did', () => {
+  @Schema()
+  class Note {
+    @Prop({ type: String }) @field(String) text!: string;
+  }
+  @Schema()
+  class SealedNote extends Note {
+    @field(String, { writeOnly: true }) declare text: string;
+  }
+  const shown = (name: string, schema: any) =>
+    encode(mongo.connection.model(name, schema).hydrate({ text: 'SECRET' }));
+  expect(() => shown('notes', SchemaFactory.createForClass(SealedNote))).toThrow('loadClass');
+  expect(shown('sealed', SchemaFactory.createForClass(SealedNote).loadClass(SealedNote))).toEqual(
+    {},
+  );
+  expect(shown('SealedNote', SchemaFactory.createForClass(SealedNote))).toEqual({});
+});

@@ -13,6 +13,7 @@ const Board = mongo.connection.model(
     _id: Number,
     lists: [new Schema({ name: String, cards: [card] }, { _id: false })],
     links: Object,
+    icon: Buffer,
     labels: { type: Map, of: [String] },
     cfg: { limits: { type: Map, of: Number } },
   }),
@@ -67,20 +68,22 @@ test("an untagged document's map of subdocuments keeps their hidden fields", () 
   expect(JSON.stringify(patch({}, { fleet }))).not.toContain('SECRET');
 });
 
-test('a Mixed value gets a URL as text and a set as a list', async () => {
+test('a URL, a set and bytes are stored in forms that BSON has', async () => {
   class Links {
     @field(URL) home!: URL;
     @field(t.set(String)) tags!: Set<string>;
   }
   class Dto {
     @field(Links) links!: Links;
+    @field(Uint8Array) icon!: Uint8Array;
   }
   await mongo.reset();
   const board = (await Board.findById(1))!;
   const links = { home: 'https://example.org/', tags: ['a'] };
-  patch(board, { links }, { as: Dto });
+  patch(board, { links, icon: 'eHl6' }, { as: Dto });
   await board.save();
   expect(mongo.collections().boards![0]!.links).toEqual(links);
+  expect(String((await Board.findById(1))!.icon)).toBe('xyz');
 });
 
 test("a map's new list is stored whole though it is appended to", async () => {

@@ -60,7 +60,7 @@ export function guardedType(
     case 'set':
     case 'record':
     case 'map': {
-      if (type.kind === 'record' && items.length === 0) return borrowed(type, owned);
+      if ('key' in type && items.length === 0) return borrowed(type, owned);
       const item = guardedType(type.item, items, use, guardFor, isMember);
       return item === type.item ? type : { ...type, item };
     }

@@ -1,0 +1,54 @@
+import { decode, field, merge, model, partial, patch, set, t } from 'fieldtag';
+import { describe, expect, test } from 'vitest';
+
+// What `mergeBy` names may be held in another form than it is sent in.
+
+@model({ key: 'id' })
+class Product {
+  @field(t.int, { readOnly: true }) id!: number;
+  @field(String) name!: string;
+}
+class Item {
+  @field(Product, { ref: true }) product!: Product;
+  @field(t.day, { optional: true }) day?: string;
+  @field(t.int) qty = 1;
+  @field(t.int, { readOnly: true }) price = 0;
+}
+class Cart {
+  @field([Item], { mergeBy: 'product' }) items: Item[] = [];
+}
+const PRODUCT = { id: 1, name: 'p' };
+
+describe.each([
+  ['an instance', Object.assign(new Product(), PRODUCT)],
+  ['a row', PRODUCT],
+  ['its key', 1],
+])('an item is matched by a ref that is held as %s', (_, product) => {
+  const sent = { product: 1, qty: 3 };
+  test.each<[string, (cart: object) => unknown]>([
+    ['input', (cart) => patch(cart, { items: [sent] }, { as: Cart })],
+    ['a DTO', (cart) => patch(cart, decode(partial(Cart), { items: [sent] }), { arrays: 'sync' })],
+    ['set', (cart) => set(cart, 'items[0]', sent, { as: Cart })],
+  ])('from %s', (_, change) => {
+    const cart = { items: [{ product, qty: 2, price: 50 }] };
+    change(cart);
+    expect(cart.items).toEqual([{ product, qty: 3, price: 50 }]);
+  });
+});
+
+test('a merge matches it too', () => {
+  const cart = decode(Cart, { items: [{ product: 1, qty: 2 }] });
+  cart.items[0]!.product.name = 'p';
+  const { items } = merge(cart, decode(Cart, { items: [{ product: 1, qty: 3 }] }));
+  expect(items).toMatchObject([{ product: PRODUCT, qty: 3 }]);
+});
+
+test("an item is matched by a day that is held as a driver's Date", () => {
+  class Plan {
+    @field([Item], { mergeBy: 'day' }) items!: Item[];
+  }
+  const plan = { items: [{ day: new Date('2031-03-04'), qty: 1 }] };
+  expect(patch(plan, { items: [{ day: '2031-03-04', qty: 2 }] }, { as: Plan })).toEqual([
+    { path: ['items', 0, 'qty'], from: 1, to: 2 },
+  ]);
+});
