@@ -37,6 +37,8 @@ export interface InputNotes {
   setBySetters?: readonly string[];
   /** Of one that was read from a column's JSON text: the keys that its class lacks, which a save must keep. */
   storedKeys?: Bag;
+  /** What was sent for a field that a later sibling's setter has changed to `shown`. */
+  overwritten?: ReadonlyMap<string, { readonly input: unknown; readonly shown: unknown }>;
   /** What a setter was given, where its getter shows something else. */
   setterInputs?: Map<string, { readonly input: unknown; readonly shown: unknown }>;
 }

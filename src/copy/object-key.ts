@@ -31,7 +31,11 @@ export function keyText(values: Bag | undefined): string | undefined {
   return parts.length === 1 ? parts[0] : JSON.stringify(parts);
 }
 
+/** A database takes one in either letter case. */
+const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
+
 function partText(part: unknown): string {
+  if (typeof part === 'string' && part.length === 36 && UUID.test(part)) return part.toLowerCase();
   if (!isObject(part)) return String(part);
   const entity = entityTypeOf(part);
   if (entity) return keyText(keyValuesOf(part, entity.key)) ?? '';

@@ -1,5 +1,6 @@
 import { clone } from '../copy/clone.js';
 import { childOf, itemOf, type Source } from '../instance/map-source.js';
+import { readProperty } from '../orm/entities.js';
 import { get } from '../path/get.js';
 import type { Path } from '../path/path.js';
 import { set } from '../path/set.js';
@@ -11,7 +12,6 @@ import type { Type } from '../schema/type.js';
 import { DEFAULT_VIEW, type View } from '../schema/view.js';
 import { DistinctValues } from '../copy/identity.js';
 import { entriesOf, isEmpty, isList, isMap, isObject, isPlain, isSet } from '../support/objects.js';
-import { readKey } from '../support/objects.js';
 import { formatPath } from '../support/path-syntax.js';
 
 /**
@@ -55,7 +55,7 @@ function fieldEntries(data: unknown, { slots, rest }: Layout, view: View): [unkn
   if (!isObject(data)) return [];
   const model = modelOf(data);
   const read = ({ property }: Field): unknown =>
-    model && hidesProperty(model, property, view) ? undefined : readKey(data, property);
+    model && hidesProperty(model, property, view) ? undefined : readProperty(data, property);
   const own = slots.flatMap(({ field, key, places, flattened }): [unknown, unknown][] => {
     const value = read(field);
     if (flattened) return fieldEntries(value, flattened, view);

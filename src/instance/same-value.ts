@@ -1,4 +1,5 @@
 import type { Class } from '../../decorators/type-spec.js';
+import { dataProperties } from '../copy/data-properties.js';
 import { equal } from '../copy/equal.js';
 import { isUnsentDefault } from '../copy/input-notes.js';
 import { isLacked } from '../copy/lacked.js';
@@ -14,7 +15,7 @@ import { classMadeBy, initialValue, schemaOf } from '../schema/schema.js';
 import { isMasked } from '../schema/transformer-rules.js';
 import type { CustomType, Type } from '../schema/type.js';
 import type { View } from '../schema/view.js';
-import { entriesOf, isBag, isList, isMap, isObject, isPlain, isSet } from '../support/objects.js';
+import { entriesOf, isBag, isList, isMap, isObject, isSet } from '../support/objects.js';
 import { readEntry, type Bag } from '../support/objects.js';
 import { Refusal, type Converter } from '../values/converter.js';
 import { isSentBack } from './masks.js';
@@ -166,16 +167,15 @@ function hasSameFields(held: object, next: object, view: View, declared?: Class)
     if (isMasked(field.transformer) && isSentBack(value, next, { field, model }, held, view))
       return true;
     // An older row lacks a field that has a default now. That is not worth what else it would lose.
-    const isDefault = was === undefined && field.hasDefault && isPlain(held);
-    return (
-      isDefault && hasUnsendable(held, model, view) && equal(value, initialValue(model, property))
-    );
+    const initial = was === undefined ? initialValue(wholeOf(model), property) : undefined;
+    const isRow = !modelOf(held) && initial !== undefined;
+    return isRow && hasUnsendable(held, model, view) && equal(value, initial);
   });
 }
 
 /** Whether a row has a value that no client could send back. */
 function hasUnsendable(row: Bag, model: Class, view: View): boolean {
-  return Object.keys(row).some((property) => {
+  return dataProperties(row).some((property) => {
     const field = schemaOf(model).byProperty.get(property);
     return !field || !isShown(field, model, view) || !isRead(field, model, view);
   });

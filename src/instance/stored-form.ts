@@ -1,8 +1,12 @@
 import { SchemaError } from '../../decorators/schema-error.js';
 import { accessorFields, dataProperties } from '../copy/data-properties.js';
+import { keyValuesOf } from '../copy/object-key.js';
 import { privateFields } from '../copy/state.js';
 import { entityTypeOf } from '../orm/entities.js';
 import { classOf, modelOf } from '../schema/facts.js';
+import { keyOf } from '../schema/key.js';
+import { schemaOf } from '../schema/schema.js';
+import { isListType, type Type } from '../schema/type.js';
 import {
   hasToJson,
   isBytes,
@@ -57,7 +61,11 @@ export function storable(value: unknown, format: 'json' | 'bson', above: object[
   }
   if (!isPlain(value) && !modelOf(value)) return value;
   const held = dataProperties(value).map((key) => [key, (value as Bag)[key]] as const);
-  const read = held.map(([key, item]) => [key, inner(item)] as const);
+  const model = format === 'bson' ? modelOf(value) : undefined;
+  const read = held.map(([key, item]) => {
+    const type = model && schemaOf(model).byProperty.get(key)?.type;
+    return [key, inner(type ? withBareKeys(type, item) : item)] as const;
+  });
   const isSame =
     accessorFields(value).length === 0 && read.every(([, item], i) => item === held[i]![1]);
   return isSame ? value : Object.fromEntries(read);
@@ -67,4 +75,13 @@ export function storable(value: unknown, format: 'json' | 'bson', above: object[
 export function asBuffer(bytes: Uint8Array): Uint8Array {
   const { Buffer } = globalThis as { Buffer?: { from(bytes: Uint8Array): Uint8Array } };
   return Buffer && !('readUInt8' in bytes) ? Buffer.from(bytes) : bytes;
+}
+
+/** The keys in place of a `ref` field's objects, unless those are documents. */
+function withBareKeys(type: Type, value: unknown): unknown {
+  if (isListType(type) && type.item.kind === 'ref' && isList(value))
+    return value.map((item) => withBareKeys(type.item, item));
+  if (type.kind !== 'ref' || entityTypeOf(value)) return value;
+  const parts = Object.values(keyValuesOf(value, keyOf(type.model)) ?? {});
+  return parts.length === 1 ? parts[0] : value;
 }

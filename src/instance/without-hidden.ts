@@ -29,8 +29,9 @@ export function withoutHidden(
   source: Source = { value: data, type: UNKNOWN },
   above: unknown[] = [],
 ): unknown {
+  if (isWrapper(data)) return withoutHidden(unwrap(data), source, above);
   if (!isObject(data)) return data;
-  if (isWrapper(source.value)) source = { ...source, value: unwrap(source.value) };
+  source = { ...source, value: unwrap(source.value) ?? data };
   if (above.includes(data)) return undefined;
   const json = hasToJson(data) ? data.toJSON() : data;
   const inner = (key: string | number, item: unknown): unknown =>

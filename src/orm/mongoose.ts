@@ -133,6 +133,9 @@ class MongooseType extends EntityType {
   }
 
   override write(entity: object, property: string, value: unknown): void {
+    // A document shows its `_id` as `id`, but takes nothing there.
+    if (property === 'id' && !('id' in this.schema.paths) && (entity as Document).$isNew && value)
+      property = '_id';
     const held = this.read(entity, property);
     const kind = this.relations.get(property)?.kind;
     if (kind === 'children' && isList(value)) this.adopt(entity, property, value);

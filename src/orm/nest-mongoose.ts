@@ -28,7 +28,11 @@ export function sourceClassOf(made: Class): Class {
   const schemas = linked === made && declaredSchemas();
   const definition = schemas && (made.prototype as { $__schema?: { obj?: Bag } }).$__schema?.obj;
   if (!definition) return linked;
-  if (!sources.has(made)) sources.set(made, findSource(made, definition, schemas) ?? made);
+  if (!sources.has(made)) {
+    const source = findSource(made, definition, schemas);
+    if (source) assertExtendsBase(made, source);
+    sources.set(made, source ?? made);
+  }
   return sources.get(made)!;
 }
 
@@ -36,6 +40,16 @@ export function sourceClassOf(made: Class): Class {
 export function isNestSchemaClass(model: Class): boolean {
   return !!declaredSchemas()?.some(
     ({ target, options }) => target === model && options?._id !== false,
+  );
+}
+
+/** A discriminator's documents have their base's paths too, which its class must not leave without rules. */
+function assertExtendsBase(made: Class, source: Class): void {
+  const { constructor: parent } = Object.getPrototypeOf(made.prototype) as { constructor: Class };
+  const base = parent === made ? made : sourceClassOf(parent);
+  if (base === parent || ancestry(source).includes(base)) return;
+  throw new SchemaError(
+    `${source.name} is a discriminator of ${base.name}, whose fields it lacks. Have it extend ${base.name}`,
   );
 }
 

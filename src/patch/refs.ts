@@ -47,7 +47,7 @@ export function patchRef(
       : keyValuesOf(entry.draft.read(foreignKey), keyOf(type.model)));
   if (keyText(held) === keyText(key)) return true;
   const next = objectNamed(state, entry, type.model, key, raw);
-  if (next) entry.draft.write(entry.key, entry.current, next);
+  if (next !== undefined) entry.draft.write(entry.key, entry.current, next);
   return true;
 }
 
@@ -58,7 +58,7 @@ export function objectNamed(
   model: RefType['model'],
   key: Bag,
   raw: unknown,
-): object | undefined {
+): unknown {
   const relation = draft.relationAt(property);
   const entity = relation?.target(draft.target) ?? entityTypeOfClass(model);
   const expected = entity?.entityClass ?? model;
@@ -66,9 +66,10 @@ export function objectNamed(
   // A DTO holds a key as the ORM's reference, which has not been looked up.
   const isKeyInDto = (object: object): boolean =>
     !isDirect && !notesOf(object)?.isResolved && hasOnlyKey(object);
-  if (isLoaded(expected, raw, isDirect) && !isKeyInDto(raw as object)) return raw as object;
+  if (isLoaded(expected, raw, isDirect) && !isKeyInDto(raw as object)) return raw;
   if (state.context.resolve) return resolveKey(sourceClassOf(expected), key, state.context);
-  return entity
-    ? referenceTo(state, { entity, key: Object.keys(key) }, key, draft, relation)
-    : keyOnly(model, key);
+  if (entity) return referenceTo(state, { entity, key: Object.keys(key) }, key, draft, relation);
+  // A document holds a reference as its key, and cannot cast an object of another class to that.
+  const [only, other] = Object.values(key);
+  return draft.isCast && other === undefined ? only : keyOnly(model, key);
 }

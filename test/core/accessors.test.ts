@@ -237,3 +237,21 @@ test.each([
   patch(row, body, { as: Place });
   expect([place, row]).toMatchObject([body, body]);
 });
+
+test("a DTO's setter does not overwrite what was sent for a sibling", () => {
+  class User {
+    address = '';
+    @field(Boolean) verified = false;
+    @field(String) get email() {
+      return this.address;
+    }
+    set email(text) {
+      this.verified &&= text === this.address;
+      this.address = text;
+    }
+  }
+  const user = Object.assign(new User(), { address: 'a', verified: true });
+  expect(patch(user, decode(User, { verified: true, email: 'a' }))).toEqual([]);
+  patch(user, decode(User, { verified: true, email: 'b' }));
+  expect(user).toEqual({ address: 'b', verified: false });
+});

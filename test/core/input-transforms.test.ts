@@ -1,4 +1,4 @@
-import { plainToInstance, Transform } from 'class-transformer';
+import { Exclude, plainToInstance, Transform } from 'class-transformer';
 import { bindForm, decode, field, patch, t } from 'fieldtag';
 import { expect, test } from 'vitest';
 
@@ -52,4 +52,22 @@ test("the application's own values stay", () => {
     plan: { id: 0, title: 'Free' },
     by: { name: 'a', role: 'buyer' },
   });
+});
+
+test('its hidden and excluded defaults reset nothing', () => {
+  class Profile {
+    @field(String) bio = '';
+    @field(Boolean) @Exclude() banned = false;
+    @field(String, { writeOnly: true }) pin = '';
+  }
+  class User {
+    @field(Profile)
+    @Transform(({ value }) => plainToInstance(Profile, value), { toClassOnly: true })
+    profile = Object.assign(new Profile(), { banned: true, pin: '1' });
+  }
+  const user = new User();
+  patch(user, { profile: { bio: 'b' } });
+  expect(user.profile).toEqual({ bio: 'b', banned: true, pin: '1' });
+  patch(user, { profile: { bio: 'b', banned: false, pin: '' } });
+  expect(user.profile).toEqual({ bio: 'b', banned: true, pin: '' });
 });

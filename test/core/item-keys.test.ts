@@ -52,3 +52,29 @@ test("an item is matched by a day that is held as a driver's Date", () => {
     { path: ['items', 0, 'qty'], from: 1, to: 2 },
   ]);
 });
+
+test('a UUID is matched in either letter case', () => {
+  class Row {
+    @field(String) id!: string;
+    @field(t.int) qty = 1;
+  }
+  class Table {
+    @field([Row], { mergeBy: 'id' }) rows!: Row[];
+  }
+  const id = 'abcdef00-0000-4000-8000-000000000001';
+  const table = decode(Table, { rows: [{ id }] });
+  patch(table, { rows: [{ id: id.toUpperCase(), qty: 2 }] });
+  expect(table.rows).toEqual([{ id, qty: 2 }]);
+});
+
+test('an older item that a partial DTO sends back with its default keeps its other keys', () => {
+  class Hours {
+    @field(String) day!: string;
+    @field(Boolean) open = true;
+  }
+  class Shop {
+    @field([Hours]) hours!: Hours[];
+  }
+  const dto = decode(partial(Shop), { hours: [{ day: 'mo', open: true }] });
+  expect(patch({ hours: [{ day: 'mo', legacy: 1 }] }, dto)).toEqual([]);
+});

@@ -126,6 +126,19 @@ test('flatten enters an object whose toJSON writes a model', () => {
   expect(flatten(new Page())).toEqual({ 'items.0.label': 'l', 'items.0.plan': 'free' });
 });
 
+test("a log hides them behind a wrapper's toJSON", () => {
+  class User {
+    @field(Key) key = row();
+  }
+  class Page {
+    items = [new User()];
+    toJSON() {
+      return { data: this.items };
+    }
+  }
+  expect(JSON.stringify(patch({ page: new Page() }, { page: null }))).not.toContain('SECRET');
+});
+
 test('a hidden field stays though a @Transform needs its holder whole', () => {
   class Login {
     @field(String) name = 'a';

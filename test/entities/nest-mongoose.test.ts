@@ -1,5 +1,6 @@
-import { Prop, Schema, SchemaFactory } from '@nestjs/mongoose';
+import { Prop, raw, Schema, SchemaFactory } from '@nestjs/mongoose';
 import { encode, field, patch, set, t } from 'fieldtag';
+import { entries } from 'fieldtag/data';
 import { ClassSerializerInterceptor } from 'fieldtag/nest';
 import { Schema as MongooseSchema } from 'mongoose';
 import { beforeEach, expect, test } from 'vitest';
@@ -113,4 +114,27 @@ test('a schema that two classes could have made must say which did', () => {
     {},
   );
   expect(shown('SealedNote', SchemaFactory.createForClass(SealedNote))).toEqual({});
+});
+
+test("a discriminator's class must have its base's fields", () => {
+  @Schema({ discriminatorKey: 'kind' })
+  class Login {
+    @Prop({ type: String }) @field(String, { writeOnly: true }) password!: string;
+  }
+  @Schema()
+  class Seller {
+    @Prop({ type: String }) @field(String) shop!: string;
+  }
+  const Logins = mongo.connection.model('Login', SchemaFactory.createForClass(Login));
+  Logins.discriminator('Seller', SchemaFactory.createForClass(Seller));
+  expect(() => encode(Logins.hydrate({ kind: 'Seller' }))).toThrow('Have it extend Login');
+});
+
+test('entries hides what a nested path holds', () => {
+  @Schema()
+  class Vault {
+    @Prop(raw({ label: String, token: String })) @field(Key) key!: Key;
+  }
+  const Vaults = mongo.connection.model('Vault', SchemaFactory.createForClass(Vault));
+  expect(entries(Vaults.hydrate({ key: KEY }))).toEqual([['key', { label: 'a' }]]);
 });

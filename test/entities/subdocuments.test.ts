@@ -1,5 +1,5 @@
 import { getModelForClass, prop, PropType } from '@typegoose/typegoose';
-import { encode, field, patch, set, t } from 'fieldtag';
+import { encode, field, model, patch, set, t } from 'fieldtag';
 import { Schema } from 'mongoose';
 import { expect, test } from 'vitest';
 import { faultsOf } from '../support/issues.js';
@@ -94,4 +94,36 @@ test("a map's new list is stored whole though it is appended to", async () => {
   set(board, 'labels.b[1]', 'y');
   await board.save();
   expect(mongo.collections().boards![0]!.labels).toEqual({ a: ['old'], b: ['x', 'y'] });
+});
+
+test('a DTO whose key is id names new subdocuments, and the documents that they refer to', async () => {
+  const by = { type: Schema.Types.ObjectId, ref: 'Board' };
+  const Log = mongo.connection.model(
+    'Log',
+    new Schema({ notes: [{ by }], byName: { type: Map, of: new Schema({ by }) }, last: { by } }),
+  );
+  @model({ key: 'id' })
+  class UserDto {
+    @field(String, { readOnly: true }) id!: string;
+  }
+  class Signed {
+    @field(UserDto, { ref: true }) by!: UserDto;
+  }
+  class NoteDto extends Signed {
+    @field(String) id!: string;
+  }
+  class LogDto {
+    @field([NoteDto], { mergeBy: 'id' }) notes!: NoteDto[];
+    @field(t.record(Signed)) byName!: object;
+    @field(Signed) last!: Signed;
+  }
+  const [id, signed] = ['1'.repeat(24), { by: '2'.repeat(24) }];
+  const log = Log.hydrate({ notes: [] });
+  patch(log, { notes: [{ id, ...signed }], byName: { a: signed }, last: signed }, { as: LogDto });
+  await log.validate();
+  expect(JSON.parse(JSON.stringify(log))).toMatchObject({
+    notes: [{ _id: id, ...signed }],
+    byName: { a: signed },
+    last: signed,
+  });
 });

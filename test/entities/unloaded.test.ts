@@ -187,4 +187,6 @@ test('a relation that MikroORM writes under another name keeps its hidden fields
     @field(t.unknown) user: unknown;
   }
   expect(JSON.stringify(patch(holder, { user }, { as: Holder }))).not.toContain('SECRET');
+  const removal = patch({ crew: mikro.ref(user.crew) }, { crew: null });
+  expect(JSON.stringify(removal)).toBe('[{"path":["crew"],"from":{"id":1}}]');
 });

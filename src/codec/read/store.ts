@@ -1,4 +1,5 @@
 import type { Class } from '../../../decorators/type-spec.js';
+import { equal } from '../../copy/equal.js';
 import { foreignSetters, throughSetters } from '../../copy/foreign-setters.js';
 import { notesFor, noteUnsentDefault } from '../../copy/input-notes.js';
 import { noteLacked } from '../../copy/lacked.js';
@@ -8,7 +9,7 @@ import { entityTypeOfClass, readProperty } from '../../orm/entities.js';
 import { modelOf } from '../../schema/facts.js';
 import { isWithheld, type Field } from '../../schema/field.js';
 import { effectOfNull } from '../../schema/null-rule.js';
-import { schemaOf } from '../../schema/schema.js';
+import { initialValue, schemaOf } from '../../schema/schema.js';
 import { modelsIn } from '../../schema/type.js';
 import type { View } from '../../schema/view.js';
 import { isMap, isObject, type Bag } from '../../support/objects.js';
@@ -65,16 +66,35 @@ export function assignerOf(field: Field, model: Class): Assign | undefined {
     return (target, value) => entity!.place(target, property, value);
   }
   if (!field.hasSetter) return undefined;
+  const { fields } = schemaOf(model);
+  const siblings = fields
+    .slice(
+      0,
+      fields.findIndex((each) => each.property === property),
+    )
+    .filter(({ hasSetter, computed }) => !hasSetter && !computed);
   return (target, input) => {
+    const before = siblings.map((sibling) => target[sibling.property]);
     const owners = field.setterOwners ? foreignSetters(field.setterOwners, target, property) : [];
     if (owners.length === 0) target[property] = input;
     else
       for (const [key, value] of throughSetters({ owners }, target, property, input))
         target[key] = value;
+    siblings.forEach((sibling, i) => noteOverwritten(target, model, sibling.property, before[i]));
     if (shows(target, property, input)) return;
     const inputs = (notesFor(target).setterInputs ??= new Map());
     inputs.set(property, { input, shown: peek(target, property) });
   };
+}
+
+/** On a blank instance every value looks new to a setter, so a later patch must know what was sent. */
+function noteOverwritten(target: Bag, model: Class, property: string, input: unknown): void {
+  const shown = target[property];
+  if (input === undefined || Object.is(shown, input)) return;
+  const notes = notesFor(target);
+  const first = notes.overwritten?.get(property)?.input ?? input;
+  if (equal(first, initialValue(model, property))) return;
+  notes.overwritten = new Map(notes.overwritten).set(property, { input: first, shown });
 }
 
 /** The rules for an absent, a `null` and a refused value, in an instance that is being built. */

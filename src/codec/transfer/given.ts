@@ -1,6 +1,6 @@
 import type { Class } from '../../../decorators/type-spec.js';
 import { dataProperties } from '../../copy/data-properties.js';
-import { isUnsentDefault } from '../../copy/input-notes.js';
+import { isUnsentDefault, notesOf } from '../../copy/input-notes.js';
 import { setterInputOf } from '../../copy/state.js';
 import type { Context } from '../../errors/context.js';
 import * as say from '../../errors/english.js';
@@ -28,10 +28,13 @@ export function givenValues(source: object, view: View): Bag {
     for (const key of dataProperties(source)) writeKey(values, key, readProperty(source, key));
     return values;
   }
+  const overwritten = notesOf(source)?.overwritten;
   for (const field of schemaOf(model).fields) {
     if (!isSettable(field, view)) continue;
     const { property } = field;
     let value = readProperty(source, property);
+    const noted = overwritten?.get(property);
+    if (noted && Object.is(noted.shown, value)) value = noted.input;
     if (value === undefined && field.hasSetter) value = setterInputOf(source, property);
     if (value !== undefined && !isUnsentDefault(source, property, value)) values[property] = value;
   }

@@ -25,7 +25,7 @@ import {
   wasSendable,
   type Origin,
 } from './given.js';
-import { sentLocksOf } from './sent-locks.js';
+import { noteUnsent, sentLocksOf } from './sent-locks.js';
 
 /**
  * Builds a model from another object's properties. Types and constraints are checked, but names,
@@ -97,8 +97,10 @@ function copyModel(
     const known = [...fields.map(({ property }) => property), ...own];
     reportUnknownProperties(given ?? source, known, context);
   }
-  if (origin === 'copy' && !isPlain(source)) copyNotes(source, target);
-  else if (given && sourceModel) {
+  if (origin === 'copy' && !isPlain(source)) {
+    copyNotes(source, target);
+    noteUnsent(target, model, view, context);
+  } else if (given && sourceModel) {
     const { byProperty } = schemaOf(sourceModel);
     const isUnsaid = (key: string): boolean => !byProperty.has(key) || isLacked(source, key);
     noteLacked(target, fields.map(({ property }) => property).filter(isUnsaid));

@@ -1,11 +1,14 @@
 import type { Class } from '../../../decorators/type-spec.js';
+import { equal } from '../../copy/equal.js';
+import { noteUnsentDefault } from '../../copy/input-notes.js';
 import type { Context } from '../../errors/context.js';
 import { readProperty } from '../../orm/entities.js';
-import type { Field } from '../../schema/field.js';
+import { isWithheld, type Field } from '../../schema/field.js';
 import { isRead } from '../../schema/layout.js';
-import { schemaOf } from '../../schema/schema.js';
+import { initialValue, schemaOf } from '../../schema/schema.js';
 import type { View } from '../../schema/view.js';
-import { entriesOf, isBag, isList, isMap } from '../../support/objects.js';
+import { entriesOf, isBag, isList, isMap, type Bag } from '../../support/objects.js';
+import { peek } from '../../support/properties.js';
 
 // An instance in input is the application's own, and keeps its locked fields. But a `@Transform`
 // may have made it straight from what was sent, as `plainToInstance` does.
@@ -29,10 +32,8 @@ export function readingResultOf(raw: unknown, context: Context, read: () => unkn
 
 /** The fields of an instance that input may not set, though a `@Transform` has let it. */
 export function sentLocksOf(instance: object, model: Class, view: View, context: Context): Field[] {
-  const sent = context.memo && sentIn(context).get(context);
-  if (!sent) return [];
-  const isSent = ({ property, name }: Field): boolean =>
-    (sent.keys ??= keysWithin(sent.raw)).has(property) || sent.keys.has(name);
+  const isSent = sentTestIn(context);
+  if (!isSent) return [];
   const { fields } = schemaOf(model);
   const locks = fields.filter((f) => !f.computed && !isRead(f, model, view) && isSent(f));
   const isFromElsewhere = (field: Field): boolean =>
@@ -43,6 +44,25 @@ export function sentLocksOf(instance: object, model: Class, view: View, context:
     !isSent(field);
   // An object that was looked up by what was sent has values that were not.
   return locks.length > 0 && fields.some(isFromElsewhere) ? [] : locks;
+}
+
+/** Notes the hidden and excluded defaults in the copy of such an instance, which a patch must not take for input. */
+export function noteUnsent(copy: Bag, model: Class, view: View, context: Context): void {
+  const isSent = sentTestIn(context);
+  for (const field of isSent ? schemaOf(model).fields : []) {
+    const { property, hasDefault } = field;
+    const isUnsaid = !isRead(field, model, view) || (isWithheld(field) && !isSent!(field));
+    if (hasDefault && isUnsaid && equal(peek(copy, property), initialValue(model, property)))
+      noteUnsentDefault(copy, property);
+  }
+}
+
+/** `undefined` unless a `@Transform`'s result is being read. */
+function sentTestIn(context: Context): ((field: Field) => boolean) | undefined {
+  const sent = context.memo && sentIn(context).get(context);
+  if (!sent) return undefined;
+  return ({ property, name }) =>
+    (sent.keys ??= keysWithin(sent.raw)).has(property) || sent.keys.has(name);
 }
 
 /** The keys at any depth of some input, and of the JSON text in it. */
