@@ -64,7 +64,12 @@ const HIDDEN = { from: { enumerable: false }, to: { enumerable: false } };
 
 /** A model that describes changes reads their values by name, unless their own class hides them. */
 const hiding = lazy((): object => {
-  class HiddenChange {}
+  class HiddenChange {
+    /** A copy may have made its values enumerable. */
+    toJSON(this: Change): unknown {
+      return { path: this.path };
+    }
+  }
   const { fields } = entryFor(HiddenChange);
   const declared = { name: undefined, type: { spec: t.unknown } };
   fields.set('path', { ...declared, options: {} });

@@ -4,10 +4,19 @@ import { throughSetters, type Setters } from '../copy/foreign-setters.js';
 import { notesFor } from '../copy/input-notes.js';
 import { entityTypeOf } from '../orm/entities.js';
 import type { EntityType, Relation } from '../orm/entity-type.js';
-import { isSharedDefault } from '../schema/shared-defaults.js';
-import { isDate, isList, isMap, isObject, isPlain, toKey, type Key } from '../support/objects.js';
+import {
+  isDate,
+  isList,
+  isMap,
+  isObject,
+  isPlain,
+  readEntry,
+  toKey,
+  type Key,
+} from '../support/objects.js';
+import { hasOwnValue } from '../support/properties.js';
 import { changeOf, type Change, type Located } from './change.js';
-import { Journal, needsWriteBack, readHeld, REMOVE } from './journal.js';
+import { Journal, needsCopy, needsWriteBack, readHeld, REMOVE } from './journal.js';
 import { MadeWrites } from './made-writes.js';
 import { show, standInFor } from './stand-in.js';
 import { assertStorable, storable } from './stored-form.js';
@@ -21,6 +30,8 @@ export interface Write {
   readonly to: unknown;
   /** A `'quiet'` write is made but not listed. A write `'back'` says that `to` was changed in place. */
   kind: 'listed' | 'quiet' | 'back';
+  /** Of a write back: the draft of what was changed. */
+  changed: Draft | undefined;
   /** The instance from which the value came through the very setter that will take it. */
   source: object | undefined;
   /** The setters that are to take the value first, as the target does not have them. */
@@ -42,10 +53,12 @@ export class Draft implements Located {
   /** The nearest entity casts what is written here. */
   readonly isCast: boolean;
   private readonly isInsideJson: boolean;
+  /** The parent's own storage holds the target, with no getter between them. */
+  private readonly isStoredAsItIs: boolean;
   private isChanged = false;
   private contents: Map<unknown, object> | undefined = undefined;
   private views: Map<unknown, unknown> | undefined = undefined;
-  /** Copies of the defaults that other objects have too. One that is changed takes its original's place. */
+  /** Copies of the values that must not be changed in place. One that is changed takes its original's place. */
   private copies: Map<unknown, object> | undefined = undefined;
   private standIn: object | undefined = undefined;
 
@@ -66,6 +79,9 @@ export class Draft implements Located {
     this.start = this.writes.length;
     this.isCast = this.entity?.castsValues ?? parent?.isCast ?? false;
     this.isInsideJson = parent?.isInJson(key) ?? false;
+    const store = parent?.entity?.storeOf(parent.target);
+    this.isStoredAsItIs =
+      !!parent && !isNew && !this.entity && (store ? store[key as Key] : held) === target;
   }
 
   /** How many writes are planned in all. A caller compares it to see whether a step changed anything. */
@@ -77,7 +93,7 @@ export class Draft implements Located {
   read(key: unknown): unknown {
     if (this.views?.has(key)) return this.views.get(key);
     const held = readHeld(this.target, key, this.entity);
-    if (!isSharedDefault(held) || this.relationAt(key)) return held;
+    if (!needsCopy(this.target, key, held, this.entity)) return held;
     if (!this.copies?.has(key)) (this.copies ??= new Map()).set(key, clone(held));
     return this.copies.get(key);
   }
@@ -127,7 +143,7 @@ export class Draft implements Located {
     const copy = parent.copies?.get(key);
     if (copy) parent.write(key, copy, copy).kind = 'quiet';
     else if (parent.entity ?? needsWriteBack(parent.target, key)) {
-      parent.write(key, target, target).kind = 'back';
+      Object.assign(parent.write(key, target, target), { kind: 'back', changed: this });
     }
   }
 
@@ -139,6 +155,7 @@ export class Draft implements Located {
       from,
       to,
       kind,
+      changed: undefined,
       source: undefined,
       setters: undefined,
       isHidden: undefined,
@@ -223,7 +240,7 @@ export class Draft implements Located {
         let to = write.to === REMOVE ? undefined : write.to;
         const isRelation = draft.relationAt(key) !== undefined;
         if (isRelation) (relations ??= []).push(write);
-        const isSet = !isRelation && apply(write, journal);
+        const isSet = !isRelation && apply(write, journal, made.mayBeUndone);
         if (!isRelation && kind !== 'back' && !write.setters) made.add(write);
         if (isSet) made.mayBeUndone = true;
         if (isSet && (!isObject(to) || isDate(to))) {
@@ -247,6 +264,17 @@ export class Draft implements Located {
       throw journal.undo(error);
     }
     return changes;
+  }
+
+  /** The object that stands in the target's place now. A sibling's setter may have put another there. */
+  standing(): object {
+    const { parent, key, target } = this;
+    if (!this.isStoredAsItIs || isList(target) || isList(parent!.target) || parent!.hasCopy(key))
+      return target;
+    const holder = parent!.standing();
+    const store = parent!.entity?.storeOf(holder) ?? holder;
+    const now = hasOwnValue(store, key as Key) ? readEntry(store, key) : undefined;
+    return isObject(now) && now.constructor === target.constructor ? now : target;
   }
 
   pathTo(key: unknown): Key[] {
@@ -273,18 +301,19 @@ export class Draft implements Located {
 }
 
 /** Says whether a setter took a new value. */
-function apply(write: Write, journal: Journal): boolean {
-  const { draft, key, from, to, kind, source, setters } = write;
+function apply(write: Write, journal: Journal, hasSetterRun = false): boolean {
+  const { draft, key, from, to, kind, changed, source, setters } = write;
   if (setters && applyThrough(setters, write, journal)) return true;
+  const holder = hasSetterRun ? draft.standing() : draft.target;
   if (kind !== 'back')
     return journal.write(
-      draft.target,
+      holder,
       key,
       draft.isCast ? storable(to, 'bson') : to,
-      draft.hasCopy(key) ? undefined : from,
+      draft.hasCopy(key) || holder !== draft.target ? undefined : from,
       source,
     );
-  journal.writeBack(draft.target, key, to as object);
+  journal.writeBack(holder, key, (hasSetterRun && changed?.standing()) || (to as object));
   return false;
 }
 

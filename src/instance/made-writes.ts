@@ -1,10 +1,14 @@
 import type { EntityType } from '../orm/entity-type.js';
-import { isList, isMap, type Bag, type Key } from '../support/objects.js';
+import { isList, isMap, isPlain, type Bag, type Key } from '../support/objects.js';
 import { hasOwnValue } from '../support/properties.js';
 import { REMOVE, type Journal } from './journal.js';
 
 interface Made {
-  readonly draft: { readonly target: object; readonly entity: EntityType | undefined };
+  readonly draft: {
+    readonly target: object;
+    readonly entity: EntityType | undefined;
+    standing(): object;
+  };
   readonly key: unknown;
   readonly to: unknown;
 }
@@ -25,10 +29,12 @@ export class MadeWrites {
   redoUndone(journal: Journal): void {
     for (let i = 0; this.mayBeUndone && i < this.log.length; i += 2) {
       const { draft, key, to } = this.log[i] as Made;
-      const { target, entity } = draft;
+      const [target, entity] = [draft.standing(), draft.entity];
       if (to === REMOVE || isList(target) || isMap(target)) continue;
       const store = entity?.storeOf(target) ?? (target as Bag);
-      if (hasOwnValue(store, key as Key) && !Object.is(store[key as Key], this.log[i + 1]))
+      const isOrdinary =
+        hasOwnValue(store, key as Key) || (target !== draft.target && isPlain(target));
+      if (isOrdinary && !Object.is(store[key as Key], this.log[i + 1]))
         journal.write(target, key, to);
     }
   }

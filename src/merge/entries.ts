@@ -49,9 +49,17 @@ export function entriesFor(left: object, right: object): MergeEntry[] {
   const entries = isData ? dataEntries(right, schema) : instanceEntries(right, left, schema);
   if (isMap(left)) return withHeldKeys(entries, left);
   const relations = entityTypeOf(left)?.relations;
-  return entries
+  const settable = entries
     .map((entry) => ({ ...entry, key: toKey(entry.key) }))
     .filter(({ key }) => relations?.has(String(key)) || !isReserved(left, key));
+  if (!relations) return settable;
+  // A relation and its foreign key follow each other, so the one that says something new must come last.
+  const foreignKeys: unknown[] = [...relations.values()].map(({ foreignKey }) => foreignKey);
+  const turnOf = ({ key, value }: MergeEntry): number => {
+    if (!foreignKeys.includes(key)) return 0;
+    return keyText({ value }) === keyText({ held: readHeld(left, key) }) ? -1 : 1;
+  };
+  return settable.sort((a, b) => turnOf(a) - turnOf(b));
 }
 
 /** A key that is an object, such as a date, means the held one that equals it. */

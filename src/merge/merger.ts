@@ -5,12 +5,11 @@ import { isStored, keyText, keyValuesOf, ownKeyOf } from '../copy/object-key.js'
 import type { Context } from '../errors/context.js';
 import * as say from '../errors/english.js';
 import { Draft } from '../instance/draft.js';
-import { Journal, readHeld } from '../instance/journal.js';
+import { Journal, needsCopy, readHeld } from '../instance/journal.js';
 import { entityTypeOf } from '../orm/entities.js';
 import { assertEntities } from '../orm/entity-type.js';
 import { isUnloaded, isUnselected, notLoaded } from '../patch/related.js';
 import type { Field } from '../schema/field.js';
-import { isSharedDefault } from '../schema/shared-defaults.js';
 import type { TaggedType } from '../schema/type.js';
 import {
   hasOwn,
@@ -75,8 +74,8 @@ export class Merger implements ItemMerger {
     const entity = entityTypeOf(holder);
     if (entity) this.journal?.guard(holder, entity);
     const held = readHeld(holder, key, entity);
-    const isShared = this.journal && isSharedDefault(held) && !entity?.relations.has(String(key));
-    const left = isShared ? clone(held) : held;
+    const isCopied = this.journal && needsCopy(holder, key, held, entity);
+    const left = isCopied ? clone(held) : held;
     if (entity && this.journal && left === undefined) this.assertLoaded(holder, key, right, field);
     const mark = this.context.count;
     this.path.push(toKey(key));
@@ -91,7 +90,7 @@ export class Merger implements ItemMerger {
     this.path.pop();
     if (entity?.relatesOnlyEntities && this.journal)
       assertEntities(entity, String(key), value, (item) => isBag(item) && !entityTypeOf(item));
-    if (value !== left || (isShared && this.writes !== writes))
+    if (value !== left || (isCopied && this.writes !== writes))
       this.put(holder, key, value, source && equal(value, right) ? source : undefined);
     else if (this.writes !== writes && !this.isOwnData(holder)) {
       this.journalFor().writeBack(holder, key, left as object);
@@ -184,7 +183,7 @@ export class Merger implements ItemMerger {
     const fixed = this.journal && keyValuesOf(left, ownKeyOf(left));
     for (const entry of entriesFor(left, right)) {
       const { key, value } = entry;
-      if (match && isSharedKey(match, key, readHeld(left, key), value)) continue;
+      if (match && isCopiedKey(match, key, readHeld(left, key), value)) continue;
       if (!fixed || !hasOwn(fixed, key as Key)) this.mergeItem(left, key, value, undefined, entry);
       else if (value !== undefined && value !== null && this.options.onConflict !== 'keep') {
         const isOther = keyText({ value }) !== keyText({ held: fixed[key as Key] });
@@ -234,7 +233,7 @@ export class Merger implements ItemMerger {
   }
 }
 
-function isSharedKey(
+function isCopiedKey(
   { key, property }: Match,
   name: unknown,
   left: unknown,

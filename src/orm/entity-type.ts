@@ -42,6 +42,8 @@ export class EntityType {
   readonly cleared: null | undefined = null;
   /** It makes objects of its own from the own properties of those that it is given. */
   readonly castsValues: boolean = false;
+  /** Its instances may stand in a column, where no relation says what class they have. */
+  mayStandInJson = false;
   /** A new row may bring a key in place of its default, such as a UUID, and a save of a stored one never inserts. */
   takesGivenKey = false;
   /** A save cannot store any other object in a relation. */
@@ -69,6 +71,9 @@ export class EntityType {
 
   /** Whether the map in a property can have this key. */
   takesKey?(property: string, key: string): boolean;
+
+  /** Whether a setter stores the property in other columns, and the ORM marks those only if they then differ. */
+  isVirtual?(entity: object, property: string): boolean;
 
   /** Whether a column's value is stored by `JSON.stringify`, with no conversion of the user's. */
   storesJson(property: string): boolean {

@@ -35,6 +35,7 @@ interface Property {
 interface Meta {
   class: Class;
   primaryKeys: string[];
+  embeddable?: boolean;
   /** The names of the classes that share a table, by the value that tells them apart. */
   root: { discriminatorMap?: Record<string, string> };
   discriminatorValue?: string | number;
@@ -156,6 +157,7 @@ class MikroOrmType extends EntityType {
       .map(({ name }) => name);
     super(meta.class, meta.primaryKeys, isGenerated, new Map(relationsOf(meta)), new Set(json));
     this.takesGivenKey = !parts.some((part) => part.autoincrement);
+    this.mayStandInJson = meta.embeddable === true;
     this.wrapsValues ||= Object.values(meta.properties).some(({ ref }) => ref);
   }
 

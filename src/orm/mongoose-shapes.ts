@@ -23,7 +23,7 @@ export interface Virtual {
 }
 
 export interface Schema {
-  virtuals: Record<string, { options?: Virtual }>;
+  virtuals: Record<string, { options?: Virtual; setters?: unknown[] }>;
   paths: Record<string, SchemaPath>;
   /** The paths that only group others, as `address` does `address.city`. */
   nested: Record<string, boolean>;

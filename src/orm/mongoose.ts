@@ -104,6 +104,11 @@ class MongooseType extends EntityType {
     return !isLeftOut(entity as Document, property);
   }
 
+  override isVirtual(_: object, property: string): boolean {
+    const { virtuals, aliases } = this.schema;
+    return !!virtuals[property]?.setters?.length && !(property in aliases);
+  }
+
   override properties(entity: object): string[] {
     return Object.keys((entity as Document)._doc);
   }
@@ -184,6 +189,8 @@ class MongooseType extends EntityType {
     if (!isFree) return;
     const part = Object.keys(document.$__.selected ?? {}).find((key) => key.startsWith(`${path}.`));
     if (part !== undefined) throw wouldErase(`A part of ${path}`);
+    // A list that was appended to would send only that, and not what changed inside its items.
+    if (isList(value) && !isCopy) value.splice(0, 0);
     document.markModified(path);
   }
 

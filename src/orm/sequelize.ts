@@ -1,5 +1,5 @@
 import type { Class } from '../../decorators/type-spec.js';
-import { isList, isObject, isPlain, type Bag } from '../support/objects.js';
+import { hasSetterFor, isList, isObject, isPlain, type Bag } from '../support/objects.js';
 import { defineKey } from '../support/properties.js';
 import { EntityType, restorerOf, type CopyValue, type Relation } from './entity-type.js';
 
@@ -95,6 +95,13 @@ class SequelizeType extends EntityType {
     const { attributes } = (entity as Instance)._options;
     const type = this.model.rawAttributes[property]?.type;
     return !attributes || attributes.includes(property) || !type || type.key === 'VIRTUAL';
+  }
+
+  override isVirtual(entity: object, property: string): boolean {
+    const attribute = this.model.rawAttributes[property];
+    return attribute
+      ? attribute.type.key === 'VIRTUAL' && property in (entity as Instance)._customSetters
+      : hasSetterFor(entity, property);
   }
 
   override properties(entity: object): string[] {

@@ -2,6 +2,8 @@ import { isBlankRow } from '../codec/read/blank-rows.js';
 import { unpacked } from '../codec/read/json-text.js';
 import { reportGap } from '../codec/read/lists.js';
 import { isDictionary } from '../codec/read/dictionaries.js';
+import { asBag } from '../codec/read/locate.js';
+import { tagIn } from '../codec/read/tagged.js';
 import { ItemIndex } from '../copy/item-index.js';
 import { isBareKey, keyText, keyValuesOf } from '../copy/object-key.js';
 import * as say from '../errors/english.js';
@@ -207,7 +209,9 @@ class KeyedList {
 
   private keyIn(raw: object, properties: readonly string[]): GivenKey | undefined {
     // A held item may be of a class that declares more than the list does.
-    const sample = this.entry.type.kind === 'tagged' ? undefined : this.held[0];
+    const { type, reading } = this.entry;
+    const isNamed = type.kind === 'tagged' && tagIn(asBag(raw)!, type, reading.view) !== undefined;
+    const sample = isNamed ? undefined : this.held[0];
     return givenKeyOf(raw, properties, this.describe(sample, raw).subject, this.state.context);
   }
 

@@ -14,7 +14,7 @@ import { wholeOf } from '../schema/members.js';
 import { fieldsWithin } from '../schema/reachable.js';
 import { schemaOf } from '../schema/schema.js';
 import { isMasked } from '../schema/transformer-rules.js';
-import { modelsIn, type Type } from '../schema/type.js';
+import { isLeaf, modelsIn, type Type } from '../schema/type.js';
 import { ViewCache, type View } from '../schema/view.js';
 import { readKey, type Bag, type Key } from '../support/objects.js';
 import { checkPlanOf, viewForField, type CheckPlan } from '../validate/plan.js';
@@ -158,6 +158,11 @@ function withoutLent(plan: ModelPlan): ModelPlan {
   return unlentPlans.get(plan)!;
 }
 
+function viewOfGiven(given: Field | undefined, view: View): View {
+  const isRaw = given && !isLeaf(given.type) && modelsIn(given.type).length === 0;
+  return isRaw ? view.with({ isRaw }) : view;
+}
+
 function buildPlan(model: Class | undefined, dto: Class | undefined, view: View): ModelPlan {
   const own = model && schemaOf(model);
   const settableIn = (owner: Class): Field[] =>
@@ -167,17 +172,18 @@ function buildPlan(model: Class | undefined, dto: Class | undefined, view: View)
     const given = dto && schemaOf(dto).byProperty.get(field.property);
     const origin = given ? originOf(given.type) : 'instance';
     const reading = {
-      view: viewForField(model!, field, viewInside(model!, view)),
+      view: viewOfGiven(given, viewForField(model!, field, viewInside(model!, view))),
       origin,
       isLent: false,
     };
     return new FieldPlan(field, model!, reading, undefined, given && { field: given, model: dto });
   });
   // An entity with a constraint or two still has columns that only the DTO describes.
-  const lent: Reading = { view: view.with({ validate: false }), origin: 'instance', isLent: true };
+  const unchecked = view.with({ validate: false });
   for (const field of dto && !own?.usesFieldDecorator ? settableIn(dto) : []) {
-    if (!own?.byProperty.has(field.property))
-      fields.push(new FieldPlan(withSetters(field, dto!), dto!, lent));
+    if (own?.byProperty.has(field.property)) continue;
+    const lent: Reading = { view: viewOfGiven(field, unchecked), origin: 'instance', isLent: true };
+    fields.push(new FieldPlan(withSetters(field, dto!), dto!, lent));
   }
   const byKey = new Map(fields.map((each) => [each.field.property, each]));
   return {

@@ -27,13 +27,14 @@ export function readRefKey(
   return context.failedSince(mark) ? undefined : (key as Bag | undefined);
 }
 
-/** Plans a change of a `ref` field. `false` if it is blank. */
+/** Plans a change of a `ref` field. `false` if it is blank. For an item, `holder` is its list's entry. */
 export function patchRef(
   state: PatchState,
   entry: Entry,
   type: RefType,
   raw: unknown,
   depth: number,
+  holder = entry,
 ): boolean {
   const mark = state.context.count;
   const key = readRefKey(state, entry, type, raw, depth);
@@ -46,7 +47,7 @@ export function patchRef(
       ? undefined
       : keyValuesOf(entry.draft.read(foreignKey), keyOf(type.model)));
   if (keyText(held) === keyText(key)) return true;
-  const next = objectNamed(state, entry, type.model, key, raw);
+  const next = objectNamed(state, holder, type.model, key, raw);
   if (next !== undefined) entry.draft.write(entry.key, entry.current, next);
   return true;
 }

@@ -11,6 +11,7 @@ import { keyOf } from '../schema/key.js';
 import { layoutOf } from '../schema/layout.js';
 import { isOtherVariant, mergedAs, variantFor } from '../schema/members.js';
 import type { TaggedType } from '../schema/type.js';
+import type { View } from '../schema/view.js';
 import type { Entry, PatchState, Reading } from './patch-state.js';
 
 /** What is known of the object that a change is about, whether it is held already or has yet to be made. With no `model`, the DTO's fields govern it, or else it is plain data. */
@@ -43,13 +44,15 @@ export function subjectOf(
     reading.view,
     !reading.origin,
   );
+  const ownView = (): View =>
+    reading.view.settings.isRaw ? state.view.with({ isRaw: true }) : state.view;
   return {
     model,
     locked,
     entity,
     key: keyOf(model ?? modelOf(changes) ?? declared, entity ?? related),
     // A model's own constraints run even inside a target that borrows its fields from a DTO.
-    reading: own && reading.isLent ? { ...reading, view: state.view, isLent: false } : reading,
+    reading: own && reading.isLent ? { ...reading, view: ownView(), isLent: false } : reading,
   };
 }
 

@@ -15,6 +15,7 @@ import { finishField, startField, writeField } from '../patch/fields.js';
 import { givenKeyOf, matchText } from '../patch/given-key.js';
 import { refuseKey } from '../patch/objects.js';
 import type { Entry, PatchState } from '../patch/patch-state.js';
+import { patchRef } from '../patch/refs.js';
 import { editHeld, isUnloaded, isUnselected, newObject, notLoaded } from '../patch/related.js';
 import { describeChange } from '../patch/subject.js';
 import { modelOf } from '../schema/facts.js';
@@ -33,8 +34,13 @@ import { placeIn, type Place } from './place.js';
 export class Edit {
   /** The list of an ORM's relation, if the path has led into one. Its rows are edited, never reset. */
   private rows:
-    { readonly list: Draft; readonly holder: Draft; readonly relation: Relation } | undefined =
-    undefined;
+    | {
+        readonly list: Draft;
+        readonly holder: Draft;
+        readonly key: unknown;
+        readonly relation: Relation;
+      }
+    | undefined = undefined;
 
   /** The list that the path has led into, if its items are matched by a property. */
   private keyed: { readonly list: Draft; readonly by: string } | undefined = undefined;
@@ -100,7 +106,7 @@ export class Edit {
     if (current !== undefined && current !== null) {
       const child = draft.child(key, current);
       if (relation?.kind === 'children' || relation?.kind === 'links')
-        this.rows = { list: child, holder: draft, relation };
+        this.rows = { list: child, holder: draft, key, relation };
       const by = place.member?.plan.mergeBy;
       if (by !== undefined) this.keyed = { list: child, by };
       this.follow(child, type, depth);
@@ -167,7 +173,11 @@ export class Edit {
       if (plan.field.optional) clearField(draft, plan.field.property, entry.current);
       else reportMissing(type, context);
     } else if (raw === REMOVE) removeEntry(draft, key, entry.current);
-    else if (
+    else if (draft === this.rows?.list && type.kind === 'ref' && !isAbsent && raw !== null) {
+      const { holder, key: relationKey } = this.rows;
+      if (!patchRef(state, entry, type, raw, depth, { ...entry, draft: holder, key: relationKey }))
+        reportMissing(type, context);
+    } else if (
       draft === this.rows?.list &&
       entry.current === undefined &&
       this.addRow(entry, raw, depth)

@@ -74,6 +74,9 @@ function collect(model: Class): Map<string, Facts> {
   const derived = derivation ? derivedFacts(derivation) : uncopiedExclusions(validations);
   const ancestors = ancestry(model);
   const declarations = new Map(ancestors.flatMap(ownFields));
+  const owners = new Map(
+    ancestors.flatMap((each) => ownFields(each).map(([key]) => [key, each] as const)),
+  );
   const properties = ancestors.flatMap((ancestor) => [
     ...ownFields(ancestor).map(([property]) => property),
     ...validations.filter(({ target }) => target === ancestor).map((v) => v.propertyName),
@@ -87,6 +90,7 @@ function collect(model: Class): Map<string, Facts> {
     const before = derived.get(property) ?? factsBeforeCopy(own);
     const unchanged = declaration ? undefined : before;
     const copied = declaration ? undefined : own.findLast(({ fieldtag }) => fieldtag)?.fieldtag;
+    const owner = owners.get(property) ?? (before ? undefined : copied?.owner);
     const designType: unknown = Reflect.getMetadata(
       'design:type',
       model.prototype as object,
@@ -99,7 +103,7 @@ function collect(model: Class): Map<string, Facts> {
       origin: unchanged?.origin ?? copied?.owner ?? model,
       designType: designType ?? before?.designType,
       validations: own.filter(({ fieldtag }) => !fieldtag),
-      transformer: transformerRules(model, property, before?.transformer),
+      transformer: transformerRules(model, property, before?.transformer, owner),
       partial: unchanged?.partial ?? false,
     });
   }

@@ -2,7 +2,7 @@ import { SchemaError } from '../../decorators/schema-error.js';
 import type { Class } from '../../decorators/type-spec.js';
 import type { Key } from '../support/objects.js';
 import { isModel } from './facts.js';
-import { hasOwnCondition, noFieldsError, type Field } from './field.js';
+import { hasOwnCondition, isWithheld, noFieldsError, type Field } from './field.js';
 import { KeyTree } from './key-tree.js';
 import { derivationOf, sourcesOf, validationsOf } from './lineage.js';
 import { schemaOf, type Schema } from './schema.js';
@@ -30,7 +30,7 @@ export interface Layout {
   readonly rest: Field | undefined;
   /** Names of declared fields. `rest` holds none of them, or input could pose as a hidden field. */
   readonly reserved: ReadonlySet<string>;
-  /** In lower case, those of them that set no field here. They are reserved in any letter case. */
+  /** In lower case, those of them that set no field here, and a hidden field's. They are reserved in any letter case. */
   readonly locked: ReadonlySet<string>;
   readonly refusesUnknown: boolean;
   /** What becomes of input for which the class has no field: kept, shown only to its conditions, or dropped. */
@@ -107,9 +107,12 @@ function buildLayout(model: Class, view: View, direction: Direction, parents: Cl
   const undeclaredKeys =
     direction === 'input' && !refusesUnknown ? fateOfUndeclared(schema, view) : 'dropped';
   const reserved = new Set(rest || undeclaredKeys !== 'dropped' ? declaredNames(model, []) : []);
-  const locked = new Set(
-    [...reserved].filter((name) => !keys.find(name, false)).map((name) => name.toLowerCase()),
-  );
+  const unread = [...reserved].filter((name) => !keys.find(name, false));
+  const secret = (rest ? schema.fields.filter(isWithheld) : []).flatMap((f) => [
+    f.name,
+    f.property,
+  ]);
+  const locked = new Set([...unread, ...secret].map((name) => name.toLowerCase()));
   return { schema, slots, keys, rest, reserved, locked, refusesUnknown, undeclaredKeys };
 }
 
@@ -183,7 +186,9 @@ export function isWhitelisted(
 
 /** Whether a call may set a field, whatever the format. An instance's values need no more than this. */
 export function isSettable(field: Field, view: View): boolean {
-  const { options, computed } = field;
+  const { options, computed, transformer } = field;
+  if (view.settings.isRaw && (transformer.input.excluded || !appliesIn(transformer.expose, view)))
+    return false;
   return !computed && isInGroups(field, view) && (!options.readOnly || view.settings.trusted);
 }
 

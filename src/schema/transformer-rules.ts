@@ -42,13 +42,18 @@ export function ownTransformed(model: Class): string[] {
     .filter((property) => property !== undefined);
 }
 
-/** The rules for a property, on top of those it had in the class that `model` derives from. */
+/** The rules for a property, on top of those it had in the class that `model` derives from. `owner` has its `@field`. */
 export function transformerRules(
   model: Class,
   property: string,
   derived: TransformerRules | undefined,
+  owner: Class | undefined,
 ): TransformerRules {
   const registry = transformerRegistry();
+  // class-transformer does not pass a class's `@Exclude` on, but an inherited field must stay hidden.
+  const strategy = registry.getStrategy(
+    owner && registry.getStrategy(model) === 'none' ? owner : model,
+  );
   const exposure = registry.findExposeMetadata(model, property);
   const expose = exposure ? (exposure.options ?? {}) : derived?.expose;
   const { toClassOnly = false, toPlainOnly = false } = expose ?? {};
@@ -61,7 +66,7 @@ export function transformerRules(
       excluded:
         before?.excluded === true ||
         registry.getExcludedProperties(model, which).includes(property) ||
-        (registry.getStrategy(model) === 'excludeAll' && !exposed),
+        (strategy === 'excludeAll' && !exposed),
       transforms: [
         ...(before?.transforms ?? []),
         ...registry.findTransformMetadatas(model, property, which),

@@ -57,6 +57,8 @@ export interface Settings {
   readonly forStorage: false | 'instance' | 'row';
   /** An instance's values were read in this very format, so what another one leaves out could be sent. */
   readonly wasReadAlike: boolean;
+  /** The values are a DTO's that no class described, so they are the client's own, and `@Exclude` locks against them. */
+  readonly isRaw: boolean;
   /** A stored value that does not fit its scalar type is written as it is, for a form to show. */
   readonly keepsMisfits: boolean;
   /** A `ref` field is written as its key. */
@@ -235,6 +237,7 @@ export const DEFAULT_VIEW = intern({
   keepsTags: false,
   forStorage: false,
   wasReadAlike: false,
+  isRaw: false,
   keepsMisfits: false,
   refsAsKeys: false,
   patching: false,

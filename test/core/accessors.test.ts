@@ -255,3 +255,23 @@ test("a DTO's setter does not overwrite what was sent for a sibling", () => {
   patch(user, decode(User, { verified: true, email: 'b' }));
   expect(user).toEqual({ address: 'b', verified: false });
 });
+
+test.each([
+  { theme: 'dark', settings: { language: 'no' } },
+  { settings: { language: 'no' }, theme: 'dark' },
+])("an edit holds though a sibling's setter replaces its object: %j", (body) => {
+  class Profile {
+    @field(t.record(String)) settings = { theme: 'light', language: 'en' };
+    @field(String) get theme() {
+      return this.settings.theme;
+    }
+    set theme(theme) {
+      this.settings = { ...this.settings, theme };
+    }
+  }
+  const [profile, row] = [new Profile(), { ...new Profile() }];
+  patch(profile, body);
+  patch(row, body, { as: Profile });
+  const settings = { theme: 'dark', language: 'no' };
+  expect([profile, row]).toEqual([{ settings }, { settings }]);
+});

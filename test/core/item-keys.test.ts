@@ -78,3 +78,16 @@ test('an older item that a partial DTO sends back with its default keeps its oth
   const dto = decode(partial(Shop), { hours: [{ day: 'mo', open: true }] });
   expect(patch({ hours: [{ day: 'mo', legacy: 1 }] }, dto)).toEqual([]);
 });
+
+test('a variant is named by its renamed key alone', () => {
+  class Link {
+    @field('id', t.int) _id!: number;
+    @field(String) url!: string;
+  }
+  class Page {
+    @field([t.tagged('kind', { link: Link })], { mergeBy: '_id' }) blocks!: Link[];
+  }
+  const page = decode(Page, { blocks: [{ kind: 'link', id: 2, url: 'x' }] });
+  patch(page, { blocks: [{ id: 2, url: 'y' }] });
+  expect(page.blocks).toEqual([{ _id: 2, url: 'y' }]);
+});

@@ -1,6 +1,6 @@
-import { Expose, Transform, Type } from 'class-transformer';
+import { Exclude, Expose, Transform, Type } from 'class-transformer';
 import { decode, encode, field, mapTo, patch, set, t } from 'fieldtag';
-import { flatten } from 'fieldtag/data';
+import { compact, flatten } from 'fieldtag/data';
 import { expect, test } from 'vitest';
 
 // Plain data has no class, so the rules that its holder declares must reach it by every route.
@@ -150,4 +150,49 @@ test('a hidden field stays though a @Transform needs its holder whole', () => {
   const site = set(new Site(), 'login.token', 'kept');
   patch(site, { login: { name: 'b' } });
   expect(site.login).toEqual({ name: 'b', token: 'kept' });
+});
+
+test("@Exclude holds against a DTO's untyped data", () => {
+  class Profile {
+    @field(String) bio = '';
+    @field(String) @Exclude() plan = 'free';
+  }
+  class User {
+    @field(Profile) held = new Profile();
+    @field(Profile, { optional: true }) added?: Profile;
+  }
+  class Dto {
+    @field(t.unknown) held: unknown;
+    @field(t.record(t.unknown)) added: any;
+  }
+  const [sent, stored] = ['gold', 'free'].map((plan) => ({ bio: 'b', plan }));
+  const [user, row] = [new User(), { held: new Profile() }];
+  for (const target of [user, row]) patch(target, decode(Dto, { held: sent, added: sent }));
+  expect([user.held, user.added, row.held]).toEqual([stored, stored, stored]);
+});
+
+test("a class's @Exclude holds for the fields that a subclass inherits", () => {
+  @Exclude()
+  class User {
+    @field(String) @Expose() name = 'n';
+    @field(String) hash = 'SECRET';
+  }
+  class Admin extends User {
+    @field(t.int) level = 1;
+  }
+  expect(encode(new Admin())).toEqual({ name: 'n', level: 1 });
+  expect(decode(Admin, { hash: 'sent' }).hash).toBe('SECRET');
+});
+
+test('rest takes no other spelling of a hidden field', () => {
+  class Login {
+    @field('pass_word', String, { writeOnly: true }) password = '';
+    @field(t.record(String), { rest: true }) more: any;
+  }
+  expect(decode(Login, { password: 'x', Pass_Word: 'x', a: 'b' }).more).toEqual({ a: 'b' });
+});
+
+test('a copy of a hidden change is not logged either', () => {
+  const changes = patch(Object.assign(new Key(), row()), { token: 'SECRET too' });
+  expect(JSON.stringify(compact(changes))).toBe('[{"path":["token"]}]');
 });

@@ -1,5 +1,5 @@
 import { getModelForClass, prop, PropType } from '@typegoose/typegoose';
-import { encode, field, model, patch, set, t } from 'fieldtag';
+import { encode, field, mergeInto, model, patch, set, t } from 'fieldtag';
 import { Schema } from 'mongoose';
 import { expect, test } from 'vitest';
 import { faultsOf } from '../support/issues.js';
@@ -9,14 +9,29 @@ const mongo = mongoInMemory({ boards: [{ _id: 1, lists: [] }] });
 const card = new Schema({ name: String }, { _id: false });
 const Board = mongo.connection.model(
   'Board',
-  new Schema({
-    _id: Number,
-    lists: [new Schema({ name: String, cards: [card] }, { _id: false })],
-    links: Object,
-    icon: Buffer,
-    labels: { type: Map, of: [String] },
-    cfg: { limits: { type: Map, of: Number } },
-  }),
+  new Schema(
+    {
+      _id: Number,
+      lists: [new Schema({ name: String, cards: [card] }, { _id: false })],
+      links: Object,
+      icon: Buffer,
+      labels: { type: Map, of: [String] },
+      rows: [],
+      cfg: { limits: { type: Map, of: Number } },
+    },
+    {
+      virtuals: {
+        social: {
+          get() {
+            return this.links.social;
+          },
+          set(social) {
+            this.links = { ...this.links, social };
+          },
+        },
+      },
+    },
+  ),
 );
 mongo.serve(Board);
 
@@ -126,4 +141,23 @@ test('a DTO whose key is id names new subdocuments, and the documents that they 
     byName: { a: signed },
     last: signed,
   });
+});
+
+test('a Mixed list stores an edit and a new item together', async () => {
+  await mongo.reset();
+  await Board.updateOne({ _id: 1 }, { rows: [{ n: 1 }] });
+  const board = (await Board.findById(1))!;
+  set(board, 'rows[0].n', 2);
+  set(board, 'rows[1]', { n: 3 });
+  await board.save();
+  expect(mongo.collections().boards![0]!.rows).toEqual([{ n: 2 }, { n: 3 }]);
+});
+
+test.each([patch, mergeInto])('an edit through a virtual is stored by %o', async (change: any) => {
+  await mongo.reset();
+  await Board.updateOne({ _id: 1 }, { links: { social: { a: 1 } } });
+  const board = (await Board.findById(1))!;
+  change(board, { social: { b: 2 } });
+  await board.save();
+  expect(mongo.collections().boards![0]!.links).toEqual({ social: { a: 1, b: 2 } });
 });

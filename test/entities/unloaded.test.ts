@@ -1,5 +1,5 @@
 import * as mikro from '@mikro-orm/postgresql';
-import { encode, field, mergeInto, patch, set, t, unset } from 'fieldtag';
+import { encode, field, mergeInto, model, patch, set, t, unset } from 'fieldtag';
 import * as sequelize from 'sequelize-typescript';
 import * as typeorm from 'typeorm';
 import { afterAll, beforeEach, describe, expect, test } from 'vitest';
@@ -75,6 +75,12 @@ class SequelizeUser extends sequelize.Model {
   @sequelize.Column(SERIAL) declare id: number;
   @sequelize.Column(sequelize.DataType.TEXT) declare token: string;
   @sequelize.Column(sequelize.DataType.JSONB) declare prefs: object;
+  @sequelize.Column(sequelize.DataType.VIRTUAL) get inner(): object {
+    return (this.prefs as any)?.inner;
+  }
+  set inner(inner) {
+    this.prefs = { ...this.prefs, inner };
+  }
   @sequelize.BelongsTo(() => SequelizeCrew, 'crewId') declare crew: object;
   @sequelize.HasMany(() => SequelizePost, 'userId') declare posts: SequelizePost[];
   @sequelize.HasOne(() => SequelizePost, 'userId') declare pinned: SequelizePost;
@@ -189,4 +195,35 @@ test('a relation that MikroORM writes under another name keeps its hidden fields
   expect(JSON.stringify(patch(holder, { user }, { as: Holder }))).not.toContain('SECRET');
   const removal = patch({ crew: mikro.ref(user.crew) }, { crew: null });
   expect(JSON.stringify(removal)).toBe('[{"path":["crew"],"from":{"id":1}}]');
+});
+
+test("Sequelize stores an edit through a virtual, and one beside the virtual's", async () => {
+  await SequelizeUser.update({ prefs: { inner: { a: 1 } } }, { where: { id: 1 } });
+  class Dto {
+    @field(t.record(t.int)) inner!: object;
+    @field(t.unknown) prefs: unknown;
+  }
+  const user = (await SequelizeUser.findByPk(1))!;
+  patch(user, { inner: { b: 2 }, prefs: { c: 3 } }, { as: Dto });
+  await user.save();
+  expect((await storedUser())!.prefs).toEqual({ inner: { a: 1, b: 2 }, c: 3 });
+});
+
+test('mergeInto takes a changed foreign key over the relation that came with it', async () => {
+  const user = (await SequelizeUser.findByPk(1, { include: ['crew'] }))!;
+  mergeInto(user, { crewId: 2, crew: user.crew });
+  await user.save();
+  expect(await storedUser()).toEqual({ ...USER, crew_id: 2 });
+});
+
+test("set puts MikroORM's own reference into a list of refs", async () => {
+  @model({ key: 'id' })
+  class PostRef extends CrewDto {}
+  class Dto {
+    @field([PostRef], { ref: true }) posts!: PostRef[];
+  }
+  const manager = orm.em.fork();
+  const user = manager.create(MikroUser, { token: '', prefs: {} } as any);
+  set(user, 'posts[0]', 1, { as: Dto });
+  expect(user.posts[0]).toBeInstanceOf(MikroPost);
 });

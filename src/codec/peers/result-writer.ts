@@ -58,7 +58,7 @@ export function noteRows(
     if (!isObject(value) || rows.has(value)) continue;
     const { type, holders = [], items } = partsOf(next);
     rows.set(value, type);
-    if (type && next[2]) noteOriginal(value, declaredModelOf(type, value as Bag)!, context);
+    if (type && next[2]) noteOriginal(value, declaredModelOf(type, value)!, context);
     for (const item of items) pending.push(item);
     for (const each of holders.flatMap((holder) => schemaOf(holder).fields)) {
       if (!each.computed && modelsIn(rowTypeOf(each)).length > 0) pending.push(heldIn(value, each));

@@ -96,7 +96,7 @@ function borrowed(type: Type, owned: readonly Type[]): Type {
   const own = owned.find(isRestricted) ?? owned[0]!;
   const item = 'item' in own ? own.item : own;
   const models = item.kind === 'ref' ? [item.model] : modelsIn(own);
-  const isFree = modelsIn(type).length === 0 && !models.some(entityTypeOfClass);
+  const isFree = modelsIn(type).length === 0 && !models.some(isRelated);
   const isBetter = models.length > 0 && (!hasTypedValues(type) || isRestricted(own));
   return isFree && isBetter ? { ...own, inJson: type.inJson } : type;
 }
@@ -109,9 +109,13 @@ function ownersIn(type: Type, tag: string | null | undefined): Class[] {
   return (variant ? [variant] : modelsOf(type)).filter(isPlainModel);
 }
 
-/** An entity is never held as plain data, so its own class is there to be asked. */
 function isPlainModel(model: Class): boolean {
-  return isModel(model) && !entityTypeOfClass(model);
+  return isModel(model) && !isRelated(model);
+}
+
+/** Such an entity is never held as plain data, and its relation gives a new one its class. So that is there to be asked. */
+function isRelated(model: Class): boolean {
+  return entityTypeOfClass(model)?.mayStandInJson === false;
 }
 
 export function namesModel(type: Type): boolean {
