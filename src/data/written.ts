@@ -7,11 +7,11 @@ import { reword } from '../errors/reword.js';
 import { childOf, modelsOfSource, type Source } from '../instance/map-source.js';
 import { entityTypeOf, isWrapper } from '../orm/entities.js';
 import { childrenOf } from '../path/children.js';
-import { modelOf } from '../schema/facts.js';
+import { classOf, modelOf } from '../schema/facts.js';
 import { schemaOf } from '../schema/schema.js';
 import { modelsIn, outOfJson, UNKNOWN, type Type } from '../schema/type.js';
 import { DEFAULT_VIEW } from '../schema/view.js';
-import { hasToJson, isBag, isMap, isPlain, type Key } from '../support/objects.js';
+import { hasToJson, isBag, isMap, isObject, type Key } from '../support/objects.js';
 import { Refusal } from '../values/converter.js';
 import * as sayOfData from './english.js';
 import { leafText } from './leaf-text.js';
@@ -37,9 +37,18 @@ export function writtenChildren(value: unknown, trail: Trail): [Key, unknown][] 
 
 /** As a leaf, an object would be written by its `toJSON`, and with it all of the models that it holds. */
 function leadsToModel(value: unknown): boolean {
-  if (!isBag(value) || isPlain(value) || !hasToJson(value)) return isWrapper(value);
-  const hasRelations = (entityTypeOf(value)?.relations.size ?? 0) > 0;
-  return isWrapper(value) || hasRelations || Object.values(value).flat().some(modelOf);
+  if (isWrapper(value)) return true;
+  if (!classOf(value) || !isBag(value) || !hasToJson(value)) return false;
+  return (entityTypeOf(value)?.relations.size ?? 0) > 0 || holdsModel(value.toJSON());
+}
+
+function holdsModel(data: unknown): boolean {
+  const pending = new Set([data]);
+  for (const value of pending) {
+    if (modelOf(value)) return true;
+    if (isObject(value)) for (const [, child] of childrenOf(value) ?? []) pending.add(child);
+  }
+  return false;
 }
 
 /** Encodes a value that stands at `path` of larger data, which is where its issues then point. */

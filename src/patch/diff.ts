@@ -1,10 +1,11 @@
+import { SchemaError } from '../../decorators/schema-error.js';
 import { isDictionary } from '../codec/read/dictionaries.js';
 import { refuse } from '../codec/read/input.js';
 import * as say from '../errors/english.js';
 import { run } from '../errors/run.js';
 import type { Options } from '../options.js';
-import { unwrap } from '../orm/entities.js';
-import { modelOf } from '../schema/facts.js';
+import { entityTypeOf, unwrap } from '../orm/entities.js';
+import { classOf, modelOf } from '../schema/facts.js';
 import { DEFAULT_VIEW } from '../schema/view.js';
 import { modelNamedBy, type Governed } from './as-model.js';
 import { Differ } from './differ.js';
@@ -38,6 +39,11 @@ export function diff(
   [before, after] = [unwrap(before) as object, unwrap(after) as object];
   const model = modelNamedBy(options, 'diff') ?? modelOf(after) ?? modelOf(before);
   const isDeep = options?.deep !== false;
+  if (!isDeep && before === after && classOf(before) && !modelOf(before) && !entityTypeOf(before)) {
+    throw new SchemaError(
+      `diff got the same ${classOf(before)!.name} twice, as clone does not copy a class with no fields. Clone { ...row } instead`,
+    );
+  }
   let base = model && isDeep ? JSON_VIEW : NATIVE_VIEW;
   if (!isDeep && options?.trusted) base = modelOf(after) ? INSTANCE_STORAGE_VIEW : ROW_STORAGE_VIEW;
   const view = base.adjust(options);

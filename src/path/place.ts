@@ -108,7 +108,8 @@ function placeInMap(
   view: View,
   context: Context,
 ): Place {
-  if (type.kind !== 'map') return { key: keyIn(map, step), type: UNKNOWN };
+  if (type.kind !== 'map')
+    return { key: keyIn(map, step), type: type.kind === 'record' ? type.item : UNKNOWN };
   const key = keyReader(type, view, readers, false)(step, {}, context, 0);
   const held = isObject(key) && [...map.keys()].find((k) => identityOf(k) === identityOf(key));
   return { key: held || key, type: type.item };

@@ -94,6 +94,7 @@ export function memberFor(type: UnionType, value: unknown): Type | undefined {
     memberByClass(type, value) ??
     memberHolding(type, value, 'subclass') ??
     members.find((member) => member.kind === 'custom' && classOf(value)) ??
+    members.find((member) => member.kind === 'model' && hasOnlyFieldsOf(member.model, value)) ??
     memberHolding(type, value, 'row') ??
     (isBag(value) ? undefined : memberHolding(type, value, 'object')) ??
     members.find((member) => holds(member, value, 'object'))
@@ -203,6 +204,12 @@ export function declaredModelOf(type: Type, row: object): Class | undefined {
 export function isJsonText(type: Type, held: unknown): boolean {
   if (!type.inJson || typeof held !== 'string' || type.kind === 'union') return false;
   return takesObject(type) || takesList(type);
+}
+
+/** Of the models that a row fits, one that knows all of its keys fits best. */
+function hasOnlyFieldsOf(model: Class, value: unknown): boolean {
+  if (!isPlain(value) || !isRowOf(model, value)) return false;
+  return Object.keys(value).every((key) => schemaOf(model).byProperty.has(key));
 }
 
 function isRowOf(model: Class, value: unknown): boolean {

@@ -1,5 +1,5 @@
-import { Exclude, plainToInstance, Transform } from 'class-transformer';
-import { bindForm, decode, field, patch, t } from 'fieldtag';
+import { Exclude, Expose, plainToInstance, Transform } from 'class-transformer';
+import { bindForm, decode, field, partial, patch, t } from 'fieldtag';
 import { expect, test } from 'vitest';
 
 class Member {
@@ -70,4 +70,20 @@ test('its hidden and excluded defaults reset nothing', () => {
   expect(user.profile).toEqual({ bio: 'b', banned: true, pin: '1' });
   patch(user, { profile: { bio: 'b', banned: false, pin: '' } });
   expect(user.profile).toEqual({ bio: 'b', banned: true, pin: '' });
+});
+
+test('a property whose class only the compiler gave gets no locked field either', () => {
+  class Dto {
+    @ofInput lead: any;
+  }
+  Reflect.defineMetadata('design:type', Member, Dto.prototype, 'lead');
+  expect(decode(Dto, { lead: SENT }).lead).toEqual({ name: 'a', role: 'user' });
+});
+
+test('partial drops what an exposed @Transform makes of no input', () => {
+  class Post {
+    @field([String]) @Expose() @Transform(({ value }) => value ?? []) tags!: string[];
+    @field(String) @Expose() @Transform(({ value, obj }) => value ?? obj.name) title!: string;
+  }
+  expect(decode(partial(Post), { name: 'a' })).toEqual({ title: 'a' });
 });

@@ -1,7 +1,9 @@
 import { Exclude, Expose, Transform, Type } from 'class-transformer';
+import { ValidateNested } from 'class-validator';
 import { decode, encode, field, mapTo, patch, set, t } from 'fieldtag';
 import { compact, flatten } from 'fieldtag/data';
 import { expect, test } from 'vitest';
+import { faultsOf } from '../support/issues.js';
 
 // Plain data has no class, so the rules that its holder declares must reach it by every route.
 
@@ -118,9 +120,9 @@ test('a model of changes shows no hidden one', () => {
 
 test('flatten enters an object whose toJSON writes a model', () => {
   class Page {
-    items = [Object.assign(new Key(), row())];
+    #items = [Object.assign(new Key(), row())];
     toJSON() {
-      return { items: this.items };
+      return { items: this.#items };
     }
   }
   expect(flatten(new Page())).toEqual({ 'items.0.label': 'l', 'items.0.plan': 'free' });
@@ -195,4 +197,36 @@ test('rest takes no other spelling of a hidden field', () => {
 test('a copy of a hidden change is not logged either', () => {
   const changes = patch(Object.assign(new Key(), row()), { token: 'SECRET too' });
   expect(JSON.stringify(compact(changes))).toBe('[{"path":["token"]}]');
+});
+
+test('a getter of an untyped list keeps them, as does a type that only the compiler gave', () => {
+  class User {
+    @field([Key], { writeOnly: true }) keys = [row()];
+    @field([t.unknown]) get active() {
+      return [...this.keys];
+    }
+  }
+  class Legacy {
+    @ValidateNested() key: any = row();
+  }
+  Reflect.defineMetadata('design:type', Key, Legacy.prototype, 'key');
+  const shown = { label: 'l', plan: 'free' };
+  expect(encode([new User(), new Legacy()])).toEqual([{ active: [shown] }, { key: shown }]);
+});
+
+test('a row in a union is the member that has all of its keys', () => {
+  class Open {
+    @field(String) token!: string;
+  }
+  class User {
+    @field(t.union(Open, Key)) key = row();
+  }
+  expect(encode(new User())).toEqual({ key: { label: 'l', plan: 'free' } });
+});
+
+test("set keeps a record's item type where a Map holds it", () => {
+  class User {
+    @field(t.record(Key)) keys: any = new Map([['a', row()]]);
+  }
+  expect(faultsOf(() => set(new User(), 'keys.a.plan', 'gold'))).toHaveLength(1);
 });

@@ -341,3 +341,11 @@ test('a row that would seem to lack what it holds is refused', () => {
   }
   expect(() => patch({ nick: 'a' }, { nick: 'b' }, { as: Customer })).toThrow('under "account"');
 });
+
+test('a row that clone could not copy is refused', () => {
+  class Packet {
+    name = 'a';
+  }
+  const row = new Packet();
+  expect(() => diff(row, clone(row), { deep: false })).toThrow('the same Packet twice');
+});

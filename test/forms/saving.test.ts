@@ -313,3 +313,28 @@ test('a nullable section is removed only if it showed something', () => {
   save();
   expect(user.alerts).toBe(null);
 });
+
+describe('a section of boxes that are all unticked', () => {
+  class Alerts {
+    @field(Boolean) mail = true;
+    @field(Boolean) sms = true;
+  }
+  const OFF = { mail: false, sms: false };
+  test.each<[object, boolean, object | null]>([
+    [{ optional: true }, true, OFF],
+    [{ optional: true, flatten: true }, true, OFF],
+    [{ nullable: true }, true, null],
+    [{ nullable: true }, false, null],
+    [{ nullable: true, optional: true }, false, null],
+  ])('is saved, and then stays as it is: %j, default %s', (options, hasDefault, saved) => {
+    class User {
+      @field(Alerts, options) alerts: any = hasDefault ? new Alerts() : undefined;
+    }
+    const [ticked, unticked] = [{}, OFF].map((held) =>
+      Object.assign(new User(), { alerts: Object.assign(new Alerts(), held) }),
+    );
+    patch(ticked!, formState(User, '').data);
+    expect(ticked!.alerts).toEqual(saved);
+    expect(patch(unticked!, formState(User, '').data)).toEqual([]);
+  });
+});

@@ -1,7 +1,9 @@
 import type { Class } from '../../../decorators/type-spec.js';
 import { isModel } from '../../schema/facts.js';
 import type { Field } from '../../schema/field.js';
-import { modelsOf, UNKNOWN, type Type } from '../../schema/type.js';
+import { isRestricted } from '../../schema/guards/restrictions.js';
+import { schemaOf } from '../../schema/schema.js';
+import { modelsIn, modelsOf, UNKNOWN, type Type } from '../../schema/type.js';
 import { isLenient, type View } from '../../schema/view.js';
 import { lazy } from '../../support/lazy.js';
 import { isBag, isList, isMap, isPlain, isPromise, isSet } from '../../support/objects.js';
@@ -28,13 +30,17 @@ export function namedWriter(field: Field, named: unknown, view: View, writers: W
   const model: Type | undefined = picked
     ? { kind: 'model', model: named as Class }
     : field.transformer.type && innermostModel(field.type);
-  if (!converter && !model) return writeUnknown;
-  const writeModel = lazy(() => writers.ofType(model!, view));
+  // With no `@Type`, only a `@field` class has rules that a plain row must not slip past.
+  const hasRules = modelsIn(field.type).some((each) => schemaOf(each).usesFieldDecorator);
+  const rowType = model ?? (hasRules && isRestricted(field.type) && innermostModel(field.type));
+  if (!converter && !rowType) return writeUnknown;
+  const writeModel = lazy(() => writers.ofType(rowType as Type, view));
   const writeName = writers.ofType(UNKNOWN, view.with({ native: false }));
   const writerAt = (): Writer => write;
 
   const write: Writer = (value, context, depth) => {
-    if (model && isBag(value)) return writeModel()(value, context, depth);
+    if (model ? isBag(value) : rowType && isPlain(value))
+      return writeModel()(value, context, depth);
     if (isList(value) || isSet(value)) return writeItems(value, writerAt, context, depth);
     if (isMap(value)) {
       return hasTextKeys(value)

@@ -3,9 +3,11 @@ import { allowedValues } from '../../schema/constraint-hints.js';
 import { isModel, modelOf } from '../../schema/facts.js';
 import { validatesNested, type Field } from '../../schema/field.js';
 import { isRecursive } from '../../schema/reachable.js';
+import { schemaOf } from '../../schema/schema.js';
 import { TO_CLASS } from '../../schema/transformer-registry.js';
 import { isLeaf, isListType, modelsIn, type Type } from '../../schema/type.js';
 import { takesRepeats, type View } from '../../schema/view.js';
+import { lazy } from '../../support/lazy.js';
 import { isBag, isList, isMap, isObject, isPlain, isSet, type Bag } from '../../support/objects.js';
 import { checkDeep } from '../../validate/check-deep.js';
 import { booleanConverter } from '../../values/boolean.js';
@@ -72,6 +74,7 @@ export function transformedReader(
   const hasModels = modelsIn(field.type).length > 0;
   const isTyped = field.transformer.type !== undefined && !converter && !readUntyped;
   const isNested = validatesNested(field);
+  const hasOwnModels = lazy(() => modelsIn(field.type).some((m) => schemaOf(m).usesFieldDecorator));
 
   const lazily = (input: Bag, context: Context, consult?: () => void) => (): unknown => {
     consult?.();
@@ -82,7 +85,8 @@ export function transformedReader(
   function finish(value: unknown, raw: unknown, context: Context, depth: number): unknown {
     const wasSent = raw !== undefined && raw !== null;
     const isForType =
-      hasModels && ((isTyped && wasSent) || ((isTyped || isNested) && holdsRows(value)));
+      hasModels &&
+      ((isTyped && wasSent) || ((isTyped || isNested || hasOwnModels()) && holdsRows(value)));
     if (field.hasFieldDecorator || isForType || needsScalarReading(field, value, converter, view)) {
       const isTypedAlready = raw instanceof Verbatim && takesRepeats(view);
       const read = (): unknown =>
@@ -114,9 +118,13 @@ export function transformedReader(
         ? readUntyped(raw, input, context, depth)
         : (isRead ? readType() : readRaw)(raw, context, depth);
     if (context.blockedSince(mark)) return before;
+    // What a function makes of nothing at all is a default, and `partial` drops those.
+    let isDefault = raw === undefined && field.partial;
+    const onConsult = isDefault ? () => void (isDefault = false) : consult;
     const obj =
-      view.settings.source === 'json' && !consult ? input : lazily(input, context, consult);
+      view.settings.source === 'json' && !onConsult ? input : lazily(input, context, onConsult);
     const value = applyTransforms(transforms, before, field, obj, TO_CLASS, view, context);
+    if (isDefault) return undefined;
     if (isRead || value === undefined || value === null || context.blockedSince(mark)) return value;
     return finish(value, raw, context, depth);
   }

@@ -43,6 +43,8 @@ export class FieldReader {
   /** The view of its value. */
   readonly valueView: View;
   readonly typeReader: () => Reader;
+  /** Like {@link typeReader}, but a blank section is read too. */
+  private readonly wholeReader: () => Reader;
   /** A present value needs nothing but its type's reader, so generated code may inline it. */
   readonly isUnadorned: boolean;
   /** It is unadorned, and has a {@link key}. */
@@ -71,8 +73,9 @@ export class FieldReader {
     const { model } = layout.schema;
     const textView = textViewOf(field, model, view);
     this.valueView = viewOfValue(field, viewForField(model, field, viewInside(model, textView)));
+    this.wholeReader = lazy(() => typeReaderOf(field, this.valueView, readerOf));
     this.typeReader = lazy(() => {
-      let read = typeReaderOf(field, this.valueView, readerOf);
+      let read = this.wholeReader();
       if (field.type.inJson && field.takesNull) read = orJsonNull(read);
       const isSection = (field.optional || field.nullable) && !('item' in field.type);
       return isSection ? skippingBlankRows(read, field.type, this.valueView) : read;
@@ -190,9 +193,8 @@ export class FieldReader {
   ): void {
     const { field } = this;
     const isUnticked = value === undefined && this.unticked !== undefined;
-    if (isUnticked) {
-      value = this.typeReader()(this.unticked, context, depth);
-    }
+    if (isUnticked)
+      value = this.unticked === null ? null : this.wholeReader()(this.unticked, context, depth);
     storeValue(field, value, context.blockedSince(mark), target, this.assign, this.view, context);
     if (
       this.isNeverShown &&

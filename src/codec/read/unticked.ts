@@ -10,12 +10,18 @@ import { booleanConverter } from '../../values/boolean.js';
  */
 export function untickedInput(field: Field, view: View, parents: Field[] = []): unknown {
   const { type } = field;
-  if (field.optional || field.conditional || parents.includes(field)) return undefined;
-  if (isScalarOf(type, booleanConverter)) return false;
-  if (isListType(type)) return [];
-  if (type.kind !== 'model' || field.nullable) return undefined;
+  if (field.conditional || parents.includes(field)) return undefined;
+  if (type.kind !== 'model') {
+    if (field.optional) return undefined;
+    return isScalarOf(type, booleanConverter) ? false : isListType(type) ? [] : undefined;
+  }
+  // An edit form has shown the boxes of such a section too, so they must not go back to their defaults.
+  const isStated =
+    view.settings.isFormState && !field.partial && (field.nullable || field.hasDefault);
+  if ((field.optional || field.nullable) && !isStated) return undefined;
   const fields = layoutOf(type.model, view, 'input').slots.map((slot) => slot.field);
   const others = fields.filter((f) => untickedInput(f, view, [...parents, field]) === undefined);
   const isComplete = others.every(({ optional, hasDefault }) => optional || hasDefault);
-  return isComplete && others.length < fields.length ? {} : undefined;
+  if (!isComplete || others.length === fields.length) return undefined;
+  return field.nullable ? null : {};
 }

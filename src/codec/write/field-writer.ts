@@ -6,6 +6,7 @@ import { shows } from '../../copy/state.js';
 import type { Context } from '../../errors/context.js';
 import { entityTypeOf } from '../../orm/entities.js';
 import type { Field } from '../../schema/field.js';
+import { hasTypedValues } from '../../schema/guards/guarded-type.js';
 import { isRestricted } from '../../schema/guards/restrictions.js';
 import type { Slot } from '../../schema/layout.js';
 import { initialValue, schemaOf } from '../../schema/schema.js';
@@ -80,7 +81,8 @@ export class FieldWriter {
         : transformsOf(field, 'output', view);
     this.mayGiveRows =
       !!field.computed &&
-      rowTypeOf(field).kind === 'unknown' &&
+      !hasTypedValues(rowTypeOf(field)) &&
+      !field.type.inJson &&
       field.type.kind !== 'scalar' &&
       schemaOf(model).fields.some((other) => other !== field && isRestricted(rowTypeOf(other)));
     this.omitsEmpty = field.options.omitEmpty === true && !view.settings.keepEmpty;
