@@ -19,7 +19,10 @@ export function shownText(
   maxDepth: number,
 ): string | undefined {
   if (places.some(({ isHidden, type }) => isHidden || takesFiles(type))) return undefined;
-  if (!isJson && places.every(({ type }) => includes(type, '') && !type.inJson)) return text;
+  // Where variants share a name, text is for the one that takes text.
+  const isText =
+    places.some(({ type }) => includes(type, '')) && !places.some(({ type }) => type.inJson);
+  if (!isJson && isText) return text;
   if (!/^\s*[[{"]/.test(text) || !places.some(({ type }) => mayHoldSecrets(type, view)))
     return text;
 

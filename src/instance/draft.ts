@@ -1,11 +1,8 @@
-import { clone } from '../copy/clone.js';
 import { equal } from '../copy/equal.js';
-import { throughSetters, type Setters } from '../copy/foreign-setters.js';
-import { notesFor } from '../copy/input-notes.js';
+import type { Setters } from '../copy/foreign-setters.js';
 import { entityTypeOf } from '../orm/entities.js';
 import type { EntityType, Relation } from '../orm/entity-type.js';
 import {
-  isDate,
   isList,
   isMap,
   isObject,
@@ -15,11 +12,10 @@ import {
   type Key,
 } from '../support/objects.js';
 import { hasOwnValue } from '../support/properties.js';
-import { changeOf, type Change, type Located } from './change.js';
-import { Journal, needsCopy, needsWriteBack, readHeld, REMOVE } from './journal.js';
-import { MadeWrites } from './made-writes.js';
+import type { Located } from './change.js';
+import { needsWriteBack, readHeld } from './journal.js';
 import { show, standInFor } from './stand-in.js';
-import { assertStorable, storable } from './stored-form.js';
+import { needsCopy, workingCopyOf } from './working-copy.js';
 
 /** One planned write. */
 export interface Write {
@@ -68,8 +64,8 @@ export class Draft implements Located {
    */
   constructor(
     readonly target: object,
-    private readonly parent?: Draft,
-    private readonly key?: unknown,
+    readonly parent?: Draft,
+    readonly key?: unknown,
     private readonly held?: unknown,
     readonly isNew = false,
   ) {
@@ -94,7 +90,7 @@ export class Draft implements Located {
     if (this.views?.has(key)) return this.views.get(key);
     const held = readHeld(this.target, key, this.entity);
     if (!needsCopy(this.target, key, held, this.entity)) return held;
-    if (!this.copies?.has(key)) (this.copies ??= new Map()).set(key, clone(held));
+    if (!this.copies?.has(key)) (this.copies ??= new Map()).set(key, workingCopyOf(held));
     return this.copies.get(key);
   }
 
@@ -121,7 +117,7 @@ export class Draft implements Located {
   }
 
   /** Whether the value under `key` is, or is inside, a column that an ORM stores as JSON. */
-  private isInJson(key: unknown): boolean {
+  isInJson(key: unknown): boolean {
     return this.entity ? this.entity.storesJson(String(key)) : this.isInsideJson;
   }
 
@@ -209,6 +205,8 @@ export class Draft implements Located {
     const checked = new Set<Draft>();
     for (const { draft, key, from, kind } of this.writes) {
       if (draft.isNew) continue;
+      const copy = draft.copies?.get(key);
+      if (copy && !equal(readHeld(draft.target, key, draft.entity), copy)) return draft.pathTo(key);
       if (kind !== 'back' && !equal(draft.read(key), this.contents?.get(from) ?? from))
         return draft.pathTo(key);
       const items = isList(draft.target) && !checked.has(draft) && this.contents?.get(draft.target);
@@ -219,51 +217,6 @@ export class Draft implements Located {
       }
     }
     return undefined;
-  }
-
-  /** Makes all the writes, or none of them, and lists them. */
-  commit(): Change[] {
-    const journal = new Journal();
-    const changes: Change[] = [];
-    // A relation is the hardest to take back, so it waits until every setter has had its say.
-    let relations: Write[] | undefined;
-    const made = new MadeWrites();
-    try {
-      for (const { draft, kind } of this.writes) {
-        if (kind === 'back' && draft.entity) journal.guard(draft.target, draft.entity);
-      }
-      for (const write of this.writes) {
-        const { draft, key, from, kind } = write;
-        let isHidden =
-          kind === 'listed' &&
-          (typeof write.isHidden === 'function' ? write.isHidden() : !!write.isHidden);
-        let to = write.to === REMOVE ? undefined : write.to;
-        const isRelation = draft.relationAt(key) !== undefined;
-        if (isRelation) (relations ??= []).push(write);
-        const isSet = !isRelation && apply(write, journal, made.mayBeUndone);
-        if (!isRelation && kind !== 'back' && !write.setters) made.add(write);
-        if (isSet) made.mayBeUndone = true;
-        if (isSet && (!isObject(to) || isDate(to))) {
-          // A setter may trim or hash. One with no getter shows nothing, so its input has to do.
-          const stored = readHeld(draft.target, key, draft.entity);
-          isHidden ||=
-            stored === undefined && to !== undefined && to !== null && !draft.hasView(key);
-          if (stored !== undefined && (isDate(stored) ? equal : Object.is)(stored, from)) continue;
-          to = stored ?? to;
-        }
-        if (kind === 'listed') changes.push(changeOf(draft, key, from, to, isHidden));
-      }
-      made.redoUndone(journal);
-      // A new object is whole only now.
-      for (const { draft, key, to, kind } of this.writes) {
-        if (kind !== 'back' && isObject(to) && draft.isInJson(key))
-          assertStorable(to, () => draft.pathTo(key));
-      }
-      for (const write of relations ?? []) apply(write, journal);
-    } catch (error) {
-      throw journal.undo(error);
-    }
-    return changes;
   }
 
   /** The object that stands in the target's place now. A sibling's setter may have put another there. */
@@ -298,39 +251,4 @@ export class Draft implements Located {
       needsWriteBack(parent.target, this.key);
     return !mayBeCopy || this.entity !== undefined || !equal(now, this.held);
   }
-}
-
-/** Says whether a setter took a new value. */
-function apply(write: Write, journal: Journal, hasSetterRun = false): boolean {
-  const { draft, key, from, to, kind, changed, source, setters } = write;
-  if (setters && applyThrough(setters, write, journal)) return true;
-  const holder = hasSetterRun ? draft.standing() : draft.target;
-  if (kind !== 'back')
-    return journal.write(
-      holder,
-      key,
-      draft.isCast ? storable(to, 'bson') : to,
-      draft.hasCopy(key) || holder !== draft.target ? undefined : from,
-      source,
-    );
-  journal.writeBack(holder, key, (hasSetterRun && changed?.standing()) || (to as object));
-  return false;
-}
-
-/** Writes what the setters make of a value. `false` if the value itself has yet to be written as it is. */
-function applyThrough(
-  setters: Setters,
-  { draft, key, to, kind }: Write,
-  journal: Journal,
-): boolean {
-  const property = String(key);
-  const value = to === REMOVE || setters.isCleared ? undefined : to;
-  const values = throughSetters(setters, draft.target, property, value);
-  const isCleared = value === undefined || value === null;
-  const isKept = isCleared || (kind === 'back' && equal(values.get(property) ?? value, value));
-  if (isKept) values.delete(property);
-  for (const [name, stored] of values) journal.write(draft.target, name, stored);
-  const notes = notesFor(draft.target);
-  notes.setBySetters = [...new Set([...(notes.setBySetters ?? []), ...values.keys()])];
-  return !isKept || draft.hasView(key);
 }

@@ -6,7 +6,6 @@ import { entityTypeOf, isGroup, touchInGroup } from '../orm/entities.js';
 import { restorerOf, type EntityType } from '../orm/entity-type.js';
 import { keepInStep } from '../orm/foreign-keys.js';
 import { classOf } from '../schema/facts.js';
-import { isSharedDefault } from '../schema/shared-defaults.js';
 import {
   hasOwn,
   hasSetterFor,
@@ -14,7 +13,6 @@ import {
   isEmpty,
   isList,
   isMap,
-  isObject,
   isPlain,
   isSet,
 } from '../support/objects.js';
@@ -40,23 +38,6 @@ export function applyWrite(holder: object, key: unknown, value: unknown): void {
 /** One entry of an object, a list, a `Map` or an entity. */
 export function readHeld(holder: object, key: unknown, entity = entityTypeOf(holder)): unknown {
   return entity ? entity.read(holder, String(key)) : readEntry(holder, key);
-}
-
-/**
- * Whether a change inside a held value must go to a copy, which then takes its place: other objects
- * have it too, or it may be a part of a column whose ORM would miss a change in place.
- */
-export function needsCopy(
-  holder: object,
-  key: unknown,
-  held: unknown,
-  entity: EntityType | undefined,
-): held is object {
-  if (!isObject(held) || entity?.relations.has(String(key))) return false;
-  if (isSharedDefault(held)) return true;
-  const isData = (): boolean =>
-    (isPlain(held) || isList(held)) && !Object.values(held).some(entityTypeOf);
-  return !!entity?.isVirtual?.(holder, String(key)) && isData();
 }
 
 /** The one way in which an existing object is changed. If a write fails, all before it can be taken back. */

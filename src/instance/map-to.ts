@@ -166,7 +166,8 @@ class Mapper {
 
   /** The text of a `t.json` is in outside names, and has all that was stored. */
   private readStored(type: Type, text: unknown, depth: number): unknown {
-    return readerOf(type, STORED_VIEW)(text, this.context, depth);
+    const { validate, groups } = this.view.settings;
+    return readerOf(type, STORED_VIEW.adjust({ validate, groups }))(text, this.context, depth);
   }
 
   private mapModel(model: Class, source: Source, depth: number, isPartial = false): object {

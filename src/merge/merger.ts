@@ -5,8 +5,9 @@ import { isStored, keyText, keyValuesOf, ownKeyOf } from '../copy/object-key.js'
 import type { Context } from '../errors/context.js';
 import * as say from '../errors/english.js';
 import { Draft } from '../instance/draft.js';
-import { Journal, needsCopy, readHeld } from '../instance/journal.js';
-import { entityTypeOf } from '../orm/entities.js';
+import { Journal, readHeld } from '../instance/journal.js';
+import { needsCopy, workingCopyOf } from '../instance/working-copy.js';
+import { entityTypeOf, isWrapper } from '../orm/entities.js';
 import { assertEntities } from '../orm/entity-type.js';
 import { isUnloaded, isUnselected, notLoaded } from '../patch/related.js';
 import type { Field } from '../schema/field.js';
@@ -75,7 +76,7 @@ export class Merger implements ItemMerger {
     if (entity) this.journal?.guard(holder, entity);
     const held = readHeld(holder, key, entity);
     const isCopied = this.journal && needsCopy(holder, key, held, entity);
-    const left = isCopied ? clone(held) : held;
+    const left = isCopied ? workingCopyOf(held) : held;
     if (entity && this.journal && left === undefined) this.assertLoaded(holder, key, right, field);
     const mark = this.context.count;
     this.path.push(toKey(key));
@@ -89,7 +90,12 @@ export class Merger implements ItemMerger {
     this.tagged = tagged;
     this.path.pop();
     if (entity?.relatesOnlyEntities && this.journal)
-      assertEntities(entity, String(key), value, (item) => isBag(item) && !entityTypeOf(item));
+      assertEntities(
+        entity,
+        String(key),
+        value,
+        (item) => isBag(item) && !entityTypeOf(item) && !isWrapper(item),
+      );
     if (value !== left || (isCopied && this.writes !== writes))
       this.put(holder, key, value, source && equal(value, right) ? source : undefined);
     else if (this.writes !== writes && !this.isOwnData(holder)) {

@@ -5,6 +5,7 @@ import type { Bag } from '../support/objects.js';
 
 export interface SchemaPath {
   instance: string;
+  cast(value: unknown): unknown;
   options: { ref?: unknown };
   /** The class of a subdocument: `Constructor` from Mongoose 9 on, `caster` before. */
   schema?: Schema;

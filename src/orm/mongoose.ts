@@ -139,8 +139,7 @@ class MongooseType extends EntityType {
 
   override write(entity: object, property: string, value: unknown): void {
     // A document shows its `_id` as `id`, but takes nothing there.
-    if (property === 'id' && !('id' in this.schema.paths) && (entity as Document).$isNew && value)
-      property = '_id';
+    if (property === 'id' && (entity as Document).$isNew && this.isKey(value)) property = '_id';
     const held = this.read(entity, property);
     const kind = this.relations.get(property)?.kind;
     if (kind === 'children' && isList(value)) this.adopt(entity, property, value);
@@ -155,6 +154,17 @@ class MongooseType extends EntityType {
     if (!isAppended || held.some(isEdited)) this.assertWhole(entity, property, value);
     if (isAppended) held.push(...value.slice(held.length));
     else held.splice(0, held.length, ...value);
+  }
+
+  /** Whether a value for `id` can be the `_id`, as a client's temporary one cannot. */
+  private isKey(value: unknown): boolean {
+    const { paths, virtuals } = this.schema;
+    if (!value || !paths._id || 'id' in paths || virtuals.id?.setters?.length) return false;
+    try {
+      return paths._id.cast(value) !== undefined;
+    } catch {
+      return false;
+    }
   }
 
   /** Mongoose writes a list whole unless it is only appended to, or only edited. */

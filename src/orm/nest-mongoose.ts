@@ -69,7 +69,12 @@ function findSource(made: Class, definition: Bag, schemas: Declared[]): Class | 
     // A base class matches its subclasses' schemas too, but less well.
     return { target, score: same.length + props.length + (isNamed ? NAMED : 0) };
   });
-  const [best, next] = matches.sort((a, b) => b.score - a.score);
+  const addsNothing = ({ target, score }: (typeof matches)[number]): boolean =>
+    !ownEntry(target) &&
+    matches.some((base) => base.score === score && target.prototype instanceof base.target);
+  const [best, next] = matches
+    .filter((match) => !addsNothing(match))
+    .sort((a, b) => b.score - a.score);
   if (!next || next.score < best!.score) return best?.target;
   throw new SchemaError(
     `The schema of ${modelName ?? 'a subdocument'} could be that of ${best!.target.name} or of ${next.target.name}. Call schema.loadClass with its class`,

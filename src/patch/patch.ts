@@ -8,9 +8,11 @@ import { errorOf } from '../errors/mapping-error.js';
 import { reworded } from '../errors/reword.js';
 import { run, type Step } from '../errors/run.js';
 import type { Change } from '../instance/change.js';
+import { commit } from '../instance/commit.js';
 import { Draft } from '../instance/draft.js';
 import type { Async, Options } from '../options.js';
 import { unwrap } from '../orm/entities.js';
+import { modelOf } from '../schema/facts.js';
 import { viewForTarget } from '../schema/field-view.js';
 import { DEFAULT_VIEW, type View } from '../schema/view.js';
 import { isObject, isPromise } from '../support/objects.js';
@@ -72,7 +74,7 @@ export function patch(
   const isUsual = isObject(target) && isObject(changes) && (!options || takesShortcut(options));
   return (
     (isUsual ? patchByShortcut(target, changes, viewFor(options), options) : undefined) ??
-    run(planner(unwrap(target) as object, changes)(options), changes, options).commit()
+    commit(run(planner(unwrap(target) as object, changes)(options), changes, options))
   );
 }
 
@@ -95,7 +97,7 @@ async function patchInTurn(
     const draft = await runResolving(stepFor, changes, options);
     const path = draft.findStale();
     if (path) throw reworded(errorOf(say.changedMeanwhile, path), options.message);
-    return draft.commit();
+    return commit(draft);
   };
   const result = lastPatches.get(target)?.then(apply) ?? apply();
   lastPatches.set(
@@ -133,7 +135,12 @@ function planner(
       );
       if (checksAll && !context.failedSince(0)) {
         const type = model && ({ kind: 'model', model } as const);
-        checkDeep(draft.preview(), viewFor(options), context, 0, type, model !== undefined);
+        checkDeep(draft.preview(), viewFor(options), context, 0, type);
+        // That has run the constraints of the target's own class.
+        if (model && modelOf(target) && !(target instanceof model) && !context.failedSince(0)) {
+          context.memoOf(checkDeep).clear();
+          checkDeep(draft.preview(), viewFor(options), context, 0, type, true);
+        }
       }
     }
     if (options?.async) draft.watch();

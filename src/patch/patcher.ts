@@ -11,6 +11,7 @@ import type { Draft, Write } from '../instance/draft.js';
 import { isSameValue } from '../instance/same-value.js';
 import { entityTypeOf, unwrap } from '../orm/entities.js';
 import { classOf, modelOf } from '../schema/facts.js';
+import { isRestricted } from '../schema/guards/restrictions.js';
 import {
   isJsonText,
   memberFor,
@@ -112,6 +113,7 @@ export class Patcher implements PatchState {
     const type = isEdit && modelOf(value) && isBag(current) && memberFor(union, value);
     if (!type || modelsOf(type).length === 0 || type !== soleMemberFor(union, current))
       return false;
+    if (!isRestricted(type) || Object.isFrozen(current)) return false;
     const view = reading.view.with({ validate: false, wasReadAlike: !reading.origin });
     const read = { ...reading, view, origin: 'instance' } as const;
     return this.merge(

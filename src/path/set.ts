@@ -2,6 +2,7 @@ import { SchemaError } from '../../decorators/schema-error.js';
 import type { Class } from '../../decorators/type-spec.js';
 import { viewedValue } from '../copy/foreign-setters.js';
 import { isStored } from '../copy/object-key.js';
+import { commit } from '../instance/commit.js';
 import { Draft } from '../instance/draft.js';
 import { REMOVE } from '../instance/journal.js';
 import { run } from '../errors/run.js';
@@ -104,5 +105,5 @@ function edit(data: object, path: Path, value: unknown, options: SetOptions | un
     data,
     options,
   );
-  draft.commit();
+  commit(draft);
 }

@@ -275,3 +275,38 @@ test.each([
   const settings = { theme: 'dark', language: 'no' };
   expect([profile, row]).toEqual([{ settings }, { settings }]);
 });
+
+test('a setter that adjusts a sibling has the last word, which is listed', () => {
+  class Slider {
+    top = 1000;
+    @field(t.int) value = 1;
+    @field(t.int) get max() {
+      return this.top;
+    }
+    set max(top) {
+      this.top = top;
+      this.value = Math.min(this.value, top);
+    }
+  }
+  for (const changes of [{ value: 100, max: 50 }, decode(Slider, { value: 100, max: 50 })]) {
+    const slider = new Slider();
+    expect(patch(slider, changes)[0]).toEqual({ path: ['value'], from: 1, to: 50 });
+    expect(slider.value).toBe(50);
+  }
+});
+
+test('an edit goes to a copy of the object that a setter has put in its place', () => {
+  const DARK = { size: 1, shade: 9 };
+  class Look {
+    @field(t.record(t.int)) options = { size: 1, shade: 0 };
+    @field(String, { optional: true }) set preset(_: string) {
+      this.options = DARK;
+    }
+  }
+  const look = new Look();
+  patch(look, { preset: 'dark', options: { size: 2 } });
+  expect([look.options, DARK]).toEqual([
+    { size: 2, shade: 9 },
+    { size: 1, shade: 9 },
+  ]);
+});

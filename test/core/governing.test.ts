@@ -11,6 +11,7 @@ import {
   model,
   partial,
   patch,
+  pick,
   set,
   t,
   unset,
@@ -485,4 +486,8 @@ test("validate: 'all' runs the constraints of the class in as, at every depth", 
   }
   const check = () => patch(new Lock(), {}, { as: StrictLock, validate: 'all' });
   expect(faultsOf(check).sort()).toEqual(['constraint code', 'constraint spare.code']);
+
+  const unchecked = { as: pick(StrictLock, ['spare']), validate: 'all' } as const;
+  const lock = Object.assign(new StrictLock(), { code: '1', spare: { code: '1234' } });
+  expect(faultsOf(() => patch(lock, {}, unchecked))).toEqual(['constraint code']);
 });

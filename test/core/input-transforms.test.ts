@@ -38,7 +38,7 @@ test('the call may unlock those', () => {
 test("the application's own values stay", () => {
   class Plan {
     @field(t.int, { readOnly: true }) id!: number;
-    @field(String, { readOnly: true }) title!: string;
+    @field(String, { readOnly: true }) title = '';
   }
   const plans = [Object.assign(new Plan(), { id: 0, title: 'Free' })];
   class Order {

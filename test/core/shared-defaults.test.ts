@@ -53,3 +53,15 @@ test('only the change itself is listed, and none makes no copy', () => {
     { path: ['flags', 'sms'], from: undefined, to: true },
   ]);
 });
+
+test('what is not edited stays shared, and the default itself is edited in place', () => {
+  const DEFAULTS = { db: { pool: 1 }, log: { level: 1 } };
+  class App {
+    @field(t.unknown) config = DEFAULTS;
+  }
+  const [app, { db, log }] = [new App(), DEFAULTS];
+  patch(app, { config: { db: { pool: 2 } } });
+  expect(app.config.log).toBe(log);
+  patch(DEFAULTS, { db: { pool: 3 } });
+  expect([db.pool, app.config.db.pool]).toEqual([3, 2]);
+});

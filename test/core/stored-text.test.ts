@@ -8,6 +8,7 @@ import { expect, test } from 'vitest';
 class Prefs {
   @field(String) themeName = 'light';
   @field(t.int) pageSize = 10;
+  @field(t.int, { nullable: true, writeOnly: true }) quota: number | null = 10;
   @field(String, { writeOnly: true }) apiKey = '';
   @field(Boolean, { groups: ['admin'] }) isTester = false;
   @field(t.int, { readOnly: true }) visitCount = 0;
@@ -23,6 +24,7 @@ class Account {
 const STORED = {
   theme_name: 'dark',
   page_size: 4,
+  quota: null,
   api_key: 'SECRET',
   is_tester: true,
   visit_count: 3,

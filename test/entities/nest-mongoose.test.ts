@@ -12,6 +12,9 @@ class Key {
   @Prop({ type: String }) @field(String) label!: string;
   @Prop({ type: String }) @field(String, { writeOnly: true }) token!: string;
 }
+// It adds nothing, so it does not make its base's schema ambiguous.
+@Schema({ _id: false })
+export class SpareKey extends Key {}
 @Schema()
 class Numbered {
   @Prop({ type: Number }) @field('id', t.int, { readOnly: true }) _id!: number;

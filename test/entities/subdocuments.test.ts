@@ -135,9 +135,10 @@ test('a DTO whose key is id names new subdocuments, and the documents that they 
   const [id, signed] = ['1'.repeat(24), { by: '2'.repeat(24) }];
   const log = Log.hydrate({ notes: [] });
   patch(log, { notes: [{ id, ...signed }], byName: { a: signed }, last: signed }, { as: LogDto });
+  patch(log, { notes: [{ id: 'temporary', ...signed }] }, { as: LogDto });
   await log.validate();
   expect(JSON.parse(JSON.stringify(log))).toMatchObject({
-    notes: [{ _id: id, ...signed }],
+    notes: [{ _id: id, ...signed }, signed],
     byName: { a: signed },
     last: signed,
   });

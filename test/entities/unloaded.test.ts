@@ -176,6 +176,8 @@ test('MikroORM stores a change of a foreign key that is not persisted itself', a
   expect(await storedUser()).toEqual({ ...USER, crew_id: 2 });
   patch(user, { crew: null }, governed);
   expect(user.crewId).toBe(null);
+  mergeInto(user, { crew: mikro.ref(MikroCrew, 1) });
+  expect(user.crewId).toBe(1);
 });
 
 test('MikroORM stores that foreign key of a new entity too', async () => {

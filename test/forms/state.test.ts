@@ -303,3 +303,17 @@ test('JSON in a field comes back as typed, but for its secrets', () => {
   expect(Object.keys(form.errors)).toEqual(['card', 'days']);
   expect(form.control('card').errors).toEqual(form.errors.card);
 });
+
+test('text that opens like JSON comes back, though another variant has a secret under its name', () => {
+  class Note {
+    @field(String) body!: string;
+  }
+  class Payment {
+    @field(Card) body!: Card;
+  }
+  class Post {
+    @field(t.tagged('kind', { note: Note, payment: Payment })) part!: object;
+  }
+  const { values } = formState(Post, 'part[kind]=note&part[body]=[draft');
+  expect(values['part[body]']).toBe('[draft');
+});

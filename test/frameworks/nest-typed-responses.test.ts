@@ -31,6 +31,7 @@ describe.each([FieldtagInterceptor, ClassSerializerInterceptor])('%o', (Intercep
   test('leaves out what pick or omit took from an old class', () => {
     const row = { ...new Legacy() };
     expect(sent(row, pick(Legacy, ['name']))).toEqual({ name: 'n' });
+    expect(sent({ ...row, url: 'u' }, pick(Legacy, ['name']))).toEqual({ name: 'n', url: 'u' });
     expect(sent(row, omit(Legacy, ['password']))).toEqual({ name: 'n', email: 'e' });
   });
 });

@@ -3,7 +3,7 @@ import { equal } from '../../copy/equal.js';
 import { foreignSetters, throughSetters } from '../../copy/foreign-setters.js';
 import { notesFor, noteUnsentDefault } from '../../copy/input-notes.js';
 import { noteLacked } from '../../copy/lacked.js';
-import { shows } from '../../copy/state.js';
+import { looksCleared, shows } from '../../copy/state.js';
 import type { Context } from '../../errors/context.js';
 import { entityTypeOfClass, readProperty } from '../../orm/entities.js';
 import { modelOf } from '../../schema/facts.js';
@@ -19,6 +19,8 @@ import { refuseType, reportMissing } from './input.js';
 /** Whether a new instance needs a value for the field. */
 export function isRequired(field: Field, view: View): boolean {
   const { hasFieldDecorator, optional, hasDefault, conditional } = field;
+  // Stored text may have been written without the field's groups.
+  if (view.settings.forStorage && field.options.groups) return false;
   return hasFieldDecorator && !optional && !hasDefault && !(conditional && !view.settings.validate);
 }
 
@@ -90,7 +92,7 @@ export function assignerOf(field: Field, model: Class): Assign | undefined {
 /** On a blank instance every value looks new to a setter, so a later patch must know what was sent. */
 function noteOverwritten(target: Bag, model: Class, property: string, input: unknown): void {
   const shown = target[property];
-  if (input === undefined || Object.is(shown, input)) return;
+  if (input === undefined || Object.is(shown, input) || !looksCleared(shown)) return;
   const notes = notesFor(target);
   const first = notes.overwritten?.get(property)?.input ?? input;
   if (equal(first, initialValue(model, property))) return;
@@ -111,7 +113,7 @@ export function storeValue(
   const isIgnored =
     value === null &&
     (ignoresNulls || patching === 'ignoring nulls') &&
-    !(field.takesNull && isRequired(field, view));
+    !(field.takesNull && (isRequired(field, view) || view.settings.forStorage));
   if (value === undefined || isIgnored) {
     if (!isRefused && isRequired(field, view)) reportMissing(field.type, context);
     if (notesDefault(field, view)) noteUnsentDefault(target, field.property);

@@ -6,10 +6,8 @@ import { shows } from '../../copy/state.js';
 import type { Context } from '../../errors/context.js';
 import { entityTypeOf } from '../../orm/entities.js';
 import type { Field } from '../../schema/field.js';
-import { hasTypedValues } from '../../schema/guards/guarded-type.js';
-import { isRestricted } from '../../schema/guards/restrictions.js';
 import type { Slot } from '../../schema/layout.js';
-import { initialValue, schemaOf } from '../../schema/schema.js';
+import { initialValue } from '../../schema/schema.js';
 import { TO_PLAIN, type Transform } from '../../schema/transformer-registry.js';
 import { isMasked } from '../../schema/transformer-rules.js';
 import { isLeaf, isListType, modelsIn, UNKNOWN, type Type } from '../../schema/type.js';
@@ -22,6 +20,7 @@ import { applyTransforms, transformsOf } from '../transforms.js';
 import { pickClass } from '../peers/untyped-field.js';
 import { Untransformed } from '../read/input.js';
 import { readName } from '../read/locate.js';
+import { hasKeyAmong, secretsOfRows } from './getter-rows.js';
 import type { Writer, Writers } from './output.js';
 
 /** Writes one field of a model. */
@@ -35,8 +34,7 @@ export class FieldWriter {
   /** It writes a default for configuration to layer over, which must come back as it is. */
   private readonly skipsInputTransforms: boolean;
   readonly omitsEmpty: boolean;
-  /** It is a getter of no type, which may give a plain row that another field describes. */
-  private readonly mayGiveRows: boolean;
+  private readonly rowSecrets: ReadonlySet<string> | undefined;
   /** It is a row's column, which is in its stored form already. */
   readonly isCopied: boolean;
 
@@ -79,12 +77,7 @@ export class FieldWriter {
       isStoredRow || isReadBack || (forStorage && isOneWay)
         ? []
         : transformsOf(field, 'output', view);
-    this.mayGiveRows =
-      !!field.computed &&
-      !hasTypedValues(rowTypeOf(field)) &&
-      !field.type.inJson &&
-      field.type.kind !== 'scalar' &&
-      schemaOf(model).fields.some((other) => other !== field && isRestricted(rowTypeOf(other)));
+    this.rowSecrets = secretsOfRows(field, model, view);
     this.omitsEmpty = field.options.omitEmpty === true && !view.settings.keepEmpty;
   }
 
@@ -92,7 +85,7 @@ export class FieldWriter {
   get isDirect(): boolean {
     const { property, computed } = this.field;
     const hasRules =
-      this.transforms.length > 0 || this.mayGiveRows || this.field.whyUntyped !== undefined;
+      this.transforms.length > 0 || !!this.rowSecrets || this.field.whyUntyped !== undefined;
     if (this.view.settings.allFields) return false;
     return !hasRules && computed !== 'method' && !(property in Object.prototype);
   }
@@ -111,9 +104,10 @@ export class FieldWriter {
       : held;
     if (this.omitsEmpty && isEmpty(value)) return undefined;
     if (value === undefined || value === null) return value;
-    const isResult = this.mayGiveRows || !Object.is(value, held);
+    const mayHaveRows = !!this.rowSecrets && hasKeyAmong(this.rowSecrets, value);
+    const isResult = mayHaveRows || !Object.is(value, held);
     if (isResult && isObject(value))
-      noteRows(source, this.model, field, this.mayGiveRows ? undefined : held, context);
+      noteRows(source, this.model, field, mayHaveRows ? undefined : held, context);
     const output = this.writerFor(source, isResult)(value, context, depth);
     if (context.count !== mark) this.blame(mark, source, context);
     return this.skipsInputTransforms ? new Untransformed(output) : output;

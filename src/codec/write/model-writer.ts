@@ -165,5 +165,11 @@ function ownEntriesOf(source: Bag): [string, unknown][] {
 function isDerivedAway(model: Class, property: string): boolean {
   const derivation = derivationOf(model);
   if (!derivation || initialKeys(model).includes(property)) return false;
-  return !keeps(derivation, property) || isDerivedAway(derivation.source, property);
+  const { source, properties } = derivation;
+  const isKnown = [
+    ...properties,
+    ...initialKeys(source),
+    ...schemaOf(source).byProperty.keys(),
+  ].includes(property);
+  return (isKnown && !keeps(derivation, property)) || isDerivedAway(source, property);
 }

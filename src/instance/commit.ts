@@ -1,0 +1,134 @@
+import { equal } from '../copy/equal.js';
+import { throughSetters, type Setters } from '../copy/foreign-setters.js';
+import { notesFor } from '../copy/input-notes.js';
+import { looksCleared } from '../copy/state.js';
+import {
+  isDate,
+  isList,
+  isMap,
+  isObject,
+  isPlain,
+  type Bag,
+  type Key,
+} from '../support/objects.js';
+import { hasOwnValue } from '../support/properties.js';
+import { changeOf, type Change } from './change.js';
+import type { Draft, Write } from './draft.js';
+import { Journal, readHeld, REMOVE } from './journal.js';
+import { standInFor } from './stand-in.js';
+import { assertStorable, storable } from './stored-form.js';
+
+/** A write that was made, what it left in its holder's storage, and how it is listed. */
+interface Made {
+  readonly write: Write;
+  readonly stored: unknown;
+  change: Change | undefined;
+}
+
+/** Makes all the writes that a draft has planned, or none of them, and lists them. */
+export function commit({ writes }: Draft): Change[] {
+  const journal = new Journal();
+  const changes: Change[] = [];
+  // A relation is the hardest to take back, so it waits until every setter has had its say.
+  let relations: Write[] | undefined;
+  const made: Made[] = [];
+  let hasSetterRun = false;
+  try {
+    for (const { draft, kind } of writes) {
+      if (kind === 'back' && draft.entity) journal.guard(draft.target, draft.entity);
+    }
+    for (const write of writes) {
+      const { draft, key, from, kind } = write;
+      const { target, entity } = draft;
+      let isHidden =
+        kind === 'listed' &&
+        (typeof write.isHidden === 'function' ? write.isHidden() : !!write.isHidden);
+      let to = write.to === REMOVE ? undefined : write.to;
+      const isRelation = draft.relationAt(key) !== undefined;
+      if (isRelation) (relations ??= []).push(write);
+      const isSet: boolean = !isRelation && apply(write, journal, hasSetterRun);
+      hasSetterRun ||= isSet;
+      const note: Made = {
+        write,
+        stored: entity ? entity.storeOf(target)[key as Key] : to,
+        change: undefined,
+      };
+      if (!isRelation && kind !== 'back' && !write.setters && write.to !== REMOVE) made.push(note);
+      if (isSet && (!isObject(to) || isDate(to))) {
+        // A setter may trim or hash. One with no getter shows nothing, so its input has to do.
+        const stored = readHeld(target, key, entity);
+        isHidden ||= stored === undefined && to !== undefined && to !== null && !draft.hasView(key);
+        if (stored !== undefined && (isDate(stored) ? equal : Object.is)(stored, from)) continue;
+        to = stored ?? to;
+      }
+      if (kind === 'listed') changes.push((note.change = changeOf(draft, key, from, to, isHidden)));
+    }
+    if (hasSetterRun) for (const note of made) settle(note, journal);
+    // A new object is whole only now.
+    for (const { draft, key, to, kind } of writes) {
+      if (kind !== 'back' && isObject(to) && draft.isInJson(key))
+        assertStorable(to, () => draft.pathTo(key));
+    }
+    for (const write of relations ?? []) apply(write, journal, false);
+  } catch (error) {
+    throw journal.undo(error);
+  }
+  return changes;
+}
+
+/** Says whether a setter took a new value. */
+function apply(write: Write, journal: Journal, hasSetterRun: boolean): boolean {
+  const { draft, key, from, to, kind, changed, source, setters } = write;
+  if (setters && applyThrough(setters, write, journal)) return true;
+  const holder = hasSetterRun ? holderFor(draft, journal) : draft.target;
+  if (kind === 'back') {
+    journal.writeBack(holder, key, hasSetterRun && changed ? changed.standing() : (to as object));
+    return false;
+  }
+  const previous = draft.hasCopy(key) || holder !== draft.target ? undefined : from;
+  return journal.write(holder, key, draft.isCast ? storable(to, 'bson') : to, previous, source);
+}
+
+/**
+ * A sibling's setter may have changed what was written. A change that it cleared is made again, and
+ * one that it adjusted is listed as it now is. An accessor is left alone, since it may only show its siblings.
+ */
+function settle({ write, stored, change }: Made, journal: Journal): void {
+  const { draft, key, to } = write;
+  const holder = draft.standing();
+  if (isList(holder) || isMap(holder)) return;
+  const store = draft.entity?.storeOf(holder) ?? (holder as Bag);
+  const isOrdinary = hasOwnValue(store, key as Key) || (holder !== draft.target && isPlain(holder));
+  if (!isOrdinary || Object.is(store[key as Key], stored)) return;
+  if (looksCleared(store[key as Key])) journal.write(holderFor(draft, journal), key, to);
+  else if (change) change.to = readHeld(holder, key, draft.entity);
+}
+
+const ownCopies = new WeakMap<Draft, object>();
+
+/** Where a draft's writes go. What a setter has put in its target's place may stand elsewhere too, so that is copied. */
+function holderFor(draft: Draft, journal: Journal): object {
+  const standing = draft.standing();
+  if (standing === draft.target || standing === ownCopies.get(draft)) return standing;
+  journal.write(holderFor(draft.parent!, journal), draft.key, standInFor(standing));
+  ownCopies.set(draft, draft.standing());
+  return draft.standing();
+}
+
+/** Writes what the setters make of a value. `false` if the value itself has yet to be written as it is. */
+function applyThrough(
+  setters: Setters,
+  { draft, key, to, kind }: Write,
+  journal: Journal,
+): boolean {
+  const property = String(key);
+  const value = to === REMOVE || setters.isCleared ? undefined : to;
+  const values = throughSetters(setters, draft.target, property, value);
+  const isCleared = value === undefined || value === null;
+  const isKept = isCleared || (kind === 'back' && equal(values.get(property) ?? value, value));
+  if (isKept) values.delete(property);
+  for (const [name, stored] of values) journal.write(draft.target, name, stored);
+  const notes = notesFor(draft.target);
+  notes.setBySetters = [...new Set([...(notes.setBySetters ?? []), ...values.keys()])];
+  return !isKept || draft.hasView(key);
+}
