@@ -18,6 +18,8 @@ import { leafText } from './leaf-text.js';
 import type { Trail } from './trail.js';
 
 const OUTSIDE_VIEW = DEFAULT_VIEW.with({ native: true, keepEmpty: true });
+/** A `toJSON` may give a new object with one of its own each time. */
+const MOST_SEARCHED = 100_000;
 const TRUSTED_VIEW = DEFAULT_VIEW.with({ trusted: true });
 
 /** The children of a value that is leaving the program. A model shows what `encode` shows, so no secret leaks. */
@@ -45,7 +47,9 @@ function leadsToModel(value: unknown): boolean {
 function holdsModel(data: unknown): boolean {
   const pending = new Set([data]);
   for (const value of pending) {
-    if (modelOf(value)) return true;
+    if (modelOf(value) ?? entityTypeOf(value) ?? isWrapper(value)) return true;
+    if (isBag(value) && hasToJson(value) && pending.size < MOST_SEARCHED)
+      pending.add(value.toJSON());
     if (isObject(value)) for (const [, child] of childrenOf(value) ?? []) pending.add(child);
   }
   return false;

@@ -19,10 +19,8 @@ export function shownText(
   maxDepth: number,
 ): string | undefined {
   if (places.some(({ isHidden, type }) => isHidden || takesFiles(type))) return undefined;
-  // Where variants share a name, text is for the one that takes text.
-  const isText =
-    places.some(({ type }) => includes(type, '')) && !places.some(({ type }) => type.inJson);
-  if (!isJson && isText) return text;
+  const takesText = ({ type }: Place): boolean => !isJson && includes(type, '') && !type.inJson;
+  if (places.every(takesText)) return text;
   if (!/^\s*[[{"]/.test(text) || !places.some(({ type }) => mayHoldSecrets(type, view)))
     return text;
 
@@ -43,7 +41,9 @@ export function shownText(
   }
 
   const data = parsed(text);
-  if (data === undefined) return undefined;
+  // Where variants share a name, what is no JSON is for the one that takes text.
+  const isText = places.some(takesText) && !places.some(({ type }) => type.inJson);
+  if (data === undefined) return isText ? text : undefined;
   const json = JSON.stringify(shown(data, start));
   return json === JSON.stringify(data) ? text : json;
 }

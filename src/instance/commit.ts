@@ -63,7 +63,7 @@ export function commit({ writes }: Draft): Change[] {
       }
       if (kind === 'listed') changes.push((note.change = changeOf(draft, key, from, to, isHidden)));
     }
-    if (hasSetterRun) for (const note of made) settle(note, journal);
+    if (hasSetterRun) for (const note of made) settle(note, changes, journal);
     // A new object is whole only now.
     for (const { draft, key, to, kind } of writes) {
       if (kind !== 'back' && isObject(to) && draft.isInJson(key))
@@ -93,7 +93,7 @@ function apply(write: Write, journal: Journal, hasSetterRun: boolean): boolean {
  * A sibling's setter may have changed what was written. A change that it cleared is made again, and
  * one that it adjusted is listed as it now is. An accessor is left alone, since it may only show its siblings.
  */
-function settle({ write, stored, change }: Made, journal: Journal): void {
+function settle({ write, stored, change }: Made, changes: Change[], journal: Journal): void {
   const { draft, key, to } = write;
   const holder = draft.standing();
   if (isList(holder) || isMap(holder)) return;
@@ -101,7 +101,10 @@ function settle({ write, stored, change }: Made, journal: Journal): void {
   const isOrdinary = hasOwnValue(store, key as Key) || (holder !== draft.target && isPlain(holder));
   if (!isOrdinary || Object.is(store[key as Key], stored)) return;
   if (looksCleared(store[key as Key])) journal.write(holderFor(draft, journal), key, to);
-  else if (change) change.to = readHeld(holder, key, draft.entity);
+  else if (change) {
+    change.to = readHeld(holder, key, draft.entity);
+    if (equal(change.to, change.from)) changes.splice(changes.indexOf(change), 1);
+  }
 }
 
 const ownCopies = new WeakMap<Draft, object>();

@@ -4,10 +4,11 @@ import type { Class, Infer } from '../../decorators/type-spec.js';
 import { reportMissing } from '../codec/read/input.js';
 import { unpacked } from '../codec/read/json-text.js';
 import { heldReaderOf, readerOf } from '../codec/read/readers.js';
-import { assignerOf, storeValue } from '../codec/read/store.js';
+import { assignerOf, hasHiddenDefault, storeValue } from '../codec/read/store.js';
 import { writerOf } from '../codec/write/writers.js';
 import { originOf } from '../codec/transfer/given.js';
 import { assignerFrom } from '../codec/transfer/model-copier.js';
+import { noteUnsentDefault } from '../copy/input-notes.js';
 import { isBareKey } from '../copy/object-key.js';
 import type { Context } from '../errors/context.js';
 import { run } from '../errors/run.js';
@@ -187,6 +188,8 @@ class Mapper {
           ? assignerFrom(source.value as Bag, target, field, model)
           : assignerOf(field, model);
       storeValue(field, value, context.failedSince(mark), target, assign, view, context);
+      // A patch from the result must not take this for the hidden value.
+      if (value === undefined && hasHiddenDefault(field)) noteUnsentDefault(target, field.property);
       context.nest(mark, field.property, source.value as object);
       context.assign(mark, field);
     }

@@ -36,6 +36,7 @@ export function assertStorable(value: unknown, pathTo: () => Key[]): void {
 }
 
 function lostOf(value: object): string | undefined {
+  if (isBytes(value)) return 'the type of a Uint8Array';
   if (isSet(value)) return value.size > 0 ? 'the items of a Set' : undefined;
   if (isMap(value)) return value.size > 0 ? 'the entries of a Map' : undefined;
   const property = privateFields(value).find((key) => (value as Bag)[key] !== undefined);

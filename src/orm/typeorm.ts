@@ -1,6 +1,6 @@
 import { ancestry } from '../../decorators/registry.js';
 import type { Class } from '../../decorators/type-spec.js';
-import { isObject, isPromise, readKey, type Bag } from '../support/objects.js';
+import { isObject, isPromise, isSet, readKey, type Bag } from '../support/objects.js';
 import { defineKey, hasOwnValue } from '../support/properties.js';
 import { EntityType, type CopyValue, type Relation } from './entity-type.js';
 
@@ -31,6 +31,7 @@ interface Storage {
       transformer?: unknown;
       nullable?: boolean;
       select?: boolean;
+      array?: boolean;
       default?: unknown;
     };
   })[];
@@ -234,6 +235,10 @@ class TypeOrmType extends EntityType {
   override write(entity: object, property: string, value: unknown): void {
     const embedded = value === null ? this.embeddedIn(entity, property) : undefined;
     if (embedded) value = emptied(...embedded);
+    const column = isSet(value) ? this.columnAt(property)?.options : undefined;
+    // An array column would store a `Set` as empty.
+    if (column && !column.transformer && (column.array ?? column.type === 'simple-array'))
+      value = [...(value as Set<unknown>)];
     if (!this.isLazy(property)) return super.write(entity, property, value);
     Object.assign(entity, { [`__${property}__`]: value, [`__has_${property}__`]: true });
     delete (entity as Bag)[`__promise_${property}__`];

@@ -276,6 +276,22 @@ test.each([
   expect([profile, row]).toEqual([{ settings }, { settings }]);
 });
 
+test("a DTO's setter does not change a sibling that was sent back as it is held", () => {
+  class Task {
+    state = 'open';
+    @field(t.int) progress = 0;
+    @field(String) get status() {
+      return this.state;
+    }
+    set status(state) {
+      if (state !== this.state) this.progress = 0;
+      this.state = state;
+    }
+  }
+  const task = Object.assign(new Task(), { state: 'begun', progress: 40 });
+  expect(patch(task, decode(Task, { progress: 40, status: 'begun' }))).toEqual([]);
+});
+
 test('a setter that adjusts a sibling has the last word, which is listed', () => {
   class Slider {
     top = 1000;
@@ -293,6 +309,9 @@ test('a setter that adjusts a sibling has the last word, which is listed', () =>
     expect(patch(slider, changes)[0]).toEqual({ path: ['value'], from: 1, to: 50 });
     expect(slider.value).toBe(50);
   }
+  expect(patch(new Slider(), { value: 100, max: 1 })).toEqual([
+    { path: ['max'], from: 1000, to: 1 },
+  ]);
 });
 
 test('an edit goes to a copy of the object that a setter has put in its place', () => {

@@ -87,7 +87,9 @@ test("a tuple's hold where it is governed as a list", () => {
 
 test('a getter of no type shows a held row as its field does', () => {
   class User {
-    @field([Key], { writeOnly: true }) keys = [row()];
+    @field([Key], { writeOnly: true }) keys: object[] = [
+      { label: 'l', plan: 'free', hash: 'SECRET' },
+    ];
     @Expose() get primary(): any {
       return this.keys[0];
     }

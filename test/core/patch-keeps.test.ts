@@ -357,3 +357,21 @@ test("a ref's hidden key is not shown for an object that has nothing else", () =
   }
   expect(encode(decode(Signup, { invite: 'SECRET' }))).toEqual({ invite: {} });
 });
+
+test('a patch from what mapTo made does not store its hidden defaults', () => {
+  const { settings } = stored();
+  expect(patch(settings, mapTo(Settings, settings))).toEqual([]);
+});
+
+test('a getter of no type shows a held row with its masks', () => {
+  class Card {
+    @field(String) @Transform(() => '****', { toPlainOnly: true }) number!: string;
+  }
+  class Wallet {
+    @field([Card]) cards = [{ number: '1234' }];
+    @field(t.unknown) get first() {
+      return this.cards[0];
+    }
+  }
+  expect(encode(new Wallet()).first).toEqual({ number: '****' });
+});

@@ -9,7 +9,7 @@ import { connectSequelize, SERIAL } from './support/sequelize.js';
 import { connectTypeOrm } from './support/typeorm.js';
 
 const postgres = await startPostgres(
-  'CREATE TABLE sites (id serial PRIMARY KEY, settings jsonb);',
+  'CREATE TABLE sites (id serial PRIMARY KEY, settings jsonb, tags text[]);',
   {
     sites: [{ id: 1, settings: { pin: '#0' } }],
   },
@@ -20,6 +20,7 @@ class Settings {
   #pin?: string;
   @field(t.set(String), { optional: true }) flags?: Set<string>;
   @field(t.map(String, t.int), { optional: true }) limits?: Map<string, number>;
+  @field(Uint8Array, { optional: true }) icon?: Uint8Array;
   @field(() => Settings, { optional: true }) inner?: object;
   @field(String, { optional: true }) get pin() {
     return this.#pin;
@@ -36,6 +37,7 @@ class SiteDto {
 class TypeOrmSite {
   @typeorm.PrimaryGeneratedColumn() id!: number;
   @typeorm.Column('jsonb') settings!: object;
+  @typeorm.Column('text', { array: true, nullable: true }) tags!: string[];
 }
 @typeorm.Entity('sites')
 class ConvertingSite {
@@ -92,6 +94,7 @@ describe.each(Object.entries(ORMS))('in a JSON column of %s', (_, load) => {
       patch(site, { settings: { pin: '1', ...settings } }, { as: SiteDto });
     expect(change({ flags: ['a'] })).toThrow(/^settings.flags is in a JSON column.* a Set/);
     expect(change({ inner: { limits: { a: 1 } } })).toThrow(/^settings.inner .* a Map/);
+    expect(change({ icon: 'AQI=' })).toThrow(/^settings.icon .* Uint8Array/);
     expect(() => set(site, 'settings.inner.pin', '1', { as: SiteDto })).toThrow('Settings.pin');
     await save();
     expect(await stored()).toEqual({ pin: '#0' });
@@ -103,4 +106,14 @@ test('a column that converts its value may hold anything', async () => {
   patch(site, { settings: { flags: ['a'] } }, { as: SiteDto });
   await source.manager.save(site);
   expect(await stored()).toEqual({ flags: ['a'] });
+});
+
+test("TypeORM's array column takes a set", async () => {
+  class Dto {
+    @field(t.set(String)) tags!: Set<string>;
+  }
+  const [site, save] = await ORMS.TypeORM!();
+  patch(site, { tags: ['a', 'b'] }, { as: Dto });
+  await save();
+  expect((await postgres.tables()).sites).toMatchObject([{ tags: ['a', 'b'] }]);
 });

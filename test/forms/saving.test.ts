@@ -338,3 +338,15 @@ describe('a section of boxes that are all unticked', () => {
     expect(patch(unticked!, formState(User, '').data)).toEqual([]);
   });
 });
+
+test('an optional section whose text inputs were not sent was not shown', () => {
+  class Address {
+    @field(String, { optional: true }) street? = 'Main';
+    @field(Boolean) gift = false;
+  }
+  class User {
+    @field(Address, { nullable: true, optional: true }) address?: Address | null;
+  }
+  const user = Object.assign(new User(), { address: new Address() });
+  expect(patch(user, formState(User, '').data)).toEqual([]);
+});

@@ -316,4 +316,6 @@ test('text that opens like JSON comes back, though another variant has a secret 
   }
   const { values } = formState(Post, 'part[kind]=note&part[body]=[draft');
   expect(values['part[body]']).toBe('[draft');
+  const paid = formState(Post, 'part[kind]=payment&part[body]={"code":"secret"}');
+  expect(JSON.stringify(paid)).not.toContain('secret');
 });

@@ -3,7 +3,7 @@ import { equal } from '../../copy/equal.js';
 import { foreignSetters, throughSetters } from '../../copy/foreign-setters.js';
 import { notesFor, noteUnsentDefault } from '../../copy/input-notes.js';
 import { noteLacked } from '../../copy/lacked.js';
-import { looksCleared, shows } from '../../copy/state.js';
+import { shows } from '../../copy/state.js';
 import type { Context } from '../../errors/context.js';
 import { entityTypeOfClass, readProperty } from '../../orm/entities.js';
 import { modelOf } from '../../schema/facts.js';
@@ -92,7 +92,7 @@ export function assignerOf(field: Field, model: Class): Assign | undefined {
 /** On a blank instance every value looks new to a setter, so a later patch must know what was sent. */
 function noteOverwritten(target: Bag, model: Class, property: string, input: unknown): void {
   const shown = target[property];
-  if (input === undefined || Object.is(shown, input) || !looksCleared(shown)) return;
+  if (input === undefined || Object.is(shown, input)) return;
   const notes = notesFor(target);
   const first = notes.overwritten?.get(property)?.input ?? input;
   if (equal(first, initialValue(model, property))) return;

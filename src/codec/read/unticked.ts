@@ -22,6 +22,8 @@ export function untickedInput(field: Field, view: View, parents: Field[] = []): 
   const fields = layoutOf(type.model, view, 'input').slots.map((slot) => slot.field);
   const others = fields.filter((f) => untickedInput(f, view, [...parents, field]) === undefined);
   const isComplete = others.every(({ optional, hasDefault }) => optional || hasDefault);
+  // Any other input is always sent, so with none the page has not shown the section.
+  if ((field.optional || field.nullable) && others.length > 0) return undefined;
   if (!isComplete || others.length === fields.length) return undefined;
   return field.nullable ? null : {};
 }

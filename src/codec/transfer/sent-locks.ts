@@ -1,4 +1,3 @@
-import { instantiate } from '../../../decorators/registry.js';
 import type { Class } from '../../../decorators/type-spec.js';
 import { equal } from '../../copy/equal.js';
 import { noteUnsentDefault } from '../../copy/input-notes.js';
@@ -37,18 +36,14 @@ export function sentLocksOf(instance: object, model: Class, view: View, context:
   if (!isSent) return [];
   const { fields } = schemaOf(model);
   const locks = fields.filter((f) => !f.computed && !isRead(f, model, view) && isSent(f));
-  if (locks.length === 0) return locks;
-  const blank = instantiate(model);
-  const isFromElsewhere = (field: Field): boolean => {
-    if (field.computed || isSent(field) || field.transformer.input.transforms.length > 0)
-      return false;
-    const initial = initialValue(model, field.property);
-    // A default such as the time differs in any instance.
-    const isSteady = equal(peek(blank, field.property), initial);
-    return isSteady && !equal(readProperty(instance, field.property), initial);
-  };
+  const isFromElsewhere = (field: Field): boolean =>
+    !field.computed &&
+    !field.hasDefault &&
+    field.transformer.input.transforms.length === 0 &&
+    readProperty(instance, field.property) !== undefined &&
+    !isSent(field);
   // An object that was looked up by what was sent has values that were not.
-  return fields.some(isFromElsewhere) ? [] : locks;
+  return locks.length > 0 && fields.some(isFromElsewhere) ? [] : locks;
 }
 
 /** Notes the hidden and excluded defaults in the copy of such an instance, which a patch must not take for input. */

@@ -20,7 +20,7 @@ import { applyTransforms, transformsOf } from '../transforms.js';
 import { pickClass } from '../peers/untyped-field.js';
 import { Untransformed } from '../read/input.js';
 import { readName } from '../read/locate.js';
-import { hasKeyAmong, secretsOfRows } from './getter-rows.js';
+import { hasKeyAmong, rowKeysFor } from './getter-rows.js';
 import type { Writer, Writers } from './output.js';
 
 /** Writes one field of a model. */
@@ -34,7 +34,7 @@ export class FieldWriter {
   /** It writes a default for configuration to layer over, which must come back as it is. */
   private readonly skipsInputTransforms: boolean;
   readonly omitsEmpty: boolean;
-  private readonly rowSecrets: ReadonlySet<string> | undefined;
+  private readonly rowKeys: ReadonlySet<string> | undefined;
   /** It is a row's column, which is in its stored form already. */
   readonly isCopied: boolean;
 
@@ -77,7 +77,7 @@ export class FieldWriter {
       isStoredRow || isReadBack || (forStorage && isOneWay)
         ? []
         : transformsOf(field, 'output', view);
-    this.rowSecrets = secretsOfRows(field, model, view);
+    this.rowKeys = rowKeysFor(field, model);
     this.omitsEmpty = field.options.omitEmpty === true && !view.settings.keepEmpty;
   }
 
@@ -85,7 +85,7 @@ export class FieldWriter {
   get isDirect(): boolean {
     const { property, computed } = this.field;
     const hasRules =
-      this.transforms.length > 0 || !!this.rowSecrets || this.field.whyUntyped !== undefined;
+      this.transforms.length > 0 || !!this.rowKeys || this.field.whyUntyped !== undefined;
     if (this.view.settings.allFields) return false;
     return !hasRules && computed !== 'method' && !(property in Object.prototype);
   }
@@ -104,7 +104,7 @@ export class FieldWriter {
       : held;
     if (this.omitsEmpty && isEmpty(value)) return undefined;
     if (value === undefined || value === null) return value;
-    const mayHaveRows = !!this.rowSecrets && hasKeyAmong(this.rowSecrets, value);
+    const mayHaveRows = !!this.rowKeys && hasKeyAmong(this.rowKeys, value);
     const isResult = mayHaveRows || !Object.is(value, held);
     if (isResult && isObject(value))
       noteRows(source, this.model, field, mayHaveRows ? undefined : held, context);
