@@ -10,7 +10,7 @@ import { hides } from '../instance/hidden.js';
 import { clearField, writeNull } from '../instance/write-value.js';
 import { readProperty } from '../orm/entities.js';
 import { modelOf } from '../schema/facts.js';
-import type { Field } from '../schema/field.js';
+import { isWithheld, type Field } from '../schema/field.js';
 import { isSettable, leafSlots } from '../schema/layout.js';
 import { effectOfNull } from '../schema/null-rule.js';
 import { schemaOf } from '../schema/schema.js';
@@ -176,9 +176,12 @@ function patchFlattened(
   if (isAbsent && (!isWhole || (!isBag(current) && mayGo))) return;
   assertByProperty(field, plan.model, draft);
 
-  // It has no key of its own to be `null`, so it goes when a patch removes all of its keys.
+  // It has no key of its own to be `null`, so it goes when a patch removes all the keys that it shows.
+  const isRefused = slots.some((s, i) => values[i] === null && effectOfNull(s.field) === 'refuse');
+  const mayBeLeftOut = (inner: Field): boolean =>
+    inner.optional || (isRefused && isWithheld(inner));
   const isRemoved = slots.every(
-    ({ field: inner }, i) => values[i] === null || (values[i] === undefined && inner.optional),
+    ({ field: inner }, i) => values[i] === null || (values[i] === undefined && mayBeLeftOut(inner)),
   );
   const needsValue = nested.fields.some((inner) => effectOfNull(inner.field) === 'refuse');
   if (isAbsent && field.hasDefault && needsValue) {

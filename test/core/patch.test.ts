@@ -341,3 +341,16 @@ describe('rest in the items of a list', () => {
     expect(patch(decode(Board, input), input, { arrays: 'replace' })).toEqual([]);
   });
 });
+
+test('a flattened model with a hidden field goes when all that it shows is removed', () => {
+  class Login {
+    @field(String) user = 'a';
+    @field(String, { writeOnly: true }) token = 'b';
+  }
+  class Site {
+    @field(Login, { flatten: true, optional: true }) login? = new Login();
+  }
+  const site = new Site();
+  patch(site, { user: null });
+  expect(site.login).toBeUndefined();
+});
