@@ -4,7 +4,7 @@ import { entityTypeOf } from '../orm/entities.js';
 import { restorerOf, type CopyValue } from '../orm/entity-type.js';
 import { modelOf } from '../schema/facts.js';
 import { isConstructible } from '../schema/schema.js';
-import { findMember, hasOwn, isEmpty, writeKey, type Bag } from '../support/objects.js';
+import { findMember, hasOwn, writeKey, type Bag } from '../support/objects.js';
 import { defineKey } from '../support/properties.js';
 import { accessorFields } from './data-properties.js';
 import { equal } from './equal.js';
@@ -117,9 +117,4 @@ function changedBySetter(source: object, key: string): SchemaError {
   return new SchemaError(
     `${source.constructor.name}.${key} cannot be copied: its setter changes what it is given, and stores it where only the class can reach. Store it in an ordinary property`,
   );
-}
-
-/** Whether a setter has cleared a sibling, as opposed to adjusting it, which may keep a rule between the two. */
-export function looksCleared(value: unknown): boolean {
-  return value !== 0 && isEmpty(value);
 }

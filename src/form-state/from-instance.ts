@@ -14,6 +14,7 @@ import { setterOwnersOf, type Field } from '../schema/field.js';
 import { guardedAs } from '../schema/guards/guarded.js';
 import { hidesProperty, layoutOf, posesAsField, type Layout } from '../schema/layout.js';
 import { variantFor } from '../schema/members.js';
+import { initialValue } from '../schema/schema.js';
 import { TO_PLAIN } from '../schema/transformer-registry.js';
 import { takesFiles, includes, isLeaf, pairsOf, UNKNOWN } from '../schema/type.js';
 import type { DictionaryType, ListType, TaggedType, Type } from '../schema/type.js';
@@ -165,7 +166,9 @@ class InputWriter {
         continue;
       if (keys.length > 0 && !this.keyLeadsTo(child.keys)) return undefined;
       const viewed = viewedValue(setterOwnersOf(field, model), source, field.property);
-      const value = viewed ? viewed.value : loadedValue(source, field, this.view);
+      let value = viewed ? viewed.value : loadedValue(source, field, this.view);
+      // An older row lacks a field that has a default now, and its blank input would be saved as off.
+      if (value === undefined && !own && place.parent) value = initialValue(model, field.property);
       const shown = value === undefined ? value : this.transformed(value, field, source);
       const isReshaped = shown !== value && !isLeaf(field.type);
       const isOneWay = isReshaped && transformsOf(field, 'input', this.input).length === 0;

@@ -1,9 +1,9 @@
 import { equal } from '../copy/equal.js';
 import { throughSetters, type Setters } from '../copy/foreign-setters.js';
 import { notesFor } from '../copy/input-notes.js';
-import { looksCleared } from '../copy/state.js';
 import {
   isDate,
+  isEmpty,
   isList,
   isMap,
   isObject,
@@ -100,7 +100,8 @@ function settle({ write, stored, change }: Made, changes: Change[], journal: Jou
   const store = draft.entity?.storeOf(holder) ?? (holder as Bag);
   const isOrdinary = hasOwnValue(store, key as Key) || (holder !== draft.target && isPlain(holder));
   if (!isOrdinary || Object.is(store[key as Key], stored)) return;
-  if (looksCleared(store[key as Key])) journal.write(holderFor(draft, journal), key, to);
+  const isCleared = store[key as Key] !== 0 && isEmpty(store[key as Key]);
+  if (isCleared) journal.write(holderFor(draft, journal), key, to);
   else if (change) {
     change.to = readHeld(holder, key, draft.entity);
     if (equal(change.to, change.from)) changes.splice(changes.indexOf(change), 1);

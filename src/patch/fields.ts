@@ -54,27 +54,14 @@ export function writeField(
   for (const owned of masksOf(plan, target)) {
     if (isSentBack(raw, instance, owned, target, reading.view)) return true;
   }
-  if (instance && wasSentAsHeld(raw, instance, plan, draft)) return true;
+  const section = raw === null && instance && notesOf(instance)?.blankSections?.get(key);
+  if (section && isBag(draft.read(key)) && looksBlank(draft.read(key), section, reading.view))
+    return true;
   const mark = state.context.count;
   startField(plan, draft);
   const isGiven = writeValue(state, plan, draft, raw, changes, depth);
   finishField(state, plan, draft, size, mark, isSetterInput ? undefined : instance);
   return isGiven;
-}
-
-/** Whether an instance's value differs from the held one only by how it was read. */
-function wasSentAsHeld(value: unknown, instance: object, plan: FieldPlan, draft: Draft): boolean {
-  const { field, type, reading } = plan;
-  const notes = notesOf(instance);
-  const section = value === null && notes?.blankSections?.get(field.property);
-  const overwritten = notes?.overwritten?.get(field.property);
-  if (!section && !overwritten) return false;
-  const held = draft.read(field.property);
-  if (section) return isBag(held) && looksBlank(held, section, reading.view);
-  return (
-    Object.is(overwritten!.shown, value) &&
-    isSameValue(type, held, overwritten!.input, reading.view)
-  );
 }
 
 /** Comes before any write to a field, or inside its value. */

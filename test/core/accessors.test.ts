@@ -276,7 +276,7 @@ test.each([
   expect([profile, row]).toEqual([{ settings }, { settings }]);
 });
 
-test("a DTO's setter does not change a sibling that was sent back as it is held", () => {
+test("a DTO's setter resets no sibling while its own field is unchanged", () => {
   class Task {
     state = 'open';
     @field(t.int) progress = 0;
@@ -290,6 +290,8 @@ test("a DTO's setter does not change a sibling that was sent back as it is held"
   }
   const task = Object.assign(new Task(), { state: 'begun', progress: 40 });
   expect(patch(task, decode(Task, { progress: 40, status: 'begun' }))).toEqual([]);
+  patch(task, decode(Task, { progress: 60, status: 'begun' }));
+  expect(task.progress).toBe(60);
 });
 
 test('a setter that adjusts a sibling has the last word, which is listed', () => {

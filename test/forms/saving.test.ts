@@ -350,3 +350,15 @@ test('an optional section whose text inputs were not sent was not shown', () => 
   const user = Object.assign(new User(), { address: new Address() });
   expect(patch(user, formState(User, '').data)).toEqual([]);
 });
+
+test('a key that an older row lacks is shown and saved as its default', () => {
+  class Prefs {
+    @field(String) theme = 'light';
+    @field(Boolean) mail = true;
+    @field([String]) channels = ['mail'];
+  }
+  class User {
+    @field(Prefs) prefs: object = { theme: 'dark' };
+  }
+  expect(edit(new User()).prefs).toEqual({ theme: 'dark', mail: true, channels: ['mail'] });
+});

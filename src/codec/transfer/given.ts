@@ -1,7 +1,7 @@
 import type { Class } from '../../../decorators/type-spec.js';
 import { dataProperties } from '../../copy/data-properties.js';
 import { isUnsentDefault, notesOf } from '../../copy/input-notes.js';
-import { looksCleared, setterInputOf } from '../../copy/state.js';
+import { setterInputOf } from '../../copy/state.js';
 import type { Context } from '../../errors/context.js';
 import * as say from '../../errors/english.js';
 import { readProperty } from '../../orm/entities.js';
@@ -34,7 +34,7 @@ export function givenValues(source: object, view: View): Bag {
     const { property } = field;
     let value = readProperty(source, property);
     const noted = overwritten?.get(property);
-    if (noted && Object.is(noted.shown, value) && looksCleared(value)) value = noted.input;
+    if (noted && Object.is(noted.shown, value)) value = noted.input;
     if (value === undefined && field.hasSetter) value = setterInputOf(source, property);
     if (value !== undefined && !isUnsentDefault(source, property, value)) values[property] = value;
   }
