@@ -114,7 +114,8 @@ class KeyedList {
     const list = isInPlace ? draft.child(key, current) : draft.child(key, result, held);
     const index = new ItemIndex(held, (item) => matchText(keyValuesOf(item, this.by), entry.type));
     const named = new Set<string>();
-    const used = new Set<number>();
+    // Only a row can be named in two ways: by `mergeBy`, and by its key.
+    const used = this.relation && new Set<number>();
     let { length } = result;
 
     for (let i = 0; i < items.length && !context.stopped; i++) {
@@ -128,14 +129,14 @@ class KeyedList {
       )
         continue;
       const text = matchText(given?.values, entry.type);
-      const renamed = index.find(text) === undefined ? this.findByOwnKey(raw) : undefined;
-      const found = renamed ?? index.find(text);
+      const matched = index.find(text);
+      const found = matched ?? this.findByOwnKey(raw);
       const isRepeat = text !== undefined && named.size === named.add(text).size;
       if (context.failedSince(mark) || (this.ref && (isRepeat || !given))) {
         // A refused key has its issue, and naming a reference twice names it once.
       } else if (isRepeat && !given!.mayBeDefault && !this.takesRepeats(given!)) {
         context.report(say.repeatedItem(this.by));
-      } else if (found !== undefined && !isRepeat && used.size === used.add(found).size) {
+      } else if (used && found !== undefined && !isRepeat && used.size === used.add(found).size) {
         context.report(say.repeatedItem(this.ownKey));
       } else if (found === undefined || isRepeat) {
         const item = this.newItem(
@@ -150,7 +151,7 @@ class KeyedList {
       } else {
         if (this.strategy !== 'merge') length = result.push(held[found]);
         const at = this.strategy === 'merge' ? found : length - 1;
-        const other = this.editItem(list, at, held[found], raw, renamed !== undefined, depth + 1);
+        const other = this.editItem(list, at, held[found], raw, matched === undefined, depth + 1);
         if (other !== held[found] && isInPlace) list.write(at, held[found], other);
         else if (other !== held[found]) result[at] = other;
       }
