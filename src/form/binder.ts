@@ -57,7 +57,7 @@ class Binder {
   }
 
   bind(input: unknown, context: Context, options: TreeOptions | undefined): unknown {
-    const tree = new FormTree(context, options, this.usesBlanks);
+    const tree = new FormTree(context, options, this.usesBlanks, this.view.settings.isFormState);
     if (typeof input === 'string') this.addText(tree, input);
     else if (isPairs(input)) {
       for (const [key, value] of input)

@@ -53,6 +53,7 @@ export class FormTree {
     private readonly context: Context,
     options: TreeOptions | undefined,
     private readonly usesBlanks: boolean,
+    private readonly isFormState: boolean,
   ) {
     this.maxDepth = context.maxDepth;
     this.limits = options?.limits;
@@ -110,7 +111,14 @@ export class FormTree {
   private place(route: Route, raw: unknown): void {
     const { steps, kind } = route;
     const value = kind === 'text' || kind === 'list' ? raw : this.readJsonOrRefuse(route, raw);
-    if (value === undefined) return;
+    // A blank JSON input may be all that a page has of a required model.
+    const opensModel =
+      value === undefined &&
+      this.isFormState &&
+      kind === 'json' &&
+      isBlank(raw) &&
+      steps.at(-1)?.newHolder;
+    if (value === undefined && !opensModel) return;
     // Nearly every key starts in the same object, so finding that is not repeated.
     const isRooted =
       steps.length > 0 && (this.root ??= open(this.top, ROOT, steps[0]!, this.usesBlanks));
@@ -123,6 +131,7 @@ export class FormTree {
       last = step;
     }
 
+    if (opensModel) return;
     const held = read(node, last);
     if (held === undefined || isReplacedBy(held, value))
       write(node, last, kind === 'list' ? [value] : value);

@@ -362,3 +362,15 @@ test('a key that an older row lacks is shown and saved as its default', () => {
   }
   expect(edit(new User()).prefs).toEqual({ theme: 'dark', mail: true, channels: ['mail'] });
 });
+
+test('a required section whose only input is blank JSON is there', () => {
+  class Extras {
+    @field(t.unknown, { optional: true }) data?: unknown;
+  }
+  class Page {
+    @field(Extras) extras!: Extras;
+    @field(Extras, { optional: true }) more?: Extras;
+  }
+  const { data } = formState(Page, 'extras[data][$json]=&more[data][$json]=');
+  expect(data).toEqual({ extras: {} });
+});
