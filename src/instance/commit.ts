@@ -50,7 +50,7 @@ export function commit({ writes }: Draft): Change[] {
       hasSetterRun ||= isSet;
       const note: Made = {
         write,
-        stored: entity ? entity.storeOf(target)[key as Key] : to,
+        stored: entity ? entity.storedValue(target, String(key)) : to,
         change: undefined,
       };
       if (!isRelation && kind !== 'back' && !write.setters && write.to !== REMOVE) made.push(note);

@@ -75,9 +75,8 @@ export class Draft implements Located {
     this.start = this.writes.length;
     this.isCast = this.entity?.castsValues ?? parent?.isCast ?? false;
     this.isInsideJson = parent?.isInJson(key) ?? false;
-    const store = parent?.entity?.storeOf(parent.target);
-    this.isStoredAsItIs =
-      !!parent && !isNew && !this.entity && (store ? store[key as Key] : held) === target;
+    const stored = parent?.entity ? parent.entity.storedValue(parent.target, String(key)) : held;
+    this.isStoredAsItIs = !!parent && !isNew && !this.entity && stored === target;
   }
 
   /** How many writes are planned in all. A caller compares it to see whether a step changed anything. */

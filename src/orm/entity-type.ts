@@ -105,6 +105,11 @@ export class EntityType {
     return entity as Bag;
   }
 
+  /** What that holds under a property. No getter runs, so nothing loads. */
+  storedValue(entity: object, property: string): unknown {
+    return Object.getOwnPropertyDescriptor(this.storeOf(entity), property)?.value;
+  }
+
   /** A property, with a list for a collection and the entity for a reference. It loads nothing. */
   read(entity: object, property: string): unknown {
     return readKey(entity, property);

@@ -133,6 +133,8 @@ law('the list of changes tells all that a patch did, and nothing else', (s) => {
 /** A field that is reached through nested models alone, with its path inside and outside. */
 function pickField(s: Scenario, target: any, view: View) {
   const [path, place]: (string | number)[][] = [[], []];
+  // A field's rule for blanks holds for all that is nested in it.
+  let hasBlankRule = false;
   for (let holder = target; ;) {
     const model = modelOf(holder)!;
     const fields = model.fields.filter(({ options, isId }) => !options.rest && !isId);
@@ -140,7 +142,9 @@ function pickField(s: Scenario, target: any, view: View) {
     const field = s.dice.at(`step ${path!.length}`).pick(fields);
     path!.push(field.property);
     if (!field.options.flatten) place!.push(...placeOf(field, model, view));
-    if (!field.type.isMerged) return { field, path: s.noted('path', path!), place: place! };
+    hasBlankRule ||= !!field.options.blank;
+    if (!field.type.isMerged)
+      return { field, path: s.noted('path', path!), place: place!, hasBlankRule };
     holder = holder[field.property];
     if (!field.type.model || !holder || field.hasTransform || !isSettable(field, view))
       return undefined;
@@ -155,7 +159,7 @@ law(
     const picked = pickField(s, bySet, view);
     // A patch merges into these, where `set` replaces.
     if (!picked || /^(t\.json\()?t\.(unknown|tagged|union)/.test(picked.field.type.text)) return;
-    const { field, path, place } = picked;
+    const { field, path, place, hasBlankRule } = picked;
     // Only `coerce` applies the rule for blanks inside JSON text.
     if (field.type.text.includes('t.json') && s.fields.some(({ options }) => options.blank)) return;
     const held = field.type.sample(s.dice.at('new'), {
@@ -168,7 +172,7 @@ law(
     );
     // To `set`, a blank is no value; to a patch it is no change.
     const isBlank = typeof value === 'string' && value.trim() === '';
-    if (field.options.blank ? isBlank : value === '' && field.type.text !== 'String') return;
+    if (hasBlankRule ? isBlank : value === '' && field.type.text !== 'String') return;
     const options = { ...view, unknown: 'ignore' as const };
     const { error } = attempt(() => set(bySet, path, value, options));
     const { success } = attempt(() =>
