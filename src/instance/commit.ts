@@ -18,20 +18,14 @@ import { Journal, readHeld, REMOVE } from './journal.js';
 import { standInFor } from './stand-in.js';
 import { assertStorable, storable } from './stored-form.js';
 
-/** A write that was made, what it left in its holder's storage, and how it is listed. */
-interface Made {
-  readonly write: Write;
-  readonly stored: unknown;
-  change: Change | undefined;
-}
-
 /** Makes all the writes that a draft has planned, or none of them, and lists them. */
 export function commit({ writes }: Draft): Change[] {
   const journal = new Journal();
-  const changes: Change[] = [];
+  let changes: Change[] = [];
   // A relation is the hardest to take back, so it waits until every setter has had its say.
   let relations: Write[] | undefined;
-  const made: Made[] = [];
+  /** What each write left in its entity's storage. */
+  const stored = new Map<Write, unknown>();
   let hasSetterRun = false;
   try {
     for (const { draft, kind } of writes) {
@@ -48,22 +42,28 @@ export function commit({ writes }: Draft): Change[] {
       if (isRelation) (relations ??= []).push(write);
       const isSet: boolean = !isRelation && apply(write, journal, hasSetterRun);
       hasSetterRun ||= isSet;
-      const note: Made = {
-        write,
-        stored: entity ? entity.storedValue(target, String(key)) : to,
-        change: undefined,
-      };
-      if (!isRelation && kind !== 'back' && !write.setters && write.to !== REMOVE) made.push(note);
+      if (entity) stored.set(write, entity.storedValue(target, String(key)));
       if (isSet && (!isObject(to) || isDate(to))) {
         // A setter may trim or hash. One with no getter shows nothing, so its input has to do.
-        const stored = readHeld(target, key, entity);
-        isHidden ||= stored === undefined && to !== undefined && to !== null && !draft.hasView(key);
-        if (stored !== undefined && (isDate(stored) ? equal : Object.is)(stored, from)) continue;
-        to = stored ?? to;
+        const shown = readHeld(target, key, entity);
+        isHidden ||= shown === undefined && to !== undefined && to !== null && !draft.hasView(key);
+        if (shown !== undefined && (isDate(shown) ? equal : Object.is)(shown, from)) {
+          write.kind = kind === 'listed' ? 'quiet' : kind;
+          continue;
+        }
+        to = shown ?? to;
       }
-      if (kind === 'listed') changes.push((note.change = changeOf(draft, key, from, to, isHidden)));
+      if (kind === 'listed') changes.push(changeOf(draft, key, from, to, isHidden));
     }
-    if (hasSetterRun) for (const note of made) settle(note, changes, journal);
+    if (hasSetterRun) {
+      const listed = changes.values();
+      changes = writes.flatMap((write) => {
+        const change = write.kind === 'listed' ? (listed.next().value as Change) : undefined;
+        return (
+          settle(write, stored.has(write) ? stored.get(write) : write.to, change, journal) ?? []
+        );
+      });
+    }
     // A new object is whole only now.
     for (const { draft, key, to, kind } of writes) {
       if (kind !== 'back' && isObject(to) && draft.isInJson(key))
@@ -93,19 +93,24 @@ function apply(write: Write, journal: Journal, hasSetterRun: boolean): boolean {
  * A sibling's setter may have changed what was written. A change that it cleared is made again, and
  * one that it adjusted is listed as it now is. An accessor is left alone, since it may only show its siblings.
  */
-function settle({ write, stored, change }: Made, changes: Change[], journal: Journal): void {
-  const { draft, key, to } = write;
+function settle(
+  { draft, key, to, kind, setters }: Write,
+  stored: unknown,
+  change: Change | undefined,
+  journal: Journal,
+): Change | undefined {
+  if (kind === 'back' || setters || to === REMOVE || draft.relationAt(key)) return change;
   const holder = draft.standing();
-  if (isList(holder) || isMap(holder)) return;
+  if (isList(holder) || isMap(holder)) return change;
   const store = draft.entity?.storeOf(holder) ?? (holder as Bag);
   const isOrdinary = hasOwnValue(store, key as Key) || (holder !== draft.target && isPlain(holder));
-  if (!isOrdinary || Object.is(store[key as Key], stored)) return;
-  const isCleared = store[key as Key] !== 0 && isEmpty(store[key as Key]);
-  if (isCleared) journal.write(holderFor(draft, journal), key, to);
-  else if (change) {
-    change.to = readHeld(holder, key, draft.entity);
-    if (equal(change.to, change.from)) changes.splice(changes.indexOf(change), 1);
+  if (!isOrdinary || Object.is(store[key as Key], stored)) return change;
+  if (store[key as Key] !== 0 && isEmpty(store[key as Key])) {
+    journal.write(holderFor(draft, journal), key, to);
+    return change;
   }
+  if (change) change.to = readHeld(holder, key, draft.entity);
+  return change && !equal(change.to, change.from) ? change : undefined;
 }
 
 const ownCopies = new WeakMap<Draft, object>();
