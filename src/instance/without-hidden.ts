@@ -51,9 +51,10 @@ export function withoutHidden(
   const secrets = (json === data ? [] : dataProperties(data))
     .filter((key) => models.some((model) => hides(model, key, DEFAULT_VIEW)))
     .map((key) => readProperty(data, key));
+  const entity = entityTypeOf(source.value);
   const shown: Bag = {};
   for (const [key, item] of Object.entries(json)) {
-    const property = entityTypeOf(source.value)?.propertyInJson(key) ?? key;
+    const property = entity?.propertyInJson(key) ?? key;
     // A `toJSON` may give keys of its own making, which may be a secret's other name.
     const isMadeUp = json !== data && !(property in data) && !secrets.includes(item);
     if (isMadeUp || !models.some((model) => isSecret(model, property)))

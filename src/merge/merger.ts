@@ -189,7 +189,7 @@ export class Merger implements ItemMerger {
     const fixed = this.journal && keyValuesOf(left, ownKeyOf(left));
     for (const entry of entriesFor(left, right)) {
       const { key, value } = entry;
-      if (match && isCopiedKey(match, key, readHeld(left, key), value)) continue;
+      if (match && isSharedKey(match, key, readHeld(left, key), value)) continue;
       if (!fixed || !hasOwn(fixed, key as Key)) this.mergeItem(left, key, value, undefined, entry);
       else if (value !== undefined && value !== null && this.options.onConflict !== 'keep') {
         const isOther = keyText({ value }) !== keyText({ held: fixed[key as Key] });
@@ -239,7 +239,7 @@ export class Merger implements ItemMerger {
   }
 }
 
-function isCopiedKey(
+function isSharedKey(
   { key, property }: Match,
   name: unknown,
   left: unknown,

@@ -193,8 +193,8 @@ export class Patcher implements PatchState {
 
 /** Some drivers give a JSON column as text. */
 function isUnparsed({ type, current }: Entry): boolean {
-  const isContainer = type.kind !== 'union' && (takesObject(type) || takesList(type));
-  return isContainer && typeof current === 'string' && /^\s*[[{]/.test(current);
+  if (typeof current !== 'string' || !/^\s*[[{]/.test(current)) return false;
+  return type.kind !== 'union' && (takesObject(type) || takesList(type));
 }
 
 function heldAsText({ key, type }: Entry): SchemaError {

@@ -11,7 +11,7 @@ import { keyOf } from '../schema/key.js';
 import { layoutOf } from '../schema/layout.js';
 import { isOtherVariant, mergedAs, variantFor } from '../schema/members.js';
 import type { TaggedType } from '../schema/type.js';
-import type { View } from '../schema/view.js';
+import { ViewCache, type View } from '../schema/view.js';
 import type { Entry, PatchState, Reading } from './patch-state.js';
 
 /** What is known of the object that a change is about, whether it is held already or has yet to be made. With no `model`, the DTO's fields govern it, or else it is plain data. */
@@ -22,6 +22,8 @@ export interface Subject extends Governing {
   /** The tag that a new entity must be given, as neither its class nor a field will. */
   readonly tag?: { readonly key: string; readonly value: string };
 }
+
+const rawViews = new ViewCache((view: View) => view.with({ isRaw: true }));
 
 /** `related` is the class of the relation that the object stands in. */
 export function subjectOf(
@@ -44,15 +46,14 @@ export function subjectOf(
     reading.view,
     !reading.origin,
   );
-  const ownView = (): View =>
-    reading.view.settings.isRaw ? state.view.with({ isRaw: true }) : state.view;
+  const view = reading.view.settings.isRaw ? rawViews.get(state.view, state.view) : state.view;
   return {
     model,
     locked,
     entity,
     key: keyOf(model ?? modelOf(changes) ?? declared, entity ?? related),
     // A model's own constraints run even inside a target that borrows its fields from a DTO.
-    reading: own && reading.isLent ? { ...reading, view: ownView(), isLent: false } : reading,
+    reading: own && reading.isLent ? { ...reading, view, isLent: false } : reading,
   };
 }
 

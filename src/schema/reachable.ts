@@ -56,3 +56,8 @@ export function isRecursive(field: Field): boolean {
 export function fieldsWithin(root: Type): Field[] {
   return [...typesWithin(root)].flatMap(modelsOf).flatMap((model) => schemaOf(model).fields);
 }
+
+/** Whether a class with a `@field` stands in a type, at any depth of lists and maps. */
+export function holdsFieldClass(type: Type): boolean {
+  return modelsIn(type).some((model) => schemaOf(model).usesFieldDecorator);
+}

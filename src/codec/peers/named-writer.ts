@@ -2,8 +2,8 @@ import type { Class } from '../../../decorators/type-spec.js';
 import { isModel } from '../../schema/facts.js';
 import type { Field } from '../../schema/field.js';
 import { isRestricted } from '../../schema/guards/restrictions.js';
-import { schemaOf } from '../../schema/schema.js';
-import { modelsIn, modelsOf, UNKNOWN, type Type } from '../../schema/type.js';
+import { holdsFieldClass } from '../../schema/reachable.js';
+import { modelsOf, UNKNOWN, type Type } from '../../schema/type.js';
 import { isLenient, type View } from '../../schema/view.js';
 import { lazy } from '../../support/lazy.js';
 import { isBag, isList, isMap, isPlain, isPromise, isSet } from '../../support/objects.js';
@@ -31,7 +31,7 @@ export function namedWriter(field: Field, named: unknown, view: View, writers: W
     ? { kind: 'model', model: named as Class }
     : field.transformer.type && innermostModel(field.type);
   // With no `@Type`, only a `@field` class has rules that a plain row must not slip past.
-  const hasRules = modelsIn(field.type).some((each) => schemaOf(each).usesFieldDecorator);
+  const hasRules = holdsFieldClass(field.type);
   const rowType = model ?? (hasRules && isRestricted(field.type) && innermostModel(field.type));
   if (!converter && !rowType) return writeUnknown;
   const writeModel = lazy(() => writers.ofType(rowType as Type, view));

@@ -2,8 +2,7 @@ import type { Context } from '../../errors/context.js';
 import { allowedValues } from '../../schema/constraint-hints.js';
 import { isModel, modelOf } from '../../schema/facts.js';
 import { validatesNested, type Field } from '../../schema/field.js';
-import { isRecursive } from '../../schema/reachable.js';
-import { schemaOf } from '../../schema/schema.js';
+import { holdsFieldClass, isRecursive } from '../../schema/reachable.js';
 import { TO_CLASS } from '../../schema/transformer-registry.js';
 import { isLeaf, isListType, modelsIn, type Type } from '../../schema/type.js';
 import { takesRepeats, type View } from '../../schema/view.js';
@@ -74,7 +73,7 @@ export function transformedReader(
   const hasModels = modelsIn(field.type).length > 0;
   const isTyped = field.transformer.type !== undefined && !converter && !readUntyped;
   const isNested = validatesNested(field);
-  const hasOwnModels = lazy(() => modelsIn(field.type).some((m) => schemaOf(m).usesFieldDecorator));
+  const hasOwnModels = lazy(() => holdsFieldClass(field.type));
 
   const lazily = (input: Bag, context: Context, consult?: () => void) => (): unknown => {
     consult?.();
